@@ -1,0 +1,58 @@
+"""The one error that bad input raises, and the pieces of its message."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+
+MOST_PROBLEMS_SHOWN = 20
+MOST_CHOICES_SHOWN = 16
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where in the user's input something stands."""
+
+    file: Path | str
+    line: int | None = None
+
+    def __str__(self) -> str:
+        return str(self.file) if self.line is None else f"{self.file}, line {self.line}"
+
+    def error(self, cause: str, remedy: str) -> "InputError":
+        return InputError([Problem(self, cause, remedy)])
+
+
+@dataclass(frozen=True)
+class Problem:
+    place: Place
+    cause: str
+    remedy: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}. {self.remedy}"
+
+
+class InputError(ValueError):
+    """Input that cannot be used. Each of `problems` has a place, a cause and a remedy."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        lines = [str(problem) for problem in self.problems[:MOST_PROBLEMS_SHOWN]]
+        if len(self.problems) > MOST_PROBLEMS_SHOWN:
+            lines.append(f"... and {len(self.problems) - MOST_PROBLEMS_SHOWN} more.")
+        return "\n".join(lines)
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """A remedy for an unknown name: the closest known one, or else the known ones."""
+    known = {choice.lower(): choice for choice in choices}
+    if close := get_close_matches(word.lower(), known, n=1):
+        return f"Did you mean '{known[close[0]]}'?"
+    if not known:
+        return "There is none to choose from: remove it, or define it first."
+    shown = ", ".join(list(known.values())[:MOST_CHOICES_SHOWN])
+    return f"Use one of: {shown}{', ...' if len(known) > MOST_CHOICES_SHOWN else '.'}"

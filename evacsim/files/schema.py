@@ -1,0 +1,102 @@
+"""Check a document against a pydantic schema and say what is wrong in the user's terms."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import model_validator
+from pydantic_core import ErrorDetails, PydanticCustomError
+
+from evacsim.files.document import Document
+from evacsim.files.errors import InputError, Problem, suggest
+
+
+def refusal(cause: str, remedy: str, *, key: str = "") -> PydanticCustomError:
+    """What a validator raises. `key` points the message at one key of the mapping being checked."""
+    return PydanticCustomError("refusal", "refused", {"cause": cause, "remedy": remedy, "key": key})
+
+
+class Schema(BaseModel):
+    """A mapping in a user's file. Unknown keys are errors."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    @classmethod
+    def longhand(cls, value: Any) -> Any:
+        """The mapping that a shorthand, such as a bare number, stands for."""
+        return value
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, value: Any) -> Any:
+        value = cls.longhand(value)
+        if not isinstance(value, dict):
+            return value
+        for key in value:
+            if key not in cls.model_fields:
+                raise refusal(f"unknown key '{key}'", suggest(key, cls.model_fields), key=key)
+        return value
+
+    def require_one_of(self, *keys: str) -> None:
+        given = [key for key in keys if getattr(self, key) is not None]
+        if len(given) != 1:
+            cause = f"{' and '.join(given)} are given together" if given else "a key is missing"
+            raise refusal(cause, f"Give exactly one of: {', '.join(keys)}.")
+
+
+def one_of(choices: Iterable[str]) -> AfterValidator:
+    known = tuple(choices)
+
+    def check(word: str) -> str:
+        if word not in known:
+            raise refusal(f"'{word}' is not known", suggest(word, known))
+        return word
+
+    return AfterValidator(check)
+
+
+def _check_format(number: int) -> int:
+    if number != 1:
+        raise refusal(f"format {number} is not known to this release", "Write `format: 1`, or upgrade evacsim.")
+    return number
+
+
+AS_LIST = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
+Format = Annotated[int, AfterValidator(_check_format)]
+Name = Annotated[str, Field(min_length=1, max_length=200)]
+Names = Annotated[list[Name], Field(min_length=1), AS_LIST]
+Coordinate = Annotated[float, Field(ge=-1e8, le=1e8)]
+Point = tuple[Coordinate, Coordinate]
+Seconds = Annotated[float, Field(ge=0, le=1e7)]
+
+SchemaType = TypeVar("SchemaType", bound=Schema)
+
+
+def validate(document: Document, schema: type[SchemaType]) -> SchemaType:
+    try:
+        return schema.model_validate(document.data)
+    except ValidationError as error:
+        raise InputError(_explain(document, details) for details in error.errors()) from None
+
+
+def _explain(document: Document, details: ErrorDetails) -> Problem:
+    keys, context, found = details["loc"], details.get("ctx", {}), details["input"]
+    label = ".".join(key for key in keys if isinstance(key, str))
+    if details["type"] == "refusal":
+        cause = f"{label}: {context['cause']}" if label else context["cause"]
+        return Problem(document.place(*keys, context["key"]), cause, context["remedy"])
+    place = document.place(*keys)
+    if details["type"] == "missing" and isinstance(keys[-1], str):
+        return Problem(place, f"the key '{label}' is missing", "Add it.")
+    if details["type"] == "missing":
+        return Problem(place, f"{label} has too few values", "Add the missing ones.")
+    if found is None:
+        return Problem(place, f"{label} is empty", "Give it a value, or remove the key.")
+    if details["type"] == "model_type":
+        expected = "It should be `key: value` pairs"
+    elif details["type"] in ("float_parsing", "float_type"):
+        expected = "It should be a plain number with a decimal point and no unit"
+    else:
+        expected = details["msg"].replace("Input", "It").replace("Tuple", "List").replace("tuple", "list")
+        expected = expected.split(", unable")[0].replace(" after validation", "")
+    return Problem(place, f"{label} cannot be {str(found)[:60]!r}", f"{expected}.")

@@ -1,0 +1,170 @@
+"""Read a CSV table as spreadsheets and simulators save it."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evacsim.files.errors import Place, suggest
+from evacsim.files.text import read_text
+
+LIMIT_MB = 200
+MOST_TITLE_LINES = 50
+_DELIMITERS = ",;\t|"
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|\+?inf", re.IGNORECASE)
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+
+Row = tuple[int, list[str]]
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column that a table may have. `units` are the spellings accepted in a row of units."""
+
+    name: str
+    low: float = 0.0
+    high: float = np.inf
+    units: tuple[str, ...] = ()
+    required: bool = False
+    is_text: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    path: Path
+    text: str
+    lines: NDArray[np.int64]
+    columns: dict[str, np.ndarray]
+
+    def place(self, row: int) -> Place:
+        return Place(self.path, int(self.lines[row]))
+
+
+def read_table(path: Path, columns: Sequence[Column], *, named_at: Place | None = None) -> Table:
+    text = read_text(path, limit_mb=LIMIT_MB, named_at=named_at)
+    known = {column.name: column for column in columns}
+    delimiter, header, rows = _split(path, text, known)
+    positions = _positions(Place(path, header[0]), header[1], known)
+    _check_row_lengths(path, rows, positions)
+    if rows and _is_units_row(rows[0][1], positions, known):
+        _check_units(path, rows.pop(0), positions, known)
+    if not rows:
+        raise Place(path, header[0]).error("the table has a header but no rows", "Add its rows.")
+    table = Table(path, text, np.array([line for line, _ in rows]), {})
+    cells = {name: [row[position] for _, row in rows] for name, position in positions.items()}
+    numeric = {name: values for name, values in cells.items() if not known[name].is_text}
+    _check_decimal_mark(table, numeric, delimiter)
+    for name, values in cells.items():
+        table.columns[name] = _numbers(table, known[name], values) if name in numeric else np.array(values)
+    return table
+
+
+def _header_name(cell: str) -> str:
+    return re.sub(r"[\W_]+", "_", cell.lower()).strip("_")
+
+
+def _split(path: Path, text: str, known: dict[str, Column]) -> tuple[str, Row, list[Row]]:
+    """The delimiter, the header and the filled rows below it. Titles above the header are passed over."""
+    lines = unicodedata.normalize("NFC", text).split("\n")
+    matches = [
+        (sum(_header_name(cell) in known for cell in line.split(delimiter)), -index, delimiter)
+        for index, line in enumerate(lines[:MOST_TITLE_LINES])
+        for delimiter in _DELIMITERS
+    ]
+    names_found, negated_index, delimiter = max(matches, key=lambda match: match[:2])
+    if not names_found:
+        raise Place(path, 1).error("no header row was found", f"Name the columns, from: {', '.join(known)}.")
+    skipped = -negated_index
+    if delimiter not in lines[skipped]:
+        delimiter = ";"  # With a single column, a comma can only be a decimal mark.
+    reader = csv.reader(io.StringIO("\n".join(lines[skipped:])), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = [(skipped + reader.line_num, [cell.strip() for cell in row]) for row in reader]
+    except csv.Error as error:
+        raise Place(path, skipped + reader.line_num).error(str(error), "Check the quotes.") from None
+    filled = [(line, row) for line, row in rows[1:] if any(row) and not row[0].startswith("#")]
+    return delimiter, rows[0], [(line, row) for line, row in filled if row != rows[0][1]]
+
+
+def _positions(place: Place, header: list[str], known: dict[str, Column]) -> dict[str, int]:
+    positions: dict[str, int] = {}
+    for position, cell in enumerate(header):
+        name = _header_name(cell)
+        if name in positions:
+            raise place.error(f"the column '{name}' appears twice", "Keep one of the two.")
+        if name and name not in known:
+            raise place.error(f"unknown column '{cell}'", suggest(name, known))
+        if name:
+            positions[name] = position
+    for column in known.values():
+        if column.required and column.name not in positions:
+            raise place.error(f"the column '{column.name}' is missing", "Add it.")
+    return positions
+
+
+def _check_row_lengths(path: Path, rows: list[Row], positions: dict[str, int]) -> None:
+    width = max(positions.values()) + 1
+    for line, row in rows:
+        if len(row) < width or any(row[width:]):
+            raise Place(path, line).error(
+                f"this row has {len(row)} cells where the header has {width}",
+                "Complete or remove the row. Decimal commas need semicolons between the cells.",
+            )
+
+
+def _is_units_row(row: list[str], positions: dict[str, int], known: dict[str, Column]) -> bool:
+    cells = [row[position] for name, position in positions.items() if not known[name].is_text]
+    return any(cells) and not any(_NUMBER.fullmatch(_plain_number(cell)) for cell in cells)
+
+
+def _check_units(path: Path, row: Row, positions: dict[str, int], known: dict[str, Column]) -> None:
+    for name, position in positions.items():
+        unit, accepted = row[1][position].strip("[]() "), known[name].units
+        if accepted and unit and unit.lower() not in accepted:
+            raise Place(path, row[0]).error(
+                f"'{unit}' is neither a number nor the unit of {name}", f"Give the values in {accepted[0]}."
+            )
+
+
+def _check_decimal_mark(table: Table, numeric: dict[str, list[str]], delimiter: str) -> None:
+    """Refuse 1,800 or 1.800 unless the rest of the table shows whether that is thousands or decimals."""
+    for mark, other in (",.", ".,"):
+        marked = [(row, cell) for cells in numeric.values() for row, cell in enumerate(cells) if mark in cell]
+        doubtful = [(row, cell) for row, cell in marked if _MAYBE_THOUSANDS.fullmatch(cell)]
+        other_in_use = any(other in cell for cells in numeric.values() for cell in cells)
+        is_usual_mark = mark == "." and delimiter != ";" and not other_in_use
+        if doubtful and len(doubtful) == len(marked) and not is_usual_mark:
+            row, cell = doubtful[0]
+            raise table.place(row).error(
+                f"'{cell}' could be a decimal or a number of thousands",
+                "Save the table with commas between cells, decimal points and no thousands separators.",
+            )
+
+
+def _plain_number(cell: str) -> str:
+    return cell.replace(",", ".").replace("\u2212", "-")
+
+
+def _numbers(table: Table, column: Column, cells: list[str]) -> NDArray[np.float64]:
+    values = np.empty(len(cells))
+    for row, cell in enumerate(cells):
+        plain = _plain_number(cell)
+        if not _NUMBER.fullmatch(plain):
+            found = f"'{cell[:40]}', not a number" if cell else "empty"
+            raise table.place(row).error(
+                f"{column.name} is {found}", "Give a plain number, with no unit or thousands separator."
+            )
+        values[row] = float(plain)
+    outside = np.flatnonzero((values < column.low) | (values > column.high))
+    if outside.size:
+        raise table.place(outside[0]).error(
+            f"{column.name} is {cells[outside[0]]}, outside {column.low:g} to {column.high:g}",
+            "Check the value and its unit.",
+        )
+    return values

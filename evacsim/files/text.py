@@ -1,0 +1,53 @@
+"""Turn a saved file into text, whatever its encoding and line ends."""
+
+import codecs
+from pathlib import Path
+
+from evacsim.files.errors import Place
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_END_OF_FILE_MARK = "\x1a"
+
+
+def read_text(path: Path, *, limit_mb: int, named_at: Place | None = None) -> str:
+    """The file's text with Unix line ends. `named_at` is blamed if the file cannot be opened."""
+    try:
+        with path.open("rb") as stream:
+            data = stream.read(limit_mb * 10**6 + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or str(error)
+        raise (named_at or Place(path)).error(
+            f"cannot read {path}: {reason.lower()}",
+            "Check the path; inside a file, paths are relative to that file.",
+        ) from None
+    if len(data) > limit_mb * 10**6:
+        raise Place(path).error(f"the file is larger than the limit of {limit_mb} MB", "Thin it out.")
+    try:
+        text = _decode(data)
+    except UnicodeDecodeError:
+        raise Place(path).error("the text encoding is not recognised", "Save the file as UTF-8.") from None
+    if "\0" in text:
+        raise Place(path).error("this is not a text file", "Save it as plain text (YAML or CSV) in UTF-8.")
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip(_END_OF_FILE_MARK)
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    if data[1:2] == data[3:4] == b"\0":
+        return data.decode("utf-16-le")
+    if data[0:1] == data[2:3] == b"\0":
+        return data.decode("utf-16-be")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Code pages agree on digits and keys, so a wrong guess can only misspell a name.
+        return data.decode("cp1252")
