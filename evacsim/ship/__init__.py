@@ -1,0 +1,1 @@
+"""The ship as geometry: layout files, their checks, and the routes through them."""

@@ -1,0 +1,78 @@
+"""Faults that keep a layout's parts from fitting together."""
+
+import shapely
+
+from evacsim.files.errors import Problem
+from evacsim.ship.dimensions import EDGE_TOLERANCE_M
+from evacsim.ship.layout import Craft, Door, Layout, Space, Stair
+from evacsim.ship.surfaces import OFF_SHIP, Portal
+
+LARGEST_FLOOR_M2 = 2e6
+MOST_CORNERS = 2000
+
+
+def find_drawing_faults(layout: Layout) -> list[Problem]:
+    return _repeated_ids(layout) + _oversized(layout) + _overlapping_spaces(layout)
+
+
+def _repeated_ids(layout: Layout) -> list[Problem]:
+    """A scenario's `goal` names a station or an exit, so those share their ids; so do exits and craft."""
+    exits = [door for door in layout.doors if door.kind == "exit"]
+    stations = [space for space in layout.spaces if space.kind == "assembly"]
+    groups: list[list[Space | Door | Stair | Craft]] = [
+        [*layout.spaces],
+        [*layout.doors, *layout.stairs, *layout.craft],
+        [*stations, *exits],
+    ]
+    problems = []
+    for group in groups:
+        seen: dict[str, Space | Door | Stair | Craft] = {}
+        for item in group:
+            if (first := seen.setdefault(item.id, item)) is not item:
+                cause = f"the id '{item.id}' is already used on line {first.place.line}"
+                problems.append(Problem(item.place, cause, "Rename one of the two."))
+    return list(dict.fromkeys(problems))
+
+
+def _oversized(layout: Layout) -> list[Problem]:
+    problems = [
+        Problem(space.place, f"space '{space.id}' has over {MOST_CORNERS:,} corners", "Simplify or split it.")
+        for space in layout.spaces
+        if shapely.get_num_coordinates(space.polygon) > MOST_CORNERS
+    ]
+    if sum(space.polygon.envelope.area for space in layout.spaces) > LARGEST_FLOOR_M2:
+        cause = f"the spaces span more than the limit of {LARGEST_FLOOR_M2:,.0f} m2"
+        problems.append(Problem(layout.place, cause, "Give coordinates in metres."))
+    return problems
+
+
+def _overlapping_spaces(layout: Layout) -> list[Problem]:
+    problems = []
+    for deck in layout.decks.values():
+        spaces = [space for space in layout.spaces if space.deck is deck]
+        cores = shapely.buffer([space.polygon for space in spaces], -EDGE_TOLERANCE_M / 2)
+        tree = shapely.STRtree(cores)
+        for index, space in enumerate(spaces):
+            first = tree.query(cores[index], "intersects").min(initial=index)
+            if first < index:
+                shared = space.polygon.intersection(spaces[first].polygon)
+                x, y = shared.point_on_surface().coords[0]
+                cause = (
+                    f"space '{space.id}' overlaps '{spaces[first].id}' (line {spaces[first].place.line}) "
+                    f"by {shared.area:.2f} m2 near ({x:.1f}, {y:.1f}) on deck '{deck.id}'"
+                )
+                problems.append(Problem(space.place, cause, "Move an edge so that they only touch."))
+    return problems
+
+
+def find_overlapping_portals(portals: list[Portal]) -> list[Problem]:
+    lines = [portal.line for portal in portals]
+    cores = shapely.buffer(lines, EDGE_TOLERANCE_M, cap_style="flat")
+    problems = []
+    for first, second in shapely.STRtree(cores).query(cores, "intersects").T if portals else []:
+        one, other = portals[first], portals[second]
+        share_a_surface = ({one.left, one.right} & {other.left, other.right}) - {OFF_SHIP}
+        if first < second and share_a_surface and cores[first].intersection(other.line).length > 0.1:
+            cause = f"'{other.id}' takes the same stretch of wall as '{one.id}' (line {one.place.line})"
+            problems.append(Problem(other.place, cause, "Move or remove one of the two."))
+    return problems

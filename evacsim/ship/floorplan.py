@@ -1,0 +1,73 @@
+"""Everything about one surface that walking across it needs."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from evacsim.ship.dimensions import SIGHT_INSET_M
+from evacsim.ship.openings import cut_into_gates
+from evacsim.ship.sightlines import Sightlines, find_sightlines
+from evacsim.ship.surfaces import OFF_SHIP, Portal, Surface
+from evacsim.ship.walls import NO_SEGMENTS, narrow_gaps, own_walls, walls_beyond
+
+
+@dataclass(frozen=True)
+class Floorplan:
+    surface: Surface
+    portals: list[int]
+    own_walls: np.ndarray
+    walls: np.ndarray  # its own, and the neighbours' just behind its doorways
+    closed_gaps: np.ndarray
+    sightlines: Sightlines
+    gates: np.ndarray  # segments by which the surface is left
+    gate_portals: np.ndarray
+    gate_normals: np.ndarray
+
+    @cached_property
+    def gate_points(self) -> np.ndarray:
+        return self.gates.mean(axis=1) - SIGHT_INSET_M * self.gate_normals
+
+    @cached_property
+    def ways_to_gates(self) -> tuple[np.ndarray, np.ndarray]:
+        return self.sightlines.ways_to(self.gate_points)
+
+    def distances_to_gates(self, points: np.ndarray) -> np.ndarray:
+        """Walking distance, along the slope, from each point to each gate."""
+        in_plan = self.sightlines.distances(points, self.gate_points, self.ways_to_gates[0])
+        return np.hypot(in_plan, (points[:, None] - self.gate_points) @ np.array(self.surface.slope))
+
+
+def draw_floorplans(surfaces: list[Surface], portals: list[Portal]) -> list[Floorplan]:
+    attached: list[list[int]] = [[] for _ in surfaces]
+    for index, portal in enumerate(portals):
+        for side in {portal.left, portal.right} - {OFF_SHIP}:
+            attached[side].append(index)
+    own = [own_walls(s.polygon, [portals[i] for i in ids]) for s, ids in zip(surfaces, attached, strict=True)]
+    gates = [
+        cut_into_gates(portal, np.concatenate([own[s] for s in (portal.left, portal.right) if s != OFF_SHIP]))
+        for portal in portals
+    ]
+    floorplans = []
+    for index, (surface, ids) in enumerate(zip(surfaces, attached, strict=True)):
+        shapely.prepare(surface.polygon)
+        beyond = walls_beyond(index, surface.polygon, [portals[i] for i in ids], own)
+        walls = np.concatenate([own[index], beyond])
+        gaps = narrow_gaps(surface.polygon, walls)
+        counts = np.array([len(gates[i]) for i in ids], dtype=int)
+        normals = np.array([portals[i].normal_leaving(index) for i in ids]).reshape(-1, 2)
+        floorplans.append(
+            Floorplan(
+                surface=surface,
+                portals=ids,
+                own_walls=own[index],
+                walls=walls,
+                closed_gaps=gaps,
+                sightlines=find_sightlines(surface.polygon, gaps),
+                gates=np.concatenate([NO_SEGMENTS, *(gates[i] for i in ids)]),
+                gate_portals=np.repeat(np.array(ids, dtype=int), counts),
+                gate_normals=np.repeat(normals, counts, axis=0),
+            )
+        )
+    return floorplans

@@ -1,0 +1,78 @@
+"""A layout with every repeat written out."""
+
+from dataclasses import dataclass, field
+
+from shapely import LineString, Polygon
+
+from evacsim.files.errors import Place
+
+
+@dataclass(frozen=True)
+class Deck:
+    id: str
+    z: float
+    height: float | None
+    name: str
+
+
+@dataclass(frozen=True)
+class Space:
+    id: str
+    place: Place
+    deck: Deck
+    kind: str
+    polygon: Polygon
+    zone: str | None = None
+    capacity: int | None = None
+    tags: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Door:
+    id: str
+    place: Place
+    deck: Deck
+    line: LineString
+    kind: str = "door"
+
+
+@dataclass(frozen=True)
+class Stair:
+    """A way between two decks, bottom up. Part i lies between lines i and i + 1: a flight or a landing."""
+
+    id: str
+    place: Place
+    lower: Deck
+    upper: Deck
+    lines: tuple[LineString, ...]
+    heights: tuple[float, ...]
+    parts: tuple[Polygon, ...]
+
+
+@dataclass(frozen=True)
+class Craft:
+    """A survival craft. Timings left as None take the default for its kind."""
+
+    id: str
+    place: Place
+    deck: Deck
+    line: LineString
+    kind: str
+    capacity: int
+    prepare_s: float | None
+    board_s: float | None
+    clear_s: float | None
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+    place: Place
+    text: str
+    decks: dict[str, Deck]
+    waterline: float
+    hull: Polygon | None
+    spaces: list[Space] = field(default_factory=list)
+    doors: list[Door] = field(default_factory=list)
+    stairs: list[Stair] = field(default_factory=list)
+    craft: list[Craft] = field(default_factory=list)

@@ -1,0 +1,49 @@
+"""Where a surface can be left, and where it narrows."""
+
+import math
+
+import numpy as np
+import shapely
+
+from evacsim.ship.dimensions import NARROWEST_GAP_M
+from evacsim.ship.sightlines import Sightlines
+from evacsim.ship.surfaces import Portal
+from evacsim.ship.walls import NO_SEGMENTS, as_geometries
+
+LONGEST_GATE_M = 0.5
+WIDEST_THROAT_M = 6.0
+# Two corners form a throat if each points at the other to within this angle.
+_FACING_COSINE = math.cos(math.radians(60))
+
+
+def cut_into_gates(portal: Portal, walls: np.ndarray) -> np.ndarray:
+    """The stretch of a portal that a body's centre can cross, as short segments.
+
+    Routes run from gate to gate, so a wide opening is crossed where it is shortest to do so.
+    """
+    start, end = shapely.get_coordinates(portal.line)
+    inset_m = NARROWEST_GAP_M / 2 - 0.01
+    axis = (end - start) / portal.line.length
+    span = shapely.LineString([start + inset_m * axis, end - inset_m * axis])
+    lines = as_geometries(walls)
+    in_the_way = lines[shapely.dwithin(span, lines, inset_m - 0.005)]
+    if len(in_the_way):
+        span = span.difference(shapely.union_all(shapely.buffer(in_the_way, inset_m)))
+    gates = [NO_SEGMENTS]
+    for part in shapely.get_parts(span):
+        if not part.is_empty:
+            first, last = shapely.get_coordinates(part)[[0, -1]]
+            points = np.linspace(first, last, math.ceil(part.length / LONGEST_GATE_M) + 1)
+            gates.append(np.stack([points[:-1], points[1:]], axis=1))
+    return np.concatenate(gates)
+
+
+def find_throats(sightlines: Sightlines) -> np.ndarray:
+    """Segments between corners that face each other: doorways that are drawn as part of an outline."""
+    corners = sightlines.corners
+    offsets = corners[None] - corners[:, None]
+    widths = np.linalg.norm(offsets, axis=2)
+    faces = np.einsum("ijk,ik->ij", offsets, sightlines.outward) > _FACING_COSINE * widths
+    in_view = sightlines.between_m <= widths + 1e-9
+    first, second = np.nonzero(np.triu(faces & faces.T & in_view & (widths < WIDEST_THROAT_M)))
+    return np.stack([corners[first], corners[second]], axis=1)

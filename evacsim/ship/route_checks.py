@@ -1,0 +1,81 @@
+"""Faults in a layout that fits together but cannot be evacuated as drawn."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+
+from evacsim.files.errors import Problem
+from evacsim.ship.dimensions import NARROWEST_GAP_M, STANDING_AREA_M2
+from evacsim.ship.ship import Ship
+
+# Less floor than this behind a narrow gap is a nook among the furniture, not a part of the room.
+SMALLEST_CUT_OFF_FLOOR_M2 = 1.0
+
+
+@dataclass
+class Findings:
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    faulty_spaces: set[int] = field(default_factory=set)
+
+
+def check_routes(ship: Ship) -> Findings:
+    findings = Findings()
+    ways_out = ship.goals_of("station", "exit")
+    if not len(ways_out):
+        remedy = "Add a door with `kind: exit`, or a space with `kind: assembly`."
+        findings.errors.append(Problem(ship.layout.place, "the layout has no way out", remedy))
+        return findings
+    for index in range(len(ship.layout.spaces)):
+        _check_space(ship, index, ways_out, findings)
+    for index in sorted(set(range(len(ship.portals))) - set(ship.graph.portal)):
+        portal = ship.portals[index]
+        cause = f"walls or obstacles leave a gap too narrow to pass at '{portal.id}'"
+        findings.errors.append(Problem(portal.place, cause, f"Keep {NARROWEST_GAP_M} m clear on both sides."))
+    _check_stations(ship, findings)
+    return findings
+
+
+def _check_space(ship: Ship, index: int, ways_out: np.ndarray, findings: Findings) -> None:
+    space, plan = ship.layout.spaces[index], ship.floorplans[index]
+    parts, reachable = ship.floor_parts(index)
+    has_way_out = reachable[:, ways_out].any(axis=1)
+    to_gates = plan.distances_to_gates(plan.gate_points) if len(plan.closed_gaps) else np.zeros(1)
+    is_split = (shapely.area(parts) >= SMALLEST_CUT_OFF_FLOOR_M2).sum() > 1 or np.isinf(to_gates).any()
+    is_cut_off = shapely.area(parts[~has_way_out]).sum() >= SMALLEST_CUT_OFF_FLOOR_M2
+    if len(plan.closed_gaps) and (is_split or not len(parts) or (has_way_out.any() and is_cut_off)):
+        gap = _dividing_gap(plan.closed_gaps, parts)
+        x, y = gap.centroid.coords[0]
+        cause = f"space '{space.id}' has a gap of {gap.length:.2f} m near ({x:.1f}, {y:.1f}), too narrow to pass"
+        problem = Problem(space.place, cause, f"Widen it to {NARROWEST_GAP_M} m or more.")
+        (findings.errors if is_cut_off or not len(parts) else findings.warnings).append(problem)
+        findings.faulty_spaces.add(index)
+    elif len(parts) and not has_way_out.any():
+        cause = f"space '{space.id}' has no way out to an assembly station or an exit"
+        findings.errors.append(Problem(space.place, cause, "Add the missing door or stair."))
+        findings.faulty_spaces.add(index)
+
+
+def _dividing_gap(gaps: np.ndarray, parts: np.ndarray) -> shapely.LineString:
+    """The gap that lies nearest to the two largest pieces of floor."""
+    largest = parts[np.argsort(shapely.area(parts))[-2:]]
+    return min(shapely.linestrings(gaps), key=lambda gap: shapely.distance(gap, largest).sum())
+
+
+def _check_stations(ship: Ship, findings: Findings) -> None:
+    stations = ship.goals_of("station")
+    reached = np.zeros(len(ship.goals), bool)
+    for goal in stations:
+        surface = ship.goals[goal].surface
+        space = ship.layout.spaces[surface]
+        reached |= ship.floor_parts(surface)[1].any(axis=0)
+        if (space.capacity or 0) * STANDING_AREA_M2 > space.polygon.area + 1e-6:
+            cause = (
+                f"station '{space.id}' gives its {space.capacity} people less than {STANDING_AREA_M2} m2 each"
+            )
+            findings.warnings.append(Problem(space.place, cause, "Enlarge it or lower its capacity."))
+    for craft, goal in zip(ship.layout.craft, ship.goals_of("craft"), strict=True):
+        if not reached[goal]:
+            cause = f"craft '{craft.id}' cannot be reached from an assembly station, so it is not used"
+            findings.warnings.append(Problem(craft.place, cause, "Add the missing station, door or stair."))

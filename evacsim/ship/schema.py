@@ -1,0 +1,117 @@
+"""What a layout file may say."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from evacsim.files.schema import Coordinate, Format, Name, Names, Point, Schema, Seconds, one_of
+
+SPACE_KINDS = ("cabin", "corridor", "public", "service", "assembly", "stair", "machinery", "vehicle", "open")
+CRAFT_KINDS = ("lifeboat", "liferaft", "chute", "slide")
+MOST_ITEMS = 50_000
+
+Line = tuple[Point, Point]
+Rect = tuple[Coordinate, Coordinate, Coordinate, Coordinate]
+Capacity = Annotated[int, Field(ge=0, le=1_000_000)]
+
+
+class RepeatSpec(Schema):
+    count: Annotated[int, Field(ge=1, le=MOST_ITEMS)]
+    step: Point
+    name: Name = "n"
+    start: int = 1
+
+
+class Repeatable(Schema):
+    repeat: RepeatSpec | None = None
+    mirror: bool = False
+
+
+class ShapeSpec(Repeatable):
+    rect: Rect | None = None
+    polygon: Annotated[list[Point], Field(min_length=3)] | None = None
+    wkt: str | None = None
+
+    @model_validator(mode="after")
+    def _has_one_shape(self) -> Self:
+        self.require_one_of("rect", "polygon", "wkt")
+        return self
+
+
+class DeckSpec(Schema):
+    id: Name
+    z: Annotated[float, Field(ge=-1000, le=1000)]
+    height: Annotated[float, Field(gt=0, le=100)] | None = None
+    name: str = ""
+
+
+class SpaceSpec(ShapeSpec):
+    id: Name
+    deck: Names | None = None
+    kind: Annotated[str, one_of(SPACE_KINDS)] = "public"
+    zone: Name | None = None
+    capacity: Capacity | None = None
+    tags: Names = Field(default_factory=list)
+    door: Line | None = None
+    obstacles: list[ShapeSpec] = Field(default_factory=list)
+
+
+class DoorSpec(Repeatable):
+    id: Name
+    deck: Names | None = None
+    kind: Annotated[str, one_of(("door", "exit"))] = "door"
+    line: Line
+
+
+class StairEndSpec(Schema):
+    deck: Name
+    line: Line
+
+
+class StairSpec(Repeatable):
+    id: Name
+    lower: StairEndSpec
+    upper: StairEndSpec
+
+
+class TowerSpec(Repeatable):
+    id: Name
+    decks: Annotated[list[Name], Field(min_length=2)]
+    line: Line
+    length: Annotated[float, Field(ge=-100, le=100)]
+    landing: Annotated[float, Field(ge=0.5, le=50)] | None = None
+    zone: Name | None = None
+    door: Line | None = None
+
+
+class CraftSpec(Repeatable):
+    id: Name
+    deck: Names | None = None
+    kind: Annotated[str, one_of(CRAFT_KINDS)] = "lifeboat"
+    line: Line
+    capacity: Capacity
+    prepare_s: Seconds | None = None
+    board_s: Annotated[float, Field(gt=0, le=3600)] | None = None
+    clear_s: Seconds | None = None
+
+
+class Contents(Schema):
+    spaces: list[SpaceSpec] = Field(default_factory=list)
+    doors: list[DoorSpec] = Field(default_factory=list)
+    stairs: list[StairSpec] = Field(default_factory=list)
+    towers: list[TowerSpec] = Field(default_factory=list)
+    craft: list[CraftSpec] = Field(default_factory=list)
+    blocks: list["BlockSpec"] = Field(default_factory=list)
+
+
+class BlockSpec(Contents, Repeatable):
+    deck: Names | None = None
+    zone: Name | None = None
+
+
+class LayoutSpec(Contents):
+    format: Format
+    name: str = ""
+    decks: Annotated[list[DeckSpec], Field(min_length=1)]
+    waterline: Annotated[float, Field(ge=-1000, le=1000)] = 0.0
+    hull: Annotated[list[Point], Field(min_length=3)] | None = None

@@ -1,0 +1,91 @@
+"""Shortest ways across one surface: straight where the view is free, else from corner to corner."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.sparse.csgraph import shortest_path
+from shapely import Polygon
+
+from evacsim.ship.walls import cross, edges_of, rings_of
+
+NO_CORNER = -1
+# Corners stand just clear of their walls, so that a view along a wall is free.
+_CORNER_OFFSET_M = 0.005
+
+
+@dataclass(frozen=True)
+class Sightlines:
+    screens: np.ndarray  # segments that can block a view between two points of the floor
+    corners: np.ndarray
+    outward: np.ndarray  # at each corner, the unit vector that points away from its walls
+    between_m: np.ndarray
+    first_hop: np.ndarray  # [to, from]: the next corner on the shortest way
+
+    def free_distances(self, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+        return _free_distances(self.screens, starts, ends)
+
+    def ways_to(self, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For each end and corner: the length of the way, and the next corner on it."""
+        shape = (len(ends), len(self.corners))
+        lengths, hops = np.empty(shape), np.empty(shape, np.int32)
+        if not len(self.corners):
+            return lengths, hops
+        corners = np.arange(len(self.corners))
+        for index, last_leg in enumerate(self.free_distances(ends, self.corners)):
+            in_view = np.flatnonzero(np.isfinite(last_leg)) if np.isfinite(last_leg).any() else corners[:1]
+            totals = self.between_m[in_view] + last_leg[in_view, None]
+            last = in_view[totals.argmin(axis=0)]
+            lengths[index] = totals.min(axis=0)
+            hops[index] = np.where(np.isfinite(last_leg), NO_CORNER, self.first_hop[last, corners])
+        return lengths, hops
+
+    def distances(self, starts: np.ndarray, ends: np.ndarray, from_corners_m: np.ndarray) -> np.ndarray:
+        """Walking distance from each start to each end, given the lengths of `ways_to(ends)`."""
+        distances = self.free_distances(starts, ends)
+        for index, first_leg in enumerate(self.free_distances(starts, self.corners)):
+            round_corners = (from_corners_m + first_leg).min(axis=1, initial=np.inf)
+            distances[index] = np.minimum(distances[index], round_corners)
+        return distances
+
+
+def find_sightlines(polygon: Polygon, closed_gaps: np.ndarray) -> Sightlines:
+    corners, outward = _jutting_corners(polygon)
+    if not len(corners):
+        return Sightlines(closed_gaps, corners, outward, np.empty((0, 0)), np.empty((0, 0), np.int32))
+    edges = edges_of(polygon)
+    on_hull = shapely.dwithin(polygon.convex_hull.exterior, shapely.points(edges.mean(axis=1)), 1e-7)
+    screens = np.concatenate([edges[~on_hull], closed_gaps])
+    direct = _free_distances(screens, corners, corners)
+    between_m, first_hop = shortest_path(direct, directed=False, return_predecessors=True)
+    return Sightlines(screens, corners, outward, between_m, first_hop.clip(min=NO_CORNER))
+
+
+def _jutting_corners(polygon: Polygon) -> tuple[np.ndarray, np.ndarray]:
+    corners, outward = [], []
+    for ring in rings_of(polygon):
+        leaving = np.diff(ring, axis=0)
+        leaving /= np.linalg.norm(leaving, axis=1, keepdims=True)
+        arriving = np.roll(leaving, 1, axis=0)
+        juts = cross(arriving, leaving) < -1e-6
+        bisector = (arriving - leaving)[juts]
+        outward.append(bisector / np.linalg.norm(bisector, axis=1, keepdims=True))
+        corners.append(ring[:-1][juts] + _CORNER_OFFSET_M * outward[-1])
+    points, directions = np.concatenate(corners), np.concatenate(outward)
+    on_floor = shapely.contains_xy(polygon, *points.T)
+    return points[on_floor], directions[on_floor]
+
+
+def _free_distances(screens: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """Straight distance from each start to each end; infinite where a screen is in the way."""
+    distances = np.linalg.norm(starts[:, None] - ends[None], axis=2)
+    if not len(screens):
+        return distances
+    along = screens[:, 1] - screens[:, 0]
+    end_sides = cross(along, ends[:, None] - screens[:, 0]) > 0
+    for index, start in enumerate(starts):
+        rays, tips = (ends - start)[:, None], screens - start
+        straddled = (cross(rays, tips[:, 0]) > 0) != (cross(rays, tips[:, 1]) > 0)
+        separated = end_sides != (cross(along, -tips[:, 0]) > 0)
+        distances[index, (straddled & separated).any(axis=1)] = np.inf
+    return distances

@@ -1,0 +1,93 @@
+"""The walls of each surface, and the gaps between them. Segments are arrays of shape (n, 2, 2)."""
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon
+
+from evacsim.ship.dimensions import EDGE_TOLERANCE_M, NARROWEST_GAP_M
+from evacsim.ship.surfaces import OFF_SHIP, Portal
+
+NO_SEGMENTS = np.empty((0, 2, 2))
+
+
+def cross(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
+
+
+def rings_of(polygon: Polygon) -> list[np.ndarray]:
+    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygon)]
+
+
+def edges_of(polygon: Polygon) -> np.ndarray:
+    return np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings_of(polygon)])
+
+
+def own_walls(polygon: Polygon, portals: list[Portal]) -> np.ndarray:
+    """The polygon's edges with the portals cut out, and a point for each door post that no wall ends in."""
+    walls = edges_of(polygon)
+    for portal in portals:
+        walls = _cut_out(walls, portal.line)
+    posts = shapely.get_coordinates([portal.line for portal in portals])
+    to_ends = np.linalg.norm(posts[:, None] - walls.reshape(1, -1, 2), axis=2)
+    bare = posts[to_ends.min(axis=1, initial=np.inf) > 2 * EDGE_TOLERANCE_M]
+    return np.concatenate([walls, np.stack([bare, bare], axis=1)])
+
+
+def _cut_out(walls: np.ndarray, line: LineString) -> np.ndarray:
+    start, end = shapely.get_coordinates(line)
+    axis = (end - start) / line.length
+    along, beside = (walls - start) @ axis, cross(axis, walls - start)
+    advance = along[:, 1] - along[:, 0]
+    parallel = np.abs(advance) > np.abs(beside[:, 1] - beside[:, 0])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        shares = np.sort(((np.array([0, line.length]) - along[:, :1]) / advance[:, None]).clip(0, 1), axis=1)
+    offsets = beside[:, :1] + shares * (beside[:, 1:] - beside[:, :1])
+    is_cut = parallel & (shares[:, 1] > shares[:, 0]) & (np.abs(offsets) < EDGE_TOLERANCE_M + 1e-6).all(axis=1)
+    # The far face of a thin wall may lie within the tolerance too, but it runs the other way.
+    if is_cut.sum() > 1:
+        nearest = np.flatnonzero(is_cut)[np.abs(offsets[is_cut]).sum(axis=1).argmin()]
+        is_cut &= advance * advance[nearest] > 0
+    cut = walls[is_cut]
+    cuts = cut[:, :1] + shares[is_cut, :, None] * (cut[:, 1:] - cut[:, :1])
+    remains = np.concatenate([np.stack([cut[:, 0], cuts[:, 0]], 1), np.stack([cuts[:, 1], cut[:, 1]], 1)])
+    return np.concatenate([walls[~is_cut], remains[np.linalg.norm(np.diff(remains, axis=1), axis=2)[:, 0] > 1e-6]])
+
+
+def walls_beyond(surface: int, polygon: Polygon, portals: list[Portal], walls: list[np.ndarray]) -> np.ndarray:
+    """The parts of the neighbours' walls that a body in one of this surface's doorways could touch."""
+    found = [NO_SEGMENTS]
+    for portal in portals:
+        neighbour = portal.other_side(surface)
+        if neighbour == OFF_SHIP:
+            continue
+        start, end = shapely.get_coordinates(portal.line)
+        outward = portal.normal_leaving(surface)
+        near, far = outward * 1.25 * EDGE_TOLERANCE_M, outward * NARROWEST_GAP_M
+        wider = (end - start) / portal.line.length * EDGE_TOLERANCE_M
+        start, end = start - wider, end + wider
+        doorway = Polygon([start + near, end + near, end + far, start + far])
+        lines = shapely.linestrings(walls[neighbour])
+        lines = lines[shapely.intersects(doorway, lines)]
+        if len(lines):
+            # A stair may pass over the floor that it leads to.
+            pieces = shapely.get_parts(shapely.difference(shapely.intersection(lines, doorway), polygon))
+            found += [shapely.get_coordinates(piece)[None, [0, -1]] for piece in pieces if piece.length > 0]
+    return np.concatenate(found)
+
+
+def as_geometries(segments: np.ndarray) -> np.ndarray:
+    is_point = (segments[:, 0] == segments[:, 1]).all(axis=1)
+    return np.where(is_point, shapely.points(segments[:, 0]), shapely.linestrings(segments))
+
+
+def narrow_gaps(polygon: Polygon, walls: np.ndarray) -> np.ndarray:
+    """Segments that close the gaps too narrow to pass."""
+    lines = as_geometries(walls)
+    first, second = shapely.STRtree(lines).query(lines, "dwithin", NARROWEST_GAP_M - 1e-3)
+    gaps = shapely.shortest_line(lines[first[first < second]], lines[second[first < second]])
+    gaps = gaps[shapely.length(gaps) > 1e-6]
+    if not len(gaps):
+        return NO_SEGMENTS
+    middles = shapely.centroid(gaps)
+    on_floor = shapely.contains(polygon, middles) & ~shapely.dwithin(shapely.union_all(lines), middles, 1e-6)
+    return np.unique(shapely.get_coordinates(gaps[on_floor]).reshape(-1, 2, 2), axis=0)
