@@ -82,7 +82,13 @@ def _convert(node: Node, keys: KeyPath, document: Document) -> Any:
         return [_convert(item, (*keys, index), document) for index, item in enumerate(node.value)]
     if isinstance(node, MappingNode):
         return _convert_mapping(node, keys, document)
-    return None if str(node.tag).endswith(":null") else unicodedata.normalize("NFC", node.value.strip())
+    return None if str(node.tag).endswith(":null") else _plain_text(node.value)
+
+
+def _plain_text(value: str) -> str:
+    # JSON escapes a character beyond U+FFFF as two halves, which the YAML parser leaves apart.
+    joined = value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return unicodedata.normalize("NFC", joined.strip())
 
 
 def _convert_mapping(node: MappingNode, keys: KeyPath, document: Document) -> dict[str, Any]:
@@ -91,7 +97,7 @@ def _convert_mapping(node: MappingNode, keys: KeyPath, document: Document) -> di
         place = Place(document.path, key_node.start_mark.line + 1)
         if not isinstance(key_node, ScalarNode):
             raise place.error("a key must be a plain word", "Check the brackets on this line.")
-        key = key_node.value.strip()
+        key = _plain_text(key_node.value)
         if key in own:
             raise place.error(f"the key '{key}' appears twice", "Keep one of the two.")
         document.lines[(*keys, key)] = key_node.start_mark.line + 1

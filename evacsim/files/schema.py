@@ -3,8 +3,15 @@
 from collections.abc import Iterable
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
-from pydantic import model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    model_validator,
+)
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 from evacsim.files.document import Document
@@ -57,7 +64,9 @@ def one_of(choices: Iterable[str]) -> AfterValidator:
 
 def _check_format(number: int) -> int:
     if number != 1:
-        raise refusal(f"format {number} is not known to this release", "Write `format: 1`, or upgrade evacsim.")
+        raise refusal(
+            f"format {number} is not known to this release", "Write `format: 1`, or upgrade evacsim."
+        )
     return number
 
 

@@ -61,7 +61,8 @@ def read_table(path: Path, columns: Sequence[Column], *, named_at: Place | None 
     numeric = {name: values for name, values in cells.items() if not known[name].is_text}
     _check_decimal_mark(table, numeric, delimiter)
     for name, values in cells.items():
-        table.columns[name] = _numbers(table, known[name], values) if name in numeric else np.array(values)
+        read = _numbers if name in numeric else _names
+        table.columns[name] = read(table, known[name], values)
     return table
 
 
@@ -88,8 +89,18 @@ def _split(path: Path, text: str, known: dict[str, Column]) -> tuple[str, Row, l
         rows = [(skipped + reader.line_num, [cell.strip() for cell in row]) for row in reader]
     except csv.Error as error:
         raise Place(path, skipped + reader.line_num).error(str(error), "Check the quotes.") from None
-    filled = [(line, row) for line, row in rows[1:] if any(row) and not row[0].startswith("#")]
-    return delimiter, rows[0], [(line, row) for line, row in filled if row != rows[0][1]]
+    header = rows[0][1]
+    filled = [(line, row) for line, row in rows[1:] if any(row) and not _is_comment(row, header, known)]
+    return delimiter, rows[0], [(line, row) for line, row in filled if row != header]
+
+
+def _is_comment(row: list[str], header: list[str], known: dict[str, Column]) -> bool:
+    """A full row that starts with a spreadsheet error such as #DIV/0!, or a name such as #12, is data."""
+    if not row[0].startswith("#"):
+        return False
+    first = known.get(_header_name(header[0]))
+    data_start = r"#\S" if first and first.is_text else r"#[^\s\d.+-]"
+    return not (len(row) == len(header) and any(row[1:] or row) and re.match(data_start, row[0]))
 
 
 def _positions(place: Place, header: list[str], known: dict[str, Column]) -> dict[str, int]:
@@ -120,13 +131,17 @@ def _check_row_lengths(path: Path, rows: list[Row], positions: dict[str, int]) -
 
 def _is_units_row(row: list[str], positions: dict[str, int], known: dict[str, Column]) -> bool:
     cells = [row[position] for name, position in positions.items() if not known[name].is_text]
-    return any(cells) and not any(_NUMBER.fullmatch(_plain_number(cell)) for cell in cells)
+    if any(_NUMBER.fullmatch(_plain_number(cell)) for cell in cells):
+        return False
+    # Without a column that has a unit to check, words such as n/a would pass for units.
+    has_unit = any(known[name].units and row[position].strip("-") for name, position in positions.items())
+    return has_unit or any(cell.startswith(("[", "(")) for cell in cells)
 
 
 def _check_units(path: Path, row: Row, positions: dict[str, int], known: dict[str, Column]) -> None:
     for name, position in positions.items():
         unit, accepted = row[1][position].strip("[]() "), known[name].units
-        if accepted and unit and unit.lower() not in accepted:
+        if accepted and unit not in ("", "-") and unit.lower() not in map(str.lower, accepted):
             raise Place(path, row[0]).error(
                 f"'{unit}' is neither a number nor the unit of {name}", f"Give the values in {accepted[0]}."
             )
@@ -151,7 +166,13 @@ def _plain_number(cell: str) -> str:
     return cell.replace(",", ".").replace("\u2212", "-")
 
 
-def _numbers(table: Table, column: Column, cells: list[str]) -> NDArray[np.float64]:
+def _names(table: Table, column: Column, cells: list[str]) -> np.ndarray:
+    if "" in cells:
+        raise table.place(cells.index("")).error(f"{column.name} is empty", "Fill it in on every row.")
+    return np.array(cells)
+
+
+def _numbers(table: Table, column: Column, cells: list[str]) -> np.ndarray:
     values = np.empty(len(cells))
     for row, cell in enumerate(cells):
         plain = _plain_number(cell)

@@ -1,9 +1,10 @@
 """Turn a saved file into text, whatever its encoding and line ends."""
 
 import codecs
+import re
 from pathlib import Path
 
-from evacsim.files.errors import Place
+from evacsim.files.errors import InputError, Place
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _BYTE_ORDER_MARKS = (
@@ -14,6 +15,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _END_OF_FILE_MARK = "\x1a"
+# Western text has an accent here and there; in other scripts whole words lie outside ASCII.
+_NON_LATIN_WORD = re.compile(rb"[\x80-\xff]{4}")
 
 
 def read_text(path: Path, *, limit_mb: int, named_at: Place | None = None) -> str:
@@ -31,11 +34,18 @@ def read_text(path: Path, *, limit_mb: int, named_at: Place | None = None) -> st
         raise Place(path).error(f"the file is larger than the limit of {limit_mb} MB", "Thin it out.")
     try:
         text = _decode(data)
-    except UnicodeDecodeError:
-        raise Place(path).error("the text encoding is not recognised", "Save the file as UTF-8.") from None
+    except UnicodeDecodeError as error:
+        if b"\0" in data:
+            raise _not_text(path) from None
+        place = Place(path, data.count(b"\n", 0, error.start) + 1)
+        raise place.error("the text encoding is not recognised", "Save the file as UTF-8.") from None
     if "\0" in text:
-        raise Place(path).error("this is not a text file", "Save it as plain text (YAML or CSV) in UTF-8.")
+        raise _not_text(path)
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip(_END_OF_FILE_MARK)
+
+
+def _not_text(path: Path) -> InputError:
+    return Place(path).error("this is not a text file", "Save it as plain text (YAML or CSV) in UTF-8.")
 
 
 def _decode(data: bytes) -> str:
@@ -49,5 +59,8 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
+        is_partly_utf8 = not data.decode("utf-8", "ignore").isascii()
+        if is_partly_utf8 or _NON_LATIN_WORD.search(data):
+            raise
         # Code pages agree on digits and keys, so a wrong guess can only misspell a name.
         return data.decode("cp1252")
