@@ -28,16 +28,13 @@ class Copy:
         """`text` with placeholders such as <n> filled in, the innermost repeat first."""
         for name, label in reversed(self.labels):
             text = text.replace(f"<{name}>", label)
-        return text
+        return text.replace("<deck>", self.deck) if self.deck else text
 
     def identify(self, template: str) -> str:
         """The copy's id. Labels for which the template has no placeholder are appended."""
-        innermost = dict(self.labels)
-        unused = [
-            label
-            for name, label in self.labels
-            if f"<{name}>" not in template or label != innermost[name]
-        ]
+        innermost = {name: index for index, (name, _) in enumerate(self.labels)}
+        used = {index for name, index in innermost.items() if f"<{name}>" in template}
+        unused = [label for index, (_, label) in enumerate(self.labels) if index not in used]
         return "_".join([self.fill(template), *unused])
 
     def labelled(self, name: str, label: str) -> "Copy":

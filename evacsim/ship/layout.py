@@ -25,6 +25,7 @@ class Space:
     zone: str | None = None
     capacity: int | None = None
     tags: tuple[str, ...] = ()
+    obstacles: tuple[Polygon, ...] = ()  # for drawings: `polygon` already leaves them out
 
 
 @dataclass(frozen=True)

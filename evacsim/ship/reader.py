@@ -81,12 +81,11 @@ def _deck(layout: Layout, name: str | None, place: Place) -> Deck:
 
 
 def _add_spaces(layout: Layout, spec: schema.SpaceSpec, outer: Copy, place: Place) -> None:
-    floor = read_floor(spec, place)
+    floor, obstacles = read_floor(spec, place)
     for copy in copies_of(spec, outer, spec.deck):
         name, deck, zone = copy.identify(spec.id), _deck(layout, copy.deck, place), _zone(spec.zone, copy)
-        layout.spaces.append(
-            Space(name, place, deck, spec.kind, copy.move(floor), zone, spec.capacity, tuple(spec.tags))
-        )
+        space = Space(name, place, deck, spec.kind, copy.move(floor), zone, spec.capacity, tuple(spec.tags))
+        layout.spaces.append(replace(space, obstacles=tuple(map(copy.move, obstacles))))
         if spec.door:
             layout.doors.append(Door(f"{name}_door", place, deck, read_line(spec.door, copy, place)))
 
@@ -129,4 +128,6 @@ def _add_craft(layout: Layout, spec: schema.CraftSpec, outer: Copy, place: Place
     for copy in copies_of(spec, outer, spec.deck):
         deck, line = _deck(layout, copy.deck, place), read_line(spec.line, copy, place)
         timings = spec.prepare_s, spec.board_s, spec.clear_s
-        layout.craft.append(Craft(copy.identify(spec.id), place, deck, line, spec.kind, spec.capacity, *timings))
+        layout.craft.append(
+            Craft(copy.identify(spec.id), place, deck, line, spec.kind, spec.capacity, *timings)
+        )

@@ -47,7 +47,9 @@ def _check_space(ship: Ship, index: int, ways_out: np.ndarray, findings: Finding
     if len(plan.closed_gaps) and (is_split or not len(parts) or (has_way_out.any() and is_cut_off)):
         gap = _dividing_gap(plan.closed_gaps, parts)
         x, y = gap.centroid.coords[0]
-        cause = f"space '{space.id}' has a gap of {gap.length:.2f} m near ({x:.1f}, {y:.1f}), too narrow to pass"
+        cause = (
+            f"space '{space.id}' has a gap of {gap.length:.2f} m near ({x:.1f}, {y:.1f}), too narrow to pass"
+        )
         problem = Problem(space.place, cause, f"Widen it to {NARROWEST_GAP_M} m or more.")
         (findings.errors if is_cut_off or not len(parts) else findings.warnings).append(problem)
         findings.faulty_spaces.add(index)

@@ -6,10 +6,13 @@ from shapely import LineString, Polygon
 
 from evacsim.files.errors import Place
 from evacsim.ship.copies import Copy, copies_of
+from evacsim.ship.dimensions import EDGE_TOLERANCE_M
 from evacsim.ship.schema import Line, ShapeSpec, SpaceSpec
 
 LONGEST_SPACE_M = 1000.0
 SMALLEST_SPACE_M2 = 0.01
+# Obstacles are snapped to this grid, so that those repeated edge to edge merge.
+_GRID_M = 1e-6
 
 
 def read_line(line: Line, copy: Copy, place: Place) -> LineString:
@@ -18,21 +21,35 @@ def read_line(line: Line, copy: Copy, place: Place) -> LineString:
     return copy.move(LineString(line))
 
 
-def read_floor(spec: SpaceSpec, place: Place) -> Polygon:
-    """A space's outline less its obstacles."""
-    floor = _read_shape(spec, place)
+def read_floor(spec: SpaceSpec, place: Place) -> tuple[Polygon, list[Polygon]]:
+    """A space's outline less its obstacles, and the pieces that obstacles and holes take out of it."""
+    outline = _read_shape(spec, place)
+    floor = _without_obstacles(outline, spec, place) if spec.obstacles else outline
+    if floor is outline and not outline.interiors:
+        return floor, []
+    taken = Polygon(outline.exterior).difference(floor, grid_size=_GRID_M)
+    return floor, [piece for piece in shapely.get_parts(taken) if piece.area > _GRID_M * piece.length]
+
+
+def _without_obstacles(floor: Polygon, spec: SpaceSpec, place: Place) -> Polygon:
     obstacles = []
     for obstacle in spec.obstacles:
         shape = _read_shape(obstacle, place)
         obstacles += [copy.move(shape) for copy in copies_of(obstacle, Copy())]
-    if not obstacles:
-        return floor
     if not shapely.intersects(floor, obstacles).all():
         raise place.error(f"an obstacle lies outside space '{spec.id}'", "Move it inside, or remove it.")
-    floor = floor.difference(shapely.union_all(obstacles))
-    if not isinstance(floor, Polygon) or floor.is_empty:
+    solid = shapely.union_all(obstacles, grid_size=_GRID_M)
+    pieces = _without_slivers(floor.difference(solid, grid_size=_GRID_M))
+    if not pieces:
+        raise place.error(f"obstacles leave no floor in space '{spec.id}'", "Make them smaller.")
+    if len(pieces) > 1:
         raise place.error(f"obstacles cut space '{spec.id}' apart", "Leave a way between them.")
-    return floor
+    return pieces[0]
+
+
+def _without_slivers(area: shapely.Geometry) -> list[Polygon]:
+    """Rounding leaves slivers where an obstacle meets a slanting wall."""
+    return [piece for piece in shapely.get_parts(area) if not piece.buffer(-EDGE_TOLERANCE_M / 2).is_empty]
 
 
 def _read_shape(spec: ShapeSpec, place: Place) -> Polygon:

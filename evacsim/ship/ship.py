@@ -78,7 +78,9 @@ class Ship:
 
     def station_capacity(self, surface: int) -> int:
         space = self.layout.spaces[surface]
-        stated = int(space.polygon.area / STANDING_AREA_M2 + 1e-6) if space.capacity is None else space.capacity
+        stated = (
+            int(space.polygon.area / STANDING_AREA_M2 + 1e-6) if space.capacity is None else space.capacity
+        )
         return min(stated, len(self.standing_places[surface]))
 
     def _list_goals(self) -> list[Goal]:
@@ -91,7 +93,9 @@ class Ship:
         stations = [index for index, space in enumerate(self.layout.spaces) if space.kind == "assembly"]
         if not stations and not exits:
             stations = sorted({max(p.left, p.right) for p in self.portals if p.kind == "craft"})
-        goals = [Goal(self.surfaces[s].id, "station", np.flatnonzero(self.graph.enters == s), s) for s in stations]
+        goals = [
+            Goal(self.surfaces[s].id, "station", np.flatnonzero(self.graph.enters == s), s) for s in stations
+        ]
         return goals + leaving + ([Goal("", "any_exit", np.concatenate(exits))] if exits else [])
 
 

@@ -42,7 +42,9 @@ def _cut_out(walls: np.ndarray, line: LineString) -> np.ndarray:
     with np.errstate(divide="ignore", invalid="ignore"):
         shares = np.sort(((np.array([0, line.length]) - along[:, :1]) / advance[:, None]).clip(0, 1), axis=1)
     offsets = beside[:, :1] + shares * (beside[:, 1:] - beside[:, :1])
-    is_cut = parallel & (shares[:, 1] > shares[:, 0]) & (np.abs(offsets) < EDGE_TOLERANCE_M + 1e-6).all(axis=1)
+    is_cut = (
+        parallel & (shares[:, 1] > shares[:, 0]) & (np.abs(offsets) < EDGE_TOLERANCE_M + 1e-6).all(axis=1)
+    )
     # The far face of a thin wall may lie within the tolerance too, but it runs the other way.
     if is_cut.sum() > 1:
         nearest = np.flatnonzero(is_cut)[np.abs(offsets[is_cut]).sum(axis=1).argmin()]
@@ -50,10 +52,14 @@ def _cut_out(walls: np.ndarray, line: LineString) -> np.ndarray:
     cut = walls[is_cut]
     cuts = cut[:, :1] + shares[is_cut, :, None] * (cut[:, 1:] - cut[:, :1])
     remains = np.concatenate([np.stack([cut[:, 0], cuts[:, 0]], 1), np.stack([cuts[:, 1], cut[:, 1]], 1)])
-    return np.concatenate([walls[~is_cut], remains[np.linalg.norm(np.diff(remains, axis=1), axis=2)[:, 0] > 1e-6]])
+    return np.concatenate(
+        [walls[~is_cut], remains[np.linalg.norm(np.diff(remains, axis=1), axis=2)[:, 0] > 1e-6]]
+    )
 
 
-def walls_beyond(surface: int, polygon: Polygon, portals: list[Portal], walls: list[np.ndarray]) -> np.ndarray:
+def walls_beyond(
+    surface: int, polygon: Polygon, portals: list[Portal], walls: list[np.ndarray]
+) -> np.ndarray:
     """The parts of the neighbours' walls that a body in one of this surface's doorways could touch."""
     found = [NO_SEGMENTS]
     for portal in portals:
