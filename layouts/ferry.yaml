@@ -43,11 +43,13 @@ blocks:
       - deck: [d7, d8]  # six rows of four-berth cabins off three corridors
         spaces:
           - {id: cabin_<deck>_<z><side>_a<n>, kind: cabin, tags: [passenger], capacity: 4, mirror: true,
-             rect: [12, 10.4, 14.4, 15], door: [[12.4, 10.4], [13.1, 10.4]], repeat: {count: 15, step: [2.4, 0]}}
+             rect: [12, 10.4, 14.4, 15], door: [[12.4, 10.4], [13.1, 10.4]],
+             repeat: {count: 15, step: [2.4, 0]}}
           - {id: cabin_<deck>_<z><side>_b<n>, kind: cabin, tags: [passenger], capacity: 4, mirror: true,
              rect: [12, 4.9, 14.4, 9.2], door: [[13.3, 9.2], [14, 9.2]], repeat: {count: 15, step: [2.4, 0]}}
           - {id: cabin_<deck>_<z><side>_c0<n>, kind: cabin, tags: [passenger], capacity: 4, mirror: true,
-             rect: [19.2, 0.6, 21.6, 4.9], door: [[19.6, 0.6], [20.3, 0.6]], repeat: {count: 9, step: [2.4, 0]}}
+             rect: [19.2, 0.6, 21.6, 4.9], door: [[19.6, 0.6], [20.3, 0.6]],
+             repeat: {count: 9, step: [2.4, 0]}}
           - {id: corridor_<deck>_<z><side>, kind: corridor, rect: [12, 9.2, 48, 10.4], mirror: true}
           - {id: corridor_<deck>_<z>c, kind: corridor, rect: [12, -0.6, 48, 0.6]}
           - {id: cross_<deck>_<z>a, kind: corridor, rect: [10, -10.4, 12, 10.4]}
@@ -55,7 +57,8 @@ blocks:
         doors:
           - {id: corridor_<deck>_<z><side>_end<n>, line: [[12, 9.2], [12, 10.4]], mirror: true,
              repeat: {count: 2, step: [36, 0]}}
-          - {id: corridor_<deck>_<z>c_end<n>, line: [[12, -0.6], [12, 0.6]], repeat: {count: 2, step: [36, 0]}}
+          - {id: corridor_<deck>_<z>c_end<n>, line: [[12, -0.6], [12, 0.6]],
+             repeat: {count: 2, step: [36, 0]}}
 
       - deck: [d5, d6]  # a lobby round each pair of towers, with a second door from each landing
         spaces:
@@ -114,7 +117,8 @@ blocks:
       - {id: fire_door_<deck>_<z>c, deck: [d7, d8], line: [[50, -0.55], [50, 0.55]]}
       - {id: fire_door_<deck>_<z><side>, deck: [d5, d6], line: [[50, 4.4], [50, 6.4]], mirror: true}
       - {id: embarkation_<z><side>_on, deck: d6, line: [[50, 11.4], [50, 15]], mirror: true}
-      - {id: vehicles_<z>_on, deck: d3, line: [[50, -14.2], [50, 14.2]]}  # no wall: the deck is one open space
+      - {id: vehicles_<z>_on, deck: d3, line: [[50, -14.2],
+                   [50, 14.2]]}  # no wall: the deck is one open space
       - {id: watertight_door_<z>, deck: d2, line: [[50, -0.45], [50, 0.45]]}
 
   # ---- Crew quarters: 95 berths in each of the two middle zones ----
@@ -224,7 +228,8 @@ blocks:
       - {id: stores, deck: d2, kind: service, capacity: 6, door: [[149.4, -0.6], [150.6, -0.6]],
          polygon: [[138.4, -0.6], [138.4, -8], [150, -8], [161.6, -5.8], [161.6, -0.6]]}
       - {id: corridor_d2_4c, deck: d2, kind: corridor,
-         polygon: [[130, -4], [132, -4], [132, -0.6], [168, -0.6], [168, -4], [170, -4], [170, 0.6], [130, 0.6]]}
+         polygon: [[130, -4], [132, -4], [132, -0.6], [168, -0.6], [168, -4],
+                   [170, -4], [170, 0.6], [130, 0.6]]}
       - {id: bow_ramp, deck: d3, kind: vehicle, polygon: [[170, -9], [177, -4], [177, 4], [170, 9]],
          door: [[170, -9], [170, 9]]}
       - id: bar

@@ -43,7 +43,8 @@ doors:
 
 # The tower stands on the left of its line: a landing on each deck, two flights and a half landing.
 towers:
-  - {id: stair, decks: [main, boat], line: [[21, 1.5], [21, -1.5]], length: 5.4, door: [[21, -0.7], [21, 0.7]]}
+  - {id: stair, decks: [main, boat], line: [[21, 1.5], [21, -1.5]], length: 5.4,
+     door: [[21, -0.7], [21, 0.7]]}
 
 craft:
   - {id: boat, kind: lifeboat, deck: boat, line: [[16, 5], [17.5, 5]], capacity: 40, mirror: true}
