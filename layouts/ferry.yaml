@@ -117,8 +117,7 @@ blocks:
       - {id: fire_door_<deck>_<z>c, deck: [d7, d8], line: [[50, -0.55], [50, 0.55]]}
       - {id: fire_door_<deck>_<z><side>, deck: [d5, d6], line: [[50, 4.4], [50, 6.4]], mirror: true}
       - {id: embarkation_<z><side>_on, deck: d6, line: [[50, 11.4], [50, 15]], mirror: true}
-      - {id: vehicles_<z>_on, deck: d3, line: [[50, -14.2],
-                   [50, 14.2]]}  # no wall: the deck is one open space
+      - {id: vehicles_<z>_on, deck: d3, line: [[50, -14.2], [50, 14.2]]}  # no wall on this deck
       - {id: watertight_door_<z>, deck: d2, line: [[50, -0.45], [50, 0.45]]}
 
   # ---- Crew quarters: 95 berths in each of the two middle zones ----
