@@ -1,0 +1,1 @@
+"""Who is aboard and where, and the laws by which hazards slow and dose them."""

@@ -1,0 +1,166 @@
+"""Resolve a scenario's population against a ship: which spaces, how many, and where they can stand."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from evacsim.files.errors import Place, suggest
+from evacsim.people.schema import MOST_PEOPLE, CohortSpec, SpaceFilter
+from evacsim.ship.dimensions import START_SPACING_M
+from evacsim.ship.layout import Space
+from evacsim.ship.ship import Ship
+from evacsim.ship.spots import lattice
+
+NO_GOAL = -1
+# Given positions keep this far from a wall, and ten times as far from each other.
+LEAST_INSET_M = 0.01
+
+Locator = Callable[..., Place]
+
+
+@dataclass(frozen=True)
+class Cohort:
+    """One entry of the population. `expected` is the mean head count in each of its `spaces`."""
+
+    spec: CohortSpec
+    count: int
+    spaces: np.ndarray
+    expected: np.ndarray
+    goal: int
+
+
+@dataclass(frozen=True)
+class Population:
+    """`points` are the places where people may be put, each in one of `point_spaces`."""
+
+    cohorts: list[Cohort]
+    points: np.ndarray
+    point_spaces: np.ndarray
+
+    @property
+    def count(self) -> int:
+        return sum(cohort.count for cohort in self.cohorts)
+
+
+def resolve_population(specs: Sequence[CohortSpec], ship: Ship, locate: Locator) -> Population:
+    """`locate(index, *keys)` is the place of a key of one entry."""
+    cohorts = [
+        _resolve(spec, ship, lambda *keys, i=index: locate(i, *keys)) for index, spec in enumerate(specs)
+    ]
+    total = sum(cohort.count for cohort in cohorts)
+    if not 0 < total <= MOST_PEOPLE:
+        raise locate().error(f"the population is {total:,} people", f"Give between 1 and {MOST_PEOPLE:,}.")
+    given = _given_positions(cohorts, ship, locate)
+    free: dict[int, np.ndarray] = {}
+    needed = np.zeros(len(ship.layout.spaces))
+    for index, cohort in enumerate(cohorts):
+        if cohort.spec.positions:
+            continue
+        needed[cohort.spaces] += np.ceil(cohort.expected - 1e-9)
+        for space in cohort.spaces[cohort.expected > 0]:
+            if space not in free or cohort.goal != NO_GOAL:
+                points = _starting_points(ship, space, cohort.goal, given.get(space), locate(index, "spaces"))
+                free[space] = min(points, free.get(space, points), key=len)
+            if needed[space] > len(free[space]):
+                raise locate(index, "count").error(
+                    f"{needed[space]:.0f} people do not fit into '{ship.surfaces[space].id}', which has room "
+                    f"for {len(free[space])} at {START_SPACING_M} m apart",
+                    "Put fewer people there.",
+                )
+    spaces = np.array(sorted(free), dtype=int)
+    points = np.concatenate([np.empty((0, 2)), *(free[space] for space in spaces)])
+    return Population(cohorts, points, np.repeat(spaces, [len(free[space]) for space in spaces]))
+
+
+def _resolve(spec: CohortSpec, ship: Ship, locate: Locator) -> Cohort:
+    indices = _select_spaces(spec.spaces, ship, locate("spaces"))
+    spaces = [ship.layout.spaces[index] for index in indices]
+    if spec.positions and len(spaces) > 1:
+        raise locate("positions").error("positions need a single space", "Make an entry for each space.")
+    unrated = [space.id for space in spaces if space.capacity is None]
+    weights = np.array([space.capacity or 0 for space in spaces], dtype=float)
+    count = len(spec.positions) if spec.positions else spec.count
+    if count is None:
+        if unrated:
+            raise locate("spaces").error(
+                f"space '{unrated[0]}' has no capacity", "Give a `count` here, or a `capacity` in the layout."
+            )
+        count = round(weights.sum() * (1 if spec.occupancy is None else spec.occupancy))
+    if unrated or not weights.any():
+        weights = np.array([space.polygon.area for space in spaces])
+    return Cohort(
+        spec, count, indices, count * weights / weights.sum(), _goal(spec.goal, ship, locate("goal"))
+    )
+
+
+def _labels(space: Space, key: str) -> tuple[str | None, ...]:
+    return space.tags if key == "tags" else (space.deck.id if key == "deck" else getattr(space, key),)
+
+
+def _select_spaces(wanted: SpaceFilter, ship: Ship, place: Place) -> np.ndarray:
+    spaces = ship.layout.spaces
+    matches = np.ones(len(spaces), bool)
+    for key, values in wanted.model_dump(exclude_none=True).items():
+        known = {label: None for space in spaces for label in _labels(space, key) if label}
+        for value in values:
+            if value not in known:
+                raise place.error(f"no space has the {key.rstrip('s')} '{value}'", suggest(value, known))
+        chosen = set(values)
+        matches &= [not chosen.isdisjoint(_labels(space, key)) for space in spaces]
+    if not matches.any():
+        raise place.error("no space matches all of these keys together", "Loosen the filter.")
+    return np.flatnonzero(matches)
+
+
+def _goal(name: str | None, ship: Ship, place: Place) -> int:
+    if name is None:
+        return NO_GOAL
+    goals = {ship.goals[goal].id: int(goal) for goal in ship.goals_of("station", "exit")}
+    if name not in goals:
+        raise place.error(f"there is no exit or assembly station '{name}'", suggest(name, goals))
+    return goals[name]
+
+
+def _require_route(ship: Ship, space: int, goal: int, reachable: np.ndarray, place: Place) -> np.ndarray:
+    """Which rows of `reachable`, a table by goal, have a way out. Refuses a space where none has."""
+    has_route = reachable[:, ship.goals_of("station", "exit") if goal == NO_GOAL else [goal]].any(axis=1)
+    if not has_route.any():
+        wanted = "an assembly station or an exit" if goal == NO_GOAL else f"'{ship.goals[goal].id}'"
+        raise place.error(
+            f"people in space '{ship.surfaces[space].id}' have no way out to {wanted}",
+            f"Run `evacsim check` on {ship.layout.place.file} to find the missing door or narrow gap.",
+        )
+    return has_route
+
+
+def _starting_points(ship: Ship, space: int, goal: int, taken: np.ndarray | None, place: Place) -> np.ndarray:
+    parts, reachable = ship.floor_parts(space)
+    floor = shapely.multipolygons(parts[_require_route(ship, space, goal, reachable, place)])
+    points = lattice(floor, ship.surfaces[space].polygon)
+    return points if taken is None else points[KDTree(taken).query(points)[0] >= START_SPACING_M]
+
+
+def _given_positions(cohorts: list[Cohort], ship: Ship, locate: Locator) -> dict[int, np.ndarray]:
+    given: dict[int, np.ndarray] = {}
+    for index, cohort in enumerate(cohorts):
+        if not cohort.spec.positions:
+            continue
+        space, points = int(cohort.spaces[0]), np.array(cohort.spec.positions)
+        surface = ship.surfaces[space]
+        for row in np.flatnonzero(~shapely.contains_xy(surface.polygon.buffer(-LEAST_INSET_M), *points.T)):
+            raise locate(index, "positions", int(row)).error(
+                f"({points[row, 0]:g}, {points[row, 1]:g}) is not on the floor of space '{surface.id}'",
+                "Move it inside, clear of walls and obstacles.",
+            )
+        for row, reachable in enumerate(np.isfinite(ship.distances_to_goals(space, points))):
+            _require_route(ship, space, cohort.goal, reachable[None], locate(index, "positions", row))
+        given[space] = np.concatenate([given.get(space, points[:0]), points])
+        for row in np.flatnonzero(KDTree(given[space]).query(points, k=2)[0][:, 1] < 10 * LEAST_INSET_M):
+            raise locate(index, "positions", int(row)).error(
+                f"two people stand on the same spot at ({points[row, 0]:g}, {points[row, 1]:g})",
+                f"Keep them about {START_SPACING_M} m apart.",
+            )
+    return given

@@ -1,0 +1,33 @@
+"""The share of their free speed that people keep on a slope, in water and in smoke."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+STANDSTILL_DEG = 35.0
+DEEPEST_TRIAL_M = 0.7
+CRAWL_DEPTH_M = 1.2
+CRAWL_FACTOR = 0.1
+_DRY_SPEED_M_S = 1.34
+
+
+def inclination_factor(inclination_deg: ArrayLike) -> np.ndarray:
+    """Risk-Based Ship Design (Papanikolaou, ed., 2009), eq. 6.16. Trials reach about 20 degrees."""
+    share = np.minimum(np.abs(inclination_deg) / STANDSTILL_DEG, 1.0)
+    return np.maximum((np.e - np.exp(share)) / (np.e - 1), 0.0)
+
+
+def postacchini_speed_m_s(depth_m: ArrayLike) -> np.ndarray:
+    """Walking speed in still water (Postacchini et al. 2018). Trials end at a depth of 0.7 m."""
+    return 0.53 * (np.square(depth_m) / 2) ** -0.19
+
+
+def water_factor(depth_m: ArrayLike) -> np.ndarray:
+    """Postacchini's speed over 1.34 m/s; past the trials, by engineering judgement, falling to a crawl."""
+    wading = np.minimum(1.0, postacchini_speed_m_s(np.clip(depth_m, 1e-3, DEEPEST_TRIAL_M)) / _DRY_SPEED_M_S)
+    beyond = np.clip((np.asarray(depth_m) - DEEPEST_TRIAL_M) / (CRAWL_DEPTH_M - DEEPEST_TRIAL_M), 0.0, 1.0)
+    return wading + beyond * (CRAWL_FACTOR - wading)
+
+
+def frantzich_nilsson_factor(extinction_1_m: ArrayLike) -> np.ndarray:
+    """Frantzich and Nilsson (2003), with the floor of one tenth that FDS+Evac gives it."""
+    return np.maximum(0.1, 1 - 0.057 / 0.706 * np.asarray(extinction_1_m))
