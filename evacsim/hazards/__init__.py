@@ -1,0 +1,1 @@
+"""Attitude, floodwater and fire, as fields over space and time."""

@@ -1,0 +1,43 @@
+"""What the `hazards` of a scenario may say."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from evacsim.files.schema import Schema, Seconds, one_of, refusal
+
+AfterEnd = Annotated[str, one_of(("refuse", "hold"))]
+FileName = Annotated[str, Field(min_length=1)]
+Depth = Annotated[float, Field(gt=0, le=10)]
+
+
+class TableSpec(Schema):
+    file: FileName
+    after_end: AfterEnd = "refuse"
+
+
+class AttitudeSpec(Schema):
+    heel: Annotated[float, Field(ge=-180, le=180)] | None = None
+    trim: Annotated[float, Field(ge=-90, le=90)] | None = None
+    file: FileName | None = None
+    after_end: AfterEnd = "refuse"
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if self.file and (self.heel is not None or self.trim is not None):
+            raise refusal("a file and constant angles are given together", "Keep one of the two.")
+        return self
+
+
+class FloodSpec(TableSpec):
+    """The three defaults are engineering judgement."""
+
+    closing_depth: Depth = 1.2
+    head_height: Depth = 1.7
+    submerged_s: Seconds = 30.0
+
+
+class HazardsSpec(Schema):
+    attitude: AttitudeSpec | None = None
+    flood: FloodSpec | None = None
+    fire: TableSpec | None = None
