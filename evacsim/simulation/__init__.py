@@ -1,0 +1,1 @@
+"""One run: the Mesa model, the movement kernels, mustering and the survival craft."""

@@ -1,0 +1,38 @@
+"""The three ways in which a function is compiled."""
+
+from collections.abc import Callable
+from hashlib import sha256
+from pathlib import Path
+from typing import Any, TypeVar
+
+from numba import njit
+
+import evacsim.ship.dimensions
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Without reference counting, passing the world's tables from kernel to kernel is free.
+_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_INNER_OPTIONS = _OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_SOURCES = [*sorted(Path(__file__).parent.glob("*.py")), Path(evacsim.ship.dimensions.__file__)]
+_DIGEST = sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
+
+
+def entry(function: Function) -> Function:
+    """Called from Python, and cached on disk."""
+    # numba watches only the function's own file, so the cache's name must carry the other files' state.
+    function.__qualname__ += f"_{_DIGEST}"
+    try:
+        return njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # No folder can be written to.
+        return njit(**_OPTIONS)(function)
+
+
+def kernel(function: Function) -> Function:
+    """Called from other kernels, now and then."""
+    return njit(**_INNER_OPTIONS)(function)
+
+
+def inlined(function: Function) -> Function:
+    """Called from other kernels at every step."""
+    return njit(forceinline=True, **_INNER_OPTIONS)(function)

@@ -1,0 +1,108 @@
+"""Take a stride, and pass through portals in turn."""
+
+import numpy as np
+
+from evacsim.simulation.kernels.compiler import inlined, kernel
+from evacsim.simulation.kernels.geometry import along, distance_to
+from evacsim.simulation.kernels.occupancy import enter_tile, leave_tile, update_tile
+from evacsim.simulation.kernels.stations import halt
+from evacsim.simulation.kernels.tables import NONE, State, World
+from evacsim.simulation.kernels.wayfinding import nearest_sibling
+
+# People wait this far before a portal's line, and start this far behind it.
+THRESHOLD_M = 5e-4
+# However slow one person is, they hold a doorway for at most ten headways.
+LEAST_FLOW_FACTOR = 0.1
+OUT_OF_THE_WAY_M = 1.5
+
+
+@inlined
+def stride(world: World, index: int, end_s: float) -> bool:
+    """Walk until `end_s`, or until the portal being made for. True if that was reached."""
+    person, body = world.people[index], world.bodies[index]
+    duration_s, reaches_line = end_s - person.clock_s, False
+    if person.state == State.WALKING.value:
+        gate = world.terrain.gates[person.gate]
+        depth = (gate.ax - body.x) * gate.nx + (gate.ay - body.y) * gate.ny
+        closing = person.vx * gate.nx + person.vy * gate.ny
+        if closing > 0 and -THRESHOLD_M < depth < closing * duration_s + THRESHOLD_M:
+            to_line_s = max(0.0, depth - THRESHOLD_M) / closing
+            line = world.terrain.portals[gate.portal]
+            position = along(line, body.x + person.vx * to_line_s, body.y + person.vy * to_line_s)
+            if 0 <= position <= line.length:
+                duration_s, reaches_line = to_line_s, True
+    body.x += person.vx * duration_s
+    body.y += person.vy * duration_s
+    person.clock_s += duration_s
+    update_tile(world, index)
+    if reaches_line:
+        person.at_line_s = min(person.at_line_s, person.clock_s)
+    return reaches_line
+
+
+@kernel
+def cross_in_turn(world: World, count: int, end_s: float) -> int:
+    """Let the first `count` movers cross, first come first served. Those who walk on stay in the list."""
+    movers, people = world.movers, world.people
+    for position in range(1, count):
+        index = movers[position]
+        while position and people[movers[position - 1]].at_line_s > people[index].at_line_s:
+            movers[position] = movers[position - 1]
+            position -= 1
+        movers[position] = index
+    walking_on = 0
+    for position in range(count):
+        index = movers[position]
+        if _cross(world, index, end_s):
+            movers[walking_on] = index
+            walking_on += 1
+    return walking_on
+
+
+@kernel
+def walk_away(world: World, index: int, end_s: float) -> None:
+    """Someone who has left by an exit stays in the way for a moment, as they would beyond any other door."""
+    person, body = world.people[index], world.bodies[index]
+    distance = person.factor * person.flat_m_s * (1 + person.pace) / 2 * (end_s - person.clock_s)
+    body.x += distance * body.heading_x
+    body.y += distance * body.heading_y
+    person.clock_s = end_s
+    if distance_to(world.terrain.portals[person.last_portal], body.x, body.y) > OUT_OF_THE_WAY_M:
+        leave_tile(world, index)
+        body.is_moving = False
+
+
+@inlined
+def _cross(world: World, index: int, end_s: float) -> bool:
+    terrain, person, body = world.terrain, world.people[index], world.bodies[index]
+    gate_index = nearest_sibling(terrain, person.gate, body.x, body.y)
+    gate = terrain.gates[gate_index]
+    turnstile = world.turnstiles[gate.portal]
+    headway_s = turnstile.headway_s[gate.side]
+    if headway_s > 0:
+        if turnstile.free_s > end_s:
+            person.vx = person.vy = 0.0
+            return False
+        person.clock_s = max(person.clock_s, turnstile.free_s)
+        if not terrain.portals[gate.portal].is_craft:
+            headway_s /= max(person.factor, LEAST_FLOW_FACTOR)
+        turnstile.free_s = person.clock_s + headway_s
+    turnstile.passed += 1
+    person.last_portal, person.at_line_s = gate.portal, np.inf
+    body.x += 2 * THRESHOLD_M * gate.nx
+    body.y += 2 * THRESHOLD_M * gate.ny
+    if gate.enters == NONE:
+        person.left_s = person.clock_s
+        halt(world, index, State.LEFT)
+        leave_tile(world, index)
+        outside = terrain.portals[gate.portal].outside
+        if outside != NONE:
+            enter_tile(world, index, terrain.surfaces[outside].first_tile)
+            body.heading_x, body.heading_y = gate.nx, gate.ny
+            body.is_moving = True
+            walk_away(world, index, end_s)
+        return False
+    person.surface, person.gate = gate.enters, world.next_gate[person.goal, gate_index]
+    person.review_s, person.switches = 0.0, 0
+    update_tile(world, index)
+    return True

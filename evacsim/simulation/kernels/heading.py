@@ -1,0 +1,125 @@
+"""The direction in which a person would walk if nobody else were there."""
+
+import math
+
+import numpy as np
+
+from evacsim.simulation.kernels.compiler import inlined, kernel
+from evacsim.simulation.kernels.geometry import beyond_ends, eye, is_screened, norm
+from evacsim.simulation.kernels.stations import assemble, halt, is_on_spot, shuffle_along
+from evacsim.simulation.kernels.tables import NONE, Row, State, Terrain, World
+from evacsim.simulation.kernels.wayfinding import find_gate, find_way, nearest_sibling
+
+REVIEW_EVERY_S = 1.0
+CORNER_RADIUS_M = 0.23
+# This near a corner, the view past it is tried at every step.
+CORNER_WATCH_M = 1.5
+# People who come at a door from the side aim this far in front of it, to clear the post.
+DOOR_APPROACH_M = 0.2
+# Below this share of their free speed, people take whichever part of a doorway is nearest.
+CROWDED_PACE = 0.8
+
+
+@inlined
+def set_heading(world: World, index: int) -> bool:
+    """False if the person has stopped."""
+    terrain, person, body = world.terrain, world.people[index], world.bodies[index]
+    if person.clock_s >= person.review_s:
+        _review(world, index)
+        if not body.is_moving:
+            return False
+    is_settling = person.state == State.SETTLING.value
+    if is_settling and is_on_spot(world, person, body):
+        halt(world, index, State.STANDING)
+        return False
+    if person.corner != NONE:
+        corner = terrain.corners[person.corner]
+        if norm(corner.x - body.x, corner.y - body.y) < CORNER_WATCH_M:
+            if is_settling:
+                _look_past_corner(terrain, person, body, terrain.spots[person.spot])
+            else:
+                _look_past_corner(terrain, person, body, terrain.gates[person.gate])
+    if person.corner != NONE:
+        x, y = _round_corner(terrain.corners[person.corner], body)
+    elif is_settling:
+        x, y = terrain.spots[person.spot].x - body.x, terrain.spots[person.spot].y - body.y
+    else:
+        x, y = _through_gate(terrain.gates[person.gate], body)
+    scale = 1 / max(norm(x, y), 1e-12)
+    body.heading_x, body.heading_y = x * scale, y * scale
+    return True
+
+
+@kernel
+def _review(world: World, index: int) -> None:
+    """Check the way afresh: the crowd may have carried the person out of sight of it."""
+    terrain, person, body = world.terrain, world.people[index], world.bodies[index]
+    surface = terrain.surfaces[person.surface]
+    body.is_moving = True
+    if person.state == State.WALKING.value and person.surface == terrain.goal_surfaces[person.goal]:
+        assemble(world, index)
+    x, y = eye(terrain, person.tile, body.x, body.y)
+    if person.state == State.SETTLING.value:
+        if person.blocker != NONE and person.pace < CROWDED_PACE:
+            shuffle_along(world, index)
+        length, person.corner = find_way(terrain, surface, x, y, terrain.spots[person.spot])
+        if length == np.inf:
+            halt(world, index, State.STANDING)
+    elif person.state == State.WALKING.value:
+        _review_gate(world, index, x, y)
+    person.review_s = person.clock_s + REVIEW_EVERY_S - 1e-6
+
+
+@kernel
+def _review_gate(world: World, index: int, x: float, y: float) -> None:
+    terrain, person = world.terrain, world.people[index]
+    surface = terrain.surfaces[person.surface]
+    if person.gate != NONE:
+        if person.pace < CROWDED_PACE:
+            nearest = nearest_sibling(terrain, person.gate, x, y)
+            gate = terrain.gates[nearest]
+            leads_on = world.onward_m[person.goal, nearest] < np.inf
+            if leads_on and not is_screened(terrain, surface, x, y, gate.x, gate.y):
+                person.gate = nearest
+        length, person.corner = find_way(terrain, surface, x, y, terrain.gates[person.gate])
+        if length < np.inf:
+            return
+    person.gate = find_gate(world, index, person.goal)[1]
+    if person.gate == NONE:
+        halt(world, index, State.LOST)
+    else:
+        person.corner = find_way(terrain, surface, x, y, terrain.gates[person.gate])[1]
+
+
+@kernel
+def _look_past_corner(terrain: Terrain, person: Row, body: Row, target: Row) -> None:
+    surface = terrain.surfaces[person.surface]
+    following = terrain.ways[target.first_way + person.corner - surface.first_corner].next_corner
+    if following == NONE:
+        x, y = target.x, target.y
+    else:
+        following += surface.first_corner
+        x, y = terrain.corners[following].x, terrain.corners[following].y
+    eye_x, eye_y = eye(terrain, person.tile, body.x, body.y)
+    if not is_screened(terrain, surface, eye_x, eye_y, x, y):
+        person.corner = following
+
+
+@inlined
+def _round_corner(corner: Row, body: Row) -> tuple[float, float]:
+    """Along the tangent to a circle about the corner, on its open side."""
+    x, y = corner.x - body.x, corner.y - body.y
+    sine = min(1.0, CORNER_RADIUS_M / max(norm(x, y), 1e-12))
+    cosine = math.sqrt(1 - sine * sine)
+    if x * corner.out_y - y * corner.out_x < 0:
+        sine = -sine
+    return x * cosine - y * sine, x * sine + y * cosine
+
+
+@inlined
+def _through_gate(gate: Row, body: Row) -> tuple[float, float]:
+    aside = beyond_ends(gate, body.x, body.y)
+    if abs(aside) < 0.01:
+        return gate.nx, gate.ny
+    ahead = (gate.ax - body.x) * gate.nx + (gate.ay - body.y) * gate.ny - min(DOOR_APPROACH_M, abs(aside) / 2)
+    return ahead * gate.nx - aside * gate.ux, ahead * gate.ny - aside * gate.uy

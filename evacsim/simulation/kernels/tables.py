@@ -1,0 +1,116 @@
+"""The tables that the kernels work on. A range is a first index and one past the last."""
+
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+import numpy as np
+
+NONE = -1
+LONGEST_STEP_S = 0.2
+# One row of a table. Compiled code reads and writes its fields as attributes.
+Row = Any
+
+
+class State(IntEnum):
+    WAITING = 0  # has not responded yet
+    WALKING = 1  # to a station, a craft or an exit
+    SETTLING = 2  # inside the station, walking to a place to stand
+    STANDING = 3
+    LOST = 4  # has no route to the goal
+    TRAPPED = 5  # has no route to any goal
+    INCAPACITATED = 6
+    LEFT = 7  # through an exit, or into a craft
+
+
+def _table(floats: str, integers: str = "") -> np.dtype:
+    fields = [(name, "f8") for name in floats.split()] + [(name, "i4") for name in integers.split()]
+    return np.dtype(fields, align=True)
+
+
+# From (ax, ay), `length` along the unit vector (ux, uy).
+_SEGMENT = "ax ay ux uy length"
+
+SURFACE = _table(
+    "x0 y0 slope_x slope_y",
+    "columns rows first_tile first_gate end_gate first_corner end_corner first_screen end_screen "
+    "first_spot end_spot is_flight",
+)
+TILE = _table("", "first_barrier end_barrier first_screen end_screen first_opening end_opening")
+# A wall, a closed gap, or a portal with this surface on its left.
+BARRIER = _table(f"{_SEGMENT} clearance", "portal")
+# In another order, or numba warns that every other segment is a subtype of this one.
+SCREEN = _table("length ax ay ux uy")
+# A portal with this surface on its left, or a throat within the surface.
+OPENING = _table(_SEGMENT, "portal beyond")
+# Beyond an exit lies a surface of a single tile, `outside`.
+PORTAL = _table(_SEGMENT, "is_craft is_doorway outside")
+# (nx, ny) points out of the surface; (x, y) is the point that sight lines end in.
+GATE = _table(f"{_SEGMENT} nx ny x y", "portal enters side first_sibling end_sibling first_way")
+CORNER = _table("x y out_x out_y")
+# From one corner to one gate or spot.
+WAY = _table("length", "next_corner")
+# A place to stand in a station, `depth` from the nearest door.
+SPOT = _table("x y depth", "first_way")
+
+# The shortest time between two people crossing a portal, for each side that they come from.
+TURNSTILE = np.dtype([("headway_s", "f8", 2), ("free_s", "f8"), ("passed", "i8")])
+# What the neighbours read of a person, kept small so that it stays in the processor's cache.
+BODY = _table("x y heading_x heading_y", "next_in_tile is_moving")
+PERSON = _table(
+    "flat_m_s up_m_s down_m_s factor response_s clock_s vx vy pace held_s squeeze pushes_until_s "
+    "at_line_s review_s assembled_s left_s",
+    "state surface tile goal gate corner spot last_portal blocker visit switches",
+)
+
+# Scratch rows for the person whose velocity is being chosen.
+NEAR_WALL = _table("nx ny gap ax ay bx by clearance tangent")
+NEIGHBOUR = _table("ahead left urgency narrowness", "person is_soft opposes")
+
+
+class Terrain(NamedTuple):
+    """A ship as flat tables. It never changes, and all runs share it."""
+
+    surfaces: np.ndarray
+    tiles: np.ndarray
+    barriers: np.ndarray
+    screens: np.ndarray
+    openings: np.ndarray
+    portals: np.ndarray
+    gates: np.ndarray
+    corners: np.ndarray
+    ways: np.ndarray
+    spots: np.ndarray
+    goal_surfaces: np.ndarray
+
+
+class World(NamedTuple):
+    """The state of one run."""
+
+    terrain: Terrain
+    people: np.ndarray
+    bodies: np.ndarray
+    first_in_tile: np.ndarray
+    turnstiles: np.ndarray
+    spot_users: np.ndarray
+    onward_m: np.ndarray
+    next_gate: np.ndarray
+    near_walls: np.ndarray
+    neighbours: np.ndarray
+    walkers: np.ndarray
+    movers: np.ndarray
+
+
+class Gait(NamedTuple):
+    """How people keep their distance. docs/model.md says where each value comes from."""
+
+    body_m: float = 0.38
+    lane_m: float = 0.55
+    time_gap_s: float = 1.05
+    opening_time_gap_s: float = 0.6
+    opening_range_m: float = 1.5
+    stair_time_gap_s: float = 1.2
+    passing_body_m: float = 0.3
+    passing_lane_m: float = 0.5
+    passing_time_gap_s: float = 0.8
+    keep_right: float = 0.1
+    patience_s: float = 3.0

@@ -1,0 +1,123 @@
+"""The speed law, and the choice of the direction that makes the most progress.
+
+A person closes on a neighbour at distance s no faster than (s - body) / time gap. The limit fades with
+the neighbour's distance from the line of walking, and is gone at one lane's width.
+"""
+
+import math
+
+import numpy as np
+
+from evacsim.ship.dimensions import SIGHT_RANGE_M
+from evacsim.simulation.kernels.compiler import inlined
+from evacsim.simulation.kernels.geometry import distance_to, norm
+from evacsim.simulation.kernels.neighbours import gather_neighbours
+from evacsim.simulation.kernels.tables import LONGEST_STEP_S, NONE, Gait, Row, State, Terrain, World
+from evacsim.simulation.kernels.walls import gather_walls, skirt_walls, wall_speed_limit
+
+_TURNS = np.radians([-15, 15, -35, 35, -60, 60, -80, 80])
+TURN_COSINES, TURN_SINES = np.cos(_TURNS), np.sin(_TURNS)
+# Below this share of their free speed, people count as held up.
+HELD_PACE = 0.15
+# The first look round covers speeds up to this much above the last one.
+LIKELY_GAIN_M_S = 0.25
+
+
+@inlined
+def choose_velocity(world: World, gait: Gait, index: int, step_s: float) -> None:
+    terrain, person, body = world.terrain, world.people[index], world.bodies[index]
+    free_m_s = _free_speed(terrain.surfaces[person.surface], person, body)
+    portal, range_m = NONE, np.inf
+    if person.state == State.WALKING.value:
+        portal = terrain.gates[person.gate].portal
+    elif person.corner == NONE:
+        range_m = norm(terrain.spots[person.spot].x - body.x, terrain.spots[person.spot].y - body.y)
+        free_m_s = min(free_m_s, range_m / LONGEST_STEP_S)
+    walls = gather_walls(world, terrain.tiles[person.tile], body, portal, free_m_s * LONGEST_STEP_S)
+    x, y = skirt_walls(world, walls, body.heading_x, body.heading_y, range_m)
+    gap_s = _time_gap(terrain, gait, person, body, portal)
+    # A short look is enough unless it leaves room to go faster than it covers.
+    covered_m_s = min(free_m_s, person.pace * free_m_s + LIKELY_GAIN_M_S)
+    while True:
+        reach_m = min(gait.body_m + gap_s * covered_m_s, SIGHT_RANGE_M)
+        count = gather_neighbours(world, gait, index, portal, x, y, reach_m, gap_s)
+        speed, cosine, sine, blocker = _best_turn(world, gait, count, walls, x, y, free_m_s)
+        if speed <= covered_m_s:
+            break
+        covered_m_s = free_m_s
+    person.vx = person.factor * speed * (x * cosine - y * sine)
+    person.vy = person.factor * speed * (x * sine + y * cosine)
+    person.pace = speed * cosine / free_m_s
+    person.blocker = NONE if blocker == NONE else world.neighbours[blocker].person
+    is_held = person.pace < HELD_PACE
+    person.held_s = person.held_s + step_s if is_held else 0.0
+    change = step_s * person.factor / gait.patience_s
+    if is_held and blocker != NONE and world.neighbours[blocker].is_soft:
+        person.squeeze = min(1.0, person.squeeze + change)
+    elif not is_held:
+        person.squeeze = max(0.0, person.squeeze - change)
+
+
+@inlined
+def _free_speed(surface: Row, person: Row, body: Row) -> float:
+    """In plan. Speeds on stairs are given along the slope."""
+    if not surface.is_flight:
+        return person.flat_m_s
+    climb = surface.slope_x * body.heading_x + surface.slope_y * body.heading_y
+    return (person.up_m_s if climb > 0 else person.down_m_s) / math.sqrt(1 + climb * climb)
+
+
+@inlined
+def _time_gap(terrain: Terrain, gait: Gait, person: Row, body: Row, portal: int) -> float:
+    """People follow more closely through an opening, where the space beyond is about to widen."""
+    if terrain.surfaces[person.surface].is_flight:
+        return gait.stair_time_gap_s
+    tile, nearest_m = terrain.tiles[person.tile], np.inf
+    for index in range(tile.first_opening, tile.end_opening):
+        opening = terrain.openings[index]
+        is_on_route = opening.portal == portal or opening.portal == person.last_portal
+        if opening.portal == NONE or (is_on_route and terrain.portals[opening.portal].is_doorway):
+            nearest_m = min(nearest_m, distance_to(opening, body.x, body.y))
+    if nearest_m >= SIGHT_RANGE_M:
+        return gait.time_gap_s
+    fading = max(0.0, nearest_m - gait.opening_range_m) / (SIGHT_RANGE_M - gait.opening_range_m)
+    return gait.opening_time_gap_s + fading * (gait.time_gap_s - gait.opening_time_gap_s)
+
+
+@inlined
+def _slowness(neighbour: Row, cosine: float, sine: float) -> float:
+    """Seconds per metre that one neighbour imposes on a direction turned from the heading."""
+    ahead = neighbour.ahead * cosine + neighbour.left * sine
+    aside = neighbour.left * cosine - neighbour.ahead * sine
+    return neighbour.urgency * ahead * max(0.0, 1 - aside * aside * neighbour.narrowness)
+
+
+@inlined
+def _best_turn(
+    world: World, gait: Gait, count: int, walls: int, x: float, y: float, free_m_s: float
+) -> tuple[float, float, float, int]:
+    """The speed, the cosine and sine of the turn, and the neighbour who most hinders going straight."""
+    slowness, blocker = 1 / free_m_s, NONE
+    for index in range(count):
+        imposed = _slowness(world.neighbours[index], 1.0, 0.0)
+        if imposed > slowness:
+            slowness, blocker = imposed, index
+    best_speed = min(free_m_s if blocker == NONE else 1 / slowness, wall_speed_limit(world, walls, x, y))
+    best_merit, best_cosine, best_sine = best_speed, 1.0, 0.0
+    keep_right = gait.keep_right if blocker != NONE and world.neighbours[blocker].opposes else 0.0
+    for turn in range(len(TURN_COSINES)):
+        cosine, sine = TURN_COSINES[turn], TURN_SINES[turn]
+        worth = cosine * (1 + keep_right if sine < 0 else 1 - keep_right)
+        if free_m_s * worth <= best_merit:
+            continue
+        slowness, hopeless = 1 / free_m_s, worth / best_merit
+        for index in range(count):
+            slowness = max(slowness, _slowness(world.neighbours[index], cosine, sine))
+            if slowness >= hopeless:
+                break
+        else:
+            room = wall_speed_limit(world, walls, x * cosine - y * sine, x * sine + y * cosine)
+            speed = min(free_m_s, 1 / slowness, room)
+            if speed * worth > best_merit:
+                best_merit, best_speed, best_cosine, best_sine = speed * worth, speed, cosine, sine
+    return best_speed, best_cosine, best_sine, blocker

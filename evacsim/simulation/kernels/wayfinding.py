@@ -1,0 +1,59 @@
+"""Which gate a person makes for, and round which corner."""
+
+import numpy as np
+
+from evacsim.simulation.kernels.compiler import entry, kernel
+from evacsim.simulation.kernels.geometry import distance_to, eye, is_screened, norm
+from evacsim.simulation.kernels.tables import NONE, Row, Terrain, World
+
+
+@kernel
+def find_way(terrain: Terrain, surface: Row, x: float, y: float, target: Row) -> tuple[float, int]:
+    """The length of the shortest way to a gate or a spot, and its first corner."""
+    if not is_screened(terrain, surface, x, y, target.x, target.y):
+        return norm(target.x - x, target.y - y), NONE
+    shortest, first_corner = np.inf, NONE
+    for index in range(surface.first_corner, surface.end_corner):
+        corner = terrain.corners[index]
+        onward = terrain.ways[target.first_way + index - surface.first_corner].length
+        length = norm(corner.x - x, corner.y - y) + onward
+        if length < shortest - 1e-9 and not is_screened(terrain, surface, x, y, corner.x, corner.y):
+            shortest, first_corner = length, index
+    return shortest, first_corner
+
+
+@kernel
+def find_gate(world: World, index: int, goal: int) -> tuple[float, int]:
+    """The length of a person's shortest route to a goal, and its first gate."""
+    terrain, person, body = world.terrain, world.people[index], world.bodies[index]
+    surface = terrain.surfaces[person.surface]
+    x, y = eye(terrain, person.tile, body.x, body.y)
+    shortest, first_gate = np.inf, NONE
+    for gate_index in range(surface.first_gate, surface.end_gate):
+        gate, onward = terrain.gates[gate_index], world.onward_m[goal, gate_index]
+        if onward + norm(gate.x - x, gate.y - y) < shortest:
+            length = onward + find_way(terrain, surface, x, y, gate)[0]
+            if length < shortest:
+                shortest, first_gate = length, gate_index
+    return shortest, first_gate
+
+
+@kernel
+def nearest_sibling(terrain: Terrain, gate_index: int, x: float, y: float) -> int:
+    """The nearest gate of the same portal."""
+    gate = terrain.gates[gate_index]
+    nearest, least = gate_index, distance_to(gate, x, y)
+    for index in range(gate.first_sibling, gate.end_sibling):
+        distance = distance_to(terrain.gates[index], x, y)
+        if distance < least:
+            nearest, least = index, distance
+    return nearest
+
+
+@entry
+def measure_routes(world: World, chosen: np.ndarray, goals: np.ndarray, lengths_m: np.ndarray) -> None:
+    """Fill in each chosen person's walking distance to each goal, over the routes now open."""
+    for row, index in enumerate(chosen):
+        for column, goal in enumerate(goals):
+            is_there = world.people[index].surface == world.terrain.goal_surfaces[goal]
+            lengths_m[row, column] = 0.0 if is_there else find_gate(world, index, goal)[0]

@@ -1,0 +1,17 @@
+"""Mesa, without the side effects that some of its versions have."""
+
+import multiprocessing
+
+_start_method = multiprocessing.get_start_method(allow_none=True)
+
+from mesa import Agent, Model  # noqa: E402
+
+# Importing Mesa forces the caller's processes to start by spawning.
+multiprocessing.set_start_method(_start_method, force=True)
+
+__all__ = ["Agent", "Model", "release"]
+
+
+def release(model: Model) -> None:
+    """Mesa 3.3 keeps every model that has had an agent alive, in a counter on the class."""
+    getattr(Agent, "_ids", {}).pop(model, None)

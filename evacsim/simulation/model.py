@@ -1,0 +1,126 @@
+"""One evacuation."""
+
+import numpy as np
+import pandas as pd
+
+from evacsim.people.cohorts import NO_GOAL
+from evacsim.people.manifest import GROUP_NAMES, draw_manifest
+from evacsim.people.streams import random_stream
+from evacsim.simulation.abandonment import Abandonment
+from evacsim.simulation.case import Case
+from evacsim.simulation.crowd import TICK_S, Crowd
+from evacsim.simulation.exposure import Exposure
+from evacsim.simulation.kernels.tables import State
+from evacsim.simulation.mesa_import import Model, release
+from evacsim.simulation.muster import Muster
+from evacsim.simulation.person import Person
+from evacsim.simulation.trajectories import Recorder
+
+OUTCOMES = ("evacuated", "assembled", "incapacitated", "trapped", "unfinished")
+
+
+class EvacuationModel(Model):
+    """Run number `run` of a scenario, the same as that run of its ensemble.
+
+    Each `step()` is one second, and `running` turns false when nothing more can happen or at `max_time`.
+    `agents` holds a `Person` for everyone aboard. With `record`, `trajectories()` has every position.
+    """
+
+    def __init__(
+        self, scenario: Case, *, run: int = 0, seed: int | None = None, record: bool = False
+    ) -> None:
+        seed = scenario.seed if seed is None else seed
+        super().__init__(rng=int(random_stream(seed, run, "mesa").integers(2**63)))
+        self.elapsed_s = 0.0
+        self._case = scenario
+        self._manifest = manifest = draw_manifest(scenario.population, seed, run)
+        self._crowd = crowd = Crowd(scenario, manifest, record=record)
+        self._muster = Muster(scenario.ship, crowd, manifest.goal)
+        stays = np.isin(manifest.goal, self._muster.stations)
+        self._muster.direct(np.flatnonzero(manifest.goal == NO_GOAL))
+        self._abandonment = Abandonment(scenario, crowd, self._muster, stays)
+        self._direct(np.flatnonzero(crowd.goal == NO_GOAL))
+        self._exposure = Exposure(scenario.hazards, crowd)
+        self._recorder = Recorder(scenario.ship, crowd) if record else None
+        for index in range(len(manifest.space)):
+            Person(self, index)
+        release(self)
+
+    def step(self) -> None:
+        if not self.running:
+            return
+        crowd, flood = self._crowd, self._case.hazards.flood
+        start_s, end_s = self.elapsed_s, min(self.elapsed_s + TICK_S, self._case.max_time_s)
+        self._exposure.apply(start_s, end_s)
+        if flood:
+            self._direct(self._muster.close(flood.water.deeper_than(start_s, flood.closing_depth_m)))
+        crowd.advance(start_s, end_s)
+        if crowd.tally[State.LOST]:
+            self._direct(np.flatnonzero(crowd.state == State.LOST.value))
+        self._abandonment.update(end_s)
+        if self._recorder and end_s - start_s == TICK_S:
+            self._recorder.keep_tick()
+        self.elapsed_s = end_s
+        self.running = end_s < self._case.max_time_s and not self._is_over()
+
+    def people(self) -> pd.DataFrame:
+        """One row a person, with the outcome as it stands now."""
+        crowd, manifest, ship = self._crowd, self._manifest, self._case.ship
+        cleared_s = self._abandonment.fleet.cleared_s()
+        is_evacuated = cleared_s <= self.elapsed_s
+        outcomes = [
+            is_evacuated,
+            crowd.is_at_station() & ~self._abandonment.awaits_a_seat(),
+            crowd.state == State.INCAPACITATED.value,
+            crowd.state == State.TRAPPED.value,
+        ]
+        portal_ids = np.array([*(portal.id for portal in ship.portals), None], dtype=object)
+        exits = portal_ids[np.where(crowd.state == State.LEFT.value, crowd.people["last_portal"], -1)]
+        columns = {
+            "person": np.arange(len(crowd.people)),
+            "group": np.array(GROUP_NAMES)[manifest.group],
+            "start_space": np.array([space.id for space in ship.layout.spaces])[manifest.space],
+            "response_s": manifest.response_s,
+            "assembled_s": crowd.people["assembled_s"],
+            "evacuated_s": np.where(is_evacuated, cleared_s, np.nan),
+            "incapacitated_s": self._exposure.incapacitated_s,
+            "exit": exits,
+            "outcome": np.select(outcomes, OUTCOMES[:-1], OUTCOMES[-1]),
+            "fed_gas": self._exposure.fed_gas,
+            "fed_heat": self._exposure.fed_heat,
+            "free_speed_m_s": manifest.speeds_m_s[:, 0],
+        }
+        return pd.DataFrame(columns)
+
+    @property
+    def assembly_time_s(self) -> float | None:
+        """When the last person reached a station. None if nobody has, or if someone is still to come."""
+        assembled_s = self._crowd.people["assembled_s"]
+        is_missing = np.isnan(assembled_s)
+        if is_missing.all() or (is_missing & self._muster.is_bound_for_station()).any():
+            return None
+        return float(np.nanmax(assembled_s))
+
+    def trajectories(self, *, forget: bool = False) -> pd.DataFrame:
+        """Columns id, frame, time_s, x, y, z and space, for as long as each person is aboard.
+
+        With `forget`, the next call starts where this one ends, which bounds the memory of a long run.
+        """
+        if self._recorder is None:
+            raise ValueError("Trajectories were not recorded. Create the model with record=True.")
+        return self._recorder.table(forget)
+
+    def _direct(self, chosen: np.ndarray) -> None:
+        if len(chosen):
+            self._crowd.stop(chosen[self._crowd.state[chosen] != State.WAITING.value], State.LOST)
+            self._crowd.stop(self._abandonment.take_directly(self._muster.direct(chosen)), State.TRAPPED)
+
+    def _is_over(self) -> bool:
+        tally = self._crowd.tally
+        if tally[: State.STANDING].any() or (self._crowd.state <= State.SETTLING.value).any():
+            return False
+        # Whoever stays aboard may yet be overcome, driven out of a station, or freed.
+        if self._exposure.can_harm and tally[: State.INCAPACITATED].any():
+            return False
+        is_clearing = (self._abandonment.fleet.cleared_s() > self.elapsed_s).any()
+        return not is_clearing and not self._abandonment.awaits_a_seat().any()

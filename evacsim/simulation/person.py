@@ -1,0 +1,64 @@
+"""A Mesa agent that reads one row of the crowd."""
+
+import math
+from typing import TYPE_CHECKING
+
+from evacsim.people.manifest import GROUP_NAMES
+from evacsim.simulation.kernels.tables import State
+from evacsim.simulation.mesa_import import Agent
+
+if TYPE_CHECKING:
+    from evacsim.simulation.model import EvacuationModel
+
+
+class Person(Agent):
+    """`index` is the number in the `person` column of the results."""
+
+    def __init__(self, model: "EvacuationModel", index: int) -> None:
+        super().__init__(model)
+        self.index = index
+
+    @property
+    def x(self) -> float:
+        return float(self.model._crowd.x[self.index])
+
+    @property
+    def y(self) -> float:
+        return float(self.model._crowd.y[self.index])
+
+    @property
+    def space(self) -> str | None:
+        """The id of the space or stair that the person is in, or None once they have left."""
+        if self.state == "left":
+            return None
+        return self.model._case.ship.surfaces[self.model._crowd.surface[self.index]].id
+
+    @property
+    def state(self) -> str:
+        """waiting, walking, settling, standing, lost, trapped, incapacitated or left."""
+        return State(self.model._crowd.state[self.index]).name.lower()
+
+    @property
+    def group(self) -> str:
+        return GROUP_NAMES[self.model._manifest.group[self.index]]
+
+    @property
+    def response_s(self) -> float:
+        return float(self.model._manifest.response_s[self.index])
+
+    @property
+    def free_speed_m_s(self) -> float:
+        return float(self.model._manifest.speeds_m_s[self.index, 0])
+
+    @property
+    def speed_m_s(self) -> float:
+        row = self.model._crowd.people[self.index]
+        return math.hypot(row["vx"], row["vy"])
+
+    @property
+    def fed_gas(self) -> float:
+        return float(self.model._exposure.fed_gas[self.index])
+
+    @property
+    def fed_heat(self) -> float:
+        return float(self.model._exposure.fed_heat[self.index])

@@ -1,0 +1,164 @@
+"""Turn a ship into the flat tables that the kernels read."""
+
+from collections import defaultdict
+
+import numpy as np
+import shapely
+
+from evacsim.ship.dimensions import SIGHT_INSET_M, SIGHT_RANGE_M, TILE_M, WALL_CLEARANCE_M, WALL_RANGE_M
+from evacsim.ship.floorplan import Floorplan
+from evacsim.ship.openings import find_throats
+from evacsim.ship.ship import Ship
+from evacsim.ship.walls import as_geometries
+from evacsim.simulation.kernels import tables
+from evacsim.simulation.kernels.tables import NONE, Terrain
+
+_DTYPES = {
+    "surfaces": tables.SURFACE,
+    "tiles": tables.TILE,
+    "barriers": tables.BARRIER,
+    "screens": tables.SCREEN,
+    "openings": tables.OPENING,
+    "portals": tables.PORTAL,
+    "gates": tables.GATE,
+    "corners": tables.CORNER,
+    "ways": tables.WAY,
+    "spots": tables.SPOT,
+}
+
+
+def build_terrain(ship: Ship) -> Terrain:
+    builder = _Builder(ship)
+    for index, plan in enumerate(ship.floorplans):
+        builder.add_surface(index, plan)
+    return builder.finish()
+
+
+def _segment_columns(segments: np.ndarray) -> dict[str, np.ndarray]:
+    start, run = segments[:, 0], segments[:, 1] - segments[:, 0]
+    length = np.hypot(run[:, 0], run[:, 1])
+    unit = np.where(length[:, None] > 0, run / np.maximum(length, 1e-300)[:, None], [1.0, 0.0])
+    return {"ax": start[:, 0], "ay": start[:, 1], "ux": unit[:, 0], "uy": unit[:, 1], "length": length}
+
+
+class _Builder:
+    def __init__(self, ship: Ship) -> None:
+        self.ship = ship
+        self.lines = shapely.get_coordinates([portal.line for portal in ship.portals]).reshape(-1, 2, 2)
+        self.parts: dict[str, list[np.ndarray]] = defaultdict(list)
+        self.sizes: dict[str, int] = defaultdict(int)
+        exits = [index for index, portal in enumerate(ship.portals) if portal.kind == "exit"]
+        self.outside = {portal: len(ship.surfaces) + rank for rank, portal in enumerate(exits)}
+
+    def finish(self) -> Terrain:
+        kinds = np.array([portal.kind for portal in self.ship.portals], dtype=str)
+        is_doorway = np.isin(kinds, ("door", "exit", "craft"))
+        columns = _segment_columns(self.lines)
+        outside = [self.outside.get(portal, NONE) for portal in range(len(kinds))]
+        columns |= {"is_craft": kinds == "craft", "is_doorway": is_doorway, "outside": np.array(outside)}
+        self._append("portals", len(kinds), **columns)
+        for _ in self.outside:
+            self._append("surfaces", 1, columns=1, rows=1, first_tile=self._append("tiles", 1))
+        joined = {
+            name: np.concatenate([np.zeros(0, dtype), *self.parts[name]], dtype=dtype)
+            for name, dtype in _DTYPES.items()
+        }
+        return Terrain(goal_surfaces=np.array([goal.surface for goal in self.ship.goals], np.int32), **joined)
+
+    def add_surface(self, index: int, plan: Floorplan) -> None:
+        sightlines, slope = plan.sightlines, plan.surface.slope
+        ranges = {f"first_{name}": self.sizes[f"{name}s"] for name in ("gate", "corner", "screen", "spot")}
+        self._add_gates(index, plan)
+        self._add_spots(index, plan)
+        (x, y), (out_x, out_y) = sightlines.corners.T, sightlines.outward.T
+        self._append("corners", len(x), x=x, y=y, out_x=out_x, out_y=out_y)
+        self._append("screens", len(sightlines.screens), **_segment_columns(sightlines.screens))
+        ranges |= {f"end_{name}": self.sizes[f"{name}s"] for name in ("gate", "corner", "screen", "spot")}
+        ranges |= self._add_tiles(index, plan)
+        self._append("surfaces", 1, slope_x=slope[0], slope_y=slope[1], is_flight=any(slope), **ranges)
+
+    def _append(self, table: str, count: int, **columns: object) -> int:
+        """Add rows to a table, and return the index of the first."""
+        if count:
+            rows = np.zeros(count, _DTYPES[table])
+            for name, values in columns.items():
+                rows[name] = values
+            self.parts[table].append(rows)
+        self.sizes[table] += count
+        return self.sizes[table] - count
+
+    def _add_ways(self, lengths: np.ndarray, hops: np.ndarray) -> np.ndarray:
+        first = self._append("ways", lengths.size, length=lengths.ravel(), next_corner=hops.ravel())
+        return first + lengths.shape[1] * np.arange(len(lengths))
+
+    def _add_gates(self, index: int, plan: Floorplan) -> None:
+        portals, first = plan.gate_portals, self.sizes["gates"]
+        self._append(
+            "gates",
+            len(portals),
+            **_segment_columns(plan.gates),
+            **dict(zip(("nx", "ny", "x", "y"), [*plan.gate_normals.T, *plan.gate_points.T], strict=True)),
+            portal=portals,
+            enters=self.ship.graph.enters[self.ship.graph.gates_of(index)],
+            side=[self.ship.portals[portal].left != index for portal in portals],
+            first_sibling=first + np.searchsorted(portals, portals, "left"),
+            end_sibling=first + np.searchsorted(portals, portals, "right"),
+            first_way=self._add_ways(*plan.ways_to_gates),
+        )
+
+    def _add_spots(self, index: int, plan: Floorplan) -> None:
+        if len(points := self.ship.standing_places.get(index, np.empty((0, 2)))):
+            depth = plan.distances_to_gates(points).min(axis=1, initial=1e3)
+            first_way = self._add_ways(*plan.sightlines.ways_to(points))
+            self._append(
+                "spots", len(points), x=points[:, 0], y=points[:, 1], depth=depth, first_way=first_way
+            )
+
+    def _add_tiles(self, index: int, plan: Floorplan) -> dict[str, float]:
+        x0, y0, x1, y1 = plan.surface.polygon.bounds
+        columns, rows = int((x1 - x0) / TILE_M) + 1, int((y1 - y0) / TILE_M) + 1
+        row, column = np.indices((rows, columns)).reshape(2, -1)
+        centres = shapely.points(x0 + (column + 0.5) * TILE_M, y0 + (row + 0.5) * TILE_M)
+
+        portals = [self.ship.portals[portal] for portal in plan.portals]
+        is_reversed = np.array([portal.left != index for portal in portals], dtype=bool)
+        lines = self.lines[plan.portals]
+        lines[is_reversed] = lines[is_reversed, ::-1]
+        throats = find_throats(plan.sightlines)
+        barriers = np.concatenate([lines, plan.closed_gaps, plan.walls])
+        clearance = np.full(len(barriers), SIGHT_INSET_M)
+        clearance[len(barriers) - len(plan.walls) :] = WALL_CLEARANCE_M
+        beyond = [self.outside.get(i, self.ship.portals[i].other_side(index)) for i in plan.portals]
+
+        def padded(values: list[int], count: int) -> np.ndarray:
+            return np.array(values + [NONE] * (count - len(values)), dtype=int)
+
+        openings = np.concatenate([lines, throats])
+        per_barrier = {"clearance": clearance, "portal": padded(plan.portals, len(barriers))}
+        per_opening = {"portal": padded(plan.portals, len(openings)), "beyond": padded(beyond, len(openings))}
+        first_tile = self._append(
+            "tiles",
+            len(centres),
+            **self._list_nearby("barrier", centres, WALL_RANGE_M, barriers, per_barrier),
+            **self._list_nearby("screen", centres, SIGHT_RANGE_M, plan.sightlines.screens, {}),
+            **self._list_nearby("opening", centres, SIGHT_RANGE_M, openings, per_opening),
+        )
+        return {"x0": x0, "y0": y0, "columns": columns, "rows": rows, "first_tile": first_tile}
+
+    def _list_nearby(
+        self,
+        name: str,
+        centres: np.ndarray,
+        range_m: float,
+        segments: np.ndarray,
+        extra: dict[str, np.ndarray],
+    ) -> dict[str, np.ndarray]:
+        """Copy the segments near each tile into a table, and return each tile's range in it."""
+        tile = found = np.empty(0, int)
+        if len(segments):
+            tree = shapely.STRtree(as_geometries(segments))
+            tile, found = tree.query(centres, "dwithin", range_m + 0.75 * TILE_M)
+        columns = {key: values[found] for key, values in (_segment_columns(segments) | extra).items()}
+        first = self._append(f"{name}s", len(found), **columns)
+        bounds = first + np.searchsorted(tile, np.arange(len(centres) + 1))
+        return {f"first_{name}": bounds[:-1], f"end_{name}": bounds[1:]}

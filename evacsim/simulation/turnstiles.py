@@ -1,0 +1,24 @@
+"""How often each portal lets a person through."""
+
+import numpy as np
+
+from evacsim.ship.ship import Ship
+from evacsim.simulation.kernels.tables import TURNSTILE
+
+# Persons per metre per second: the maxima of the simplified method (MSC.1/Circ.1533, annex 2).
+# Doors take its 1.3, not the advanced method's 1.33, so that whole-person counts stay under that limit too.
+IMO_FLOW = {"door": 1.3, "exit": 1.3, "foot": 0.88, "head": 1.1}
+
+
+def build_turnstiles(ship: Ship, profile: str) -> np.ndarray:
+    turnstiles = np.zeros(len(ship.portals), TURNSTILE)
+    if profile != "imo":
+        return turnstiles
+    headways_s = turnstiles["headway_s"]
+    for index, portal in enumerate(ship.portals):
+        if portal.kind in IMO_FLOW:
+            headways_s[index] = 1 / (IMO_FLOW[portal.kind] * portal.line.length)
+        if portal.kind in ("foot", "head"):
+            # A stair is metered only where people step onto it. Its parts are numbered after the spaces.
+            headways_s[index, int(portal.right > portal.left)] = 0
+    return turnstiles
