@@ -1,0 +1,1 @@
+"""Scenario files, ensembles, and stored results."""

@@ -1,0 +1,105 @@
+"""Reduce the runs of an ensemble to its results, one run at a time."""
+
+import math
+from collections.abc import Callable, Iterable
+
+import numpy as np
+import pandas as pd
+
+from evacsim.risk.fatalities import fatality_distribution, frequency_of_n_or_more
+from evacsim.simulation.model import OUTCOMES
+from evacsim.study.inputs import input_hashes
+from evacsim.study.results import FORMAT, Results
+from evacsim.study.scenario import Scenario
+from evacsim.study.single_run import Run
+from evacsim.study.statistics import describe_times, mean_interval
+from evacsim.version import __version__
+
+
+def aggregate(
+    scenario: Scenario, seed: int, runs: Iterable[Run], read_people: Callable[[], pd.DataFrame]
+) -> Results:
+    counts = np.arange(scenario.persons + 1)
+    rows, curves, expected, chances = [], [], [], np.zeros(len(counts))
+    for run in runs:
+        rows.append(run.figures())
+        evacuated_s = run.people["evacuated_s"].to_numpy()
+        own = fatality_distribution(
+            evacuated_s, scenario.capsize, incapacitated=int(rows[-1]["incapacitated"])
+        )
+        chances += own
+        expected.append((own * counts).sum())
+        seconds = np.ceil(evacuated_s[np.isfinite(evacuated_s)]).astype(int)
+        curves.append(np.bincount(seconds, minlength=1).cumsum(dtype=np.int32))
+    table, chances = pd.DataFrame(rows), chances / len(rows)
+    runs_to_the_end = table["unfinished"].any() or not table["evacuated"].any()
+    n_evac = _bands(curves, math.ceil(scenario.max_time_s) + 1 if runs_to_the_end else max(map(len, curves)))
+    capsize = f_n = None
+    if scenario.capsize:
+        capsize = n_evac[["time_s"]].assign(probability=scenario.capsize.cdf(n_evac["time_s"].to_numpy()))
+    if scenario.frequency is not None:
+        f_n = pd.DataFrame(
+            {"n": counts[1:], "frequency": frequency_of_n_or_more(chances, scenario.frequency)}
+        )
+    mean_fatalities = float(np.mean(expected))
+    summary = {
+        "format": FORMAT,
+        "version": __version__,
+        "name": scenario.name,
+        "seed": seed,
+        "runs": len(table),
+        "persons": scenario.persons,
+        "outcomes": {outcome: float(table[outcome].mean()) for outcome in OUTCOMES},
+        "assembly_time_s": describe_times(table["assembly_time_s"].to_numpy()),
+        "evacuation_time_s": describe_times(table["evacuation_time_s"].to_numpy()),
+        "capsize_probability": float(scenario.capsize.cdf(np.inf)) if scenario.capsize else None,
+        "expected_fatalities": mean_fatalities,
+        "expected_fatalities_ci95": mean_interval(np.array(expected)),
+        "frequency": scenario.frequency,
+        "pll": None if scenario.frequency is None else scenario.frequency * mean_fatalities,
+        "warnings": [*_warn_of_outcomes(scenario, table), *scenario.warnings],
+        "input_hashes": input_hashes(scenario, seed),
+    }
+    fatalities = pd.DataFrame({"n": counts, "probability": chances})
+    return Results(
+        summary=summary,
+        runs=table,
+        n_evac=n_evac,
+        fatalities=fatalities,
+        f_n=f_n,
+        capsize=capsize,
+        _read_people=read_people,
+    )
+
+
+def _bands(curves: list[np.ndarray], seconds: int) -> pd.DataFrame:
+    padded = np.array([np.pad(curve, (0, seconds - len(curve)), "edge") for curve in curves])
+    p05, p50, p95 = np.quantile(padded, [0.05, 0.5, 0.95], axis=0)
+    return pd.DataFrame(
+        {"time_s": np.arange(seconds), "mean": padded.mean(axis=0), "p05": p05, "p50": p50, "p95": p95}
+    )
+
+
+def _warn_of_outcomes(scenario: Scenario, runs: pd.DataFrame) -> list[str]:
+    def extent(counts: pd.Series) -> str:
+        return f"In {(counts > 0).sum()} of {len(runs)} runs, up to {counts.max()} people"
+
+    fate = " They count as lost in any capsize, however late." if scenario.capsize else ""
+    warnings = []
+    if runs["unfinished"].any():
+        warnings.append(
+            f"{extent(runs['unfinished'])} are unfinished at max_time ({scenario.max_time_s:g} s), so times that "
+            f"depend on them are null.{fate} Raise max_time, or see what holds them up."
+        )
+    if runs["trapped"].any():
+        warnings.append(
+            f"{extent(runs['trapped'])} are trapped with no route left. The times leave them out.{fate}"
+        )
+    if runs["incapacitated"].any():
+        warnings.append(f"{extent(runs['incapacitated'])} are incapacitated. The times leave them out.")
+    if runs["assembled"].any() and (runs["evacuated"].any() or scenario.capsize):
+        warnings.append(
+            f"{extent(runs['assembled'])} stay at a station, with no seat or no further goal. "
+            f"The evacuation time leaves them out.{fate}"
+        )
+    return warnings

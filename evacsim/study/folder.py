@@ -1,0 +1,116 @@
+"""A results folder while an ensemble is being run into it. Each finished run is a file of its own."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+from filelock import FileLock, Timeout
+
+from evacsim.files.atomic import replacing, write_text
+from evacsim.files.errors import Place
+from evacsim.study.inputs import engine_hash, input_files, input_hashes
+from evacsim.study.results import FORMAT, RESULT_FILES, read_json
+from evacsim.study.scenario import Scenario
+from evacsim.study.single_run import PEOPLE_SCHEMA, Run
+from evacsim.version import __version__
+
+MANIFEST = "manifest.json"
+_ELSEWHERE = "Choose another folder, or move these results away."
+
+
+class ResultsFolder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def finished_runs(self) -> int:
+        """The size of the ensemble that was last finished here."""
+        summary = self.path / "summary.json"
+        return read_json(summary)["runs"] if summary.exists() else 0
+
+    def keep_inputs(self, scenario: Scenario, seed: int, runs: int) -> None:
+        for name, text in input_files(scenario, seed, runs).items():
+            write_text(self.path / "inputs" / name, text)
+
+    def trajectory_path(self, index: int) -> Path:
+        return (self.path / "trajectories" / f"run_{index:04d}.txt").absolute()
+
+    def has(self, index: int) -> bool:
+        """A file that cannot be read counts as missing, so that its run is made again."""
+        try:
+            return b"assembly_time_s" in pq.read_schema(self._run_path(index)).metadata
+        except (OSError, TypeError, pa.ArrowException):
+            return False
+
+    def store(self, run: Run) -> None:
+        with replacing(self._run_path(run.index)) as partial:
+            pq.write_table(
+                run.people.replace_schema_metadata({"assembly_time_s": repr(run.assembly_time_s)}), partial
+            )
+
+    def load(self, index: int) -> Run:
+        people = pq.ParquetFile(self._run_path(index)).read()
+        return Run(index, people.replace_schema_metadata(), float(people.schema.metadata[b"assembly_time_s"]))
+
+    def join_people(self, runs: int) -> Iterator[Run]:
+        """Yield the runs in order, writing people.parquet on the way."""
+        with (
+            replacing(self.path / "people.parquet") as partial,
+            pq.ParquetWriter(partial, PEOPLE_SCHEMA) as writer,
+        ):
+            for index in range(runs):
+                run = self.load(index)
+                writer.write_table(run.people)
+                yield run
+
+    def _run_path(self, index: int) -> Path:
+        return self.path / "runs" / f"run_{index:04d}.parquet"
+
+
+@contextmanager
+def claim_folder(path: Path, scenario: Scenario, seed: int) -> Iterator[ResultsFolder]:
+    """Refuses a folder that is in use, or that holds anything which these inputs did not make."""
+    manifest = {
+        "format": FORMAT,
+        "version": __version__,
+        "engine": engine_hash(),
+        "seed": seed,
+        "input_hashes": input_hashes(scenario, seed),
+    }
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(path / ".lock").acquire(blocking=False)
+    except Timeout:
+        raise Place(path).error("another run is writing to this folder", "Wait for it to end.") from None
+    except OSError as error:
+        raise Place(path).error(f"cannot use this as a folder: {error.strerror}", "Choose another.") from None
+    with lock:
+        if (path / MANIFEST).exists():
+            _require_same(path, read_json(path / MANIFEST), manifest)
+        elif found := [
+            name for name in (*RESULT_FILES, "inputs", "runs", "trajectories") if (path / name).exists()
+        ]:
+            raise Place(path).error(f"the folder already holds {found[0]}, of unknown origin", _ELSEWHERE)
+        else:
+            write_text(path / MANIFEST, json.dumps(manifest, indent=2))
+        yield ResultsFolder(path)
+
+
+def _require_same(path: Path, stored: dict[str, Any], wanted: dict[str, Any]) -> None:
+    old, new = stored.get("input_hashes", {}), wanted["input_hashes"]
+    changed = [key for key in {**new, **old} if old.get(key) != new.get(key)]
+    if stored.get("seed") != wanted["seed"]:
+        changed = [f"seed, which was {stored.get('seed')}"]
+    if changed:
+        raise Place(path).error(
+            f"the folder holds results of different inputs (changed: {', '.join(changed)})", _ELSEWHERE
+        )
+    if stored.get("engine") != wanted["engine"]:
+        raise Place(path).error(
+            f"the folder holds results of another build of evacsim ({stored.get('version')}), "
+            "and runs of two builds must not be mixed",
+            _ELSEWHERE,
+        )

@@ -1,0 +1,46 @@
+"""The inputs that a results folder keeps, and the hashes that tell them from any others."""
+
+import io
+import json
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from ruamel.yaml import YAML
+
+from evacsim.study.scenario import Scenario
+
+# The packages whose code decides what happens in a run.
+_ENGINE_PACKAGES = ("ship", "hazards", "people", "simulation")
+
+
+def _file_name(key: str) -> str:
+    return "layout.yaml" if key == "layout" else f"{key}.csv"
+
+
+def _settings(scenario: Scenario, seed: int) -> dict[str, Any]:
+    settings = scenario._spec.model_dump(mode="json", exclude_unset=True, exclude={"runs", "name"})
+    settings |= {"layout": _file_name("layout"), "seed": seed, "max_time": scenario.max_time_s}
+    for key in scenario._texts.keys() - {"layout"}:
+        (settings if key == "capsize" else settings["hazards"])[key]["file"] = _file_name(key)
+    return settings
+
+
+def input_files(scenario: Scenario, seed: int, runs: int) -> dict[str, str]:
+    """The text of each file of a scenario that stands alone, by name."""
+    writer, stream = YAML(typ="rt"), io.StringIO()
+    writer.default_flow_style = None
+    writer.dump({"format": 1, "name": scenario.name, "runs": runs} | _settings(scenario, seed), stream)
+    return {"scenario.yaml": stream.getvalue()} | {_file_name(k): text for k, text in scenario._texts.items()}
+
+
+def input_hashes(scenario: Scenario, seed: int) -> dict[str, str]:
+    """SHA-256 of each file's text, and of the scenario's settings apart from its name and number of runs."""
+    texts = {"scenario": json.dumps(_settings(scenario, seed), sort_keys=True)} | scenario._texts
+    return {key: sha256(text.encode()).hexdigest() for key, text in texts.items()}
+
+
+def engine_hash() -> str:
+    root = Path(__file__).parent.parent
+    sources = sorted(path for package in _ENGINE_PACKAGES for path in (root / package).rglob("*.py"))
+    return sha256("".join(path.read_text(encoding="utf-8") for path in sources).encode()).hexdigest()

@@ -1,0 +1,64 @@
+"""Check a layout or a scenario without running it."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from evacsim.files.document import read_document
+from evacsim.files.errors import InputError, Problem
+from evacsim.ship.layout import Layout
+from evacsim.ship.reader import read_layout
+from evacsim.ship.route_checks import check_routes
+from evacsim.ship.ship import Ship
+from evacsim.study.scenario import load_scenario
+
+
+@dataclass
+class Inspection:
+    """`layout` is there whenever it could be read, so that one with faults can still be drawn."""
+
+    facts: list[str] = field(default_factory=list)
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    layout: Layout | None = None
+
+    def faulty_spaces(self) -> list[str]:
+        spaces = self.layout.spaces if self.layout else []
+        causes = " ".join(error.cause for error in self.errors)
+        return [space.id for space in spaces if f"'{space.id}'" in causes]
+
+
+def inspect(path: Path) -> Inspection:
+    inspection = Inspection()
+    try:
+        if read_document(path).data.keys() & {"layout", "population"}:
+            _inspect_scenario(path, inspection)
+        else:
+            inspection.layout = read_layout(path)
+            inspection.warnings += _inspect_ship(Ship(inspection.layout), inspection)
+    except InputError as error:
+        inspection.errors += error.problems
+    return inspection
+
+
+def _inspect_scenario(path: Path, inspection: Inspection) -> None:
+    scenario = load_scenario(path)
+    inspection.layout = scenario.ship.layout
+    inspection.facts.append(f"{scenario.name}: {scenario.persons:,} persons, {scenario.runs} runs")
+    _inspect_ship(scenario.ship, inspection)
+    errors = set(map(str, inspection.errors))
+    inspection.warnings += [warning for warning in scenario.warnings if warning not in errors]
+
+
+def _inspect_ship(ship: Ship, inspection: Inspection) -> list[str]:
+    layout, findings = ship.layout, check_routes(ship)
+    stations = [ship.goals[goal].surface for goal in ship.goals_of("station")]
+    berths = sum(space.capacity or 0 for space in layout.spaces if space.kind == "cabin")
+    inspection.facts += [
+        f"{layout.name}: decks {len(layout.decks)}, spaces {len(layout.spaces):,}, doors {len(layout.doors):,}, "
+        f"stairs {len(layout.stairs)}, berths {berths:,}",
+        f"Assembly stations {len(stations)} for {sum(map(ship.station_capacity, stations)):,}, "
+        f"craft {len(layout.craft)} for {sum(craft.capacity for craft in layout.craft):,}, "
+        f"exits {len(ship.goals_of('exit'))}",
+    ]
+    inspection.errors += findings.errors
+    return list(map(str, findings.warnings))

@@ -1,0 +1,106 @@
+"""The results of an ensemble, and their files."""
+
+import json
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from evacsim.files.atomic import write_text
+from evacsim.files.errors import Place
+from evacsim.files.text import read_text
+
+FORMAT = 1
+_TABLES = ("runs", "n_evac", "fatalities")
+_OPTIONAL_TABLES = ("f_n", "capsize")
+RESULT_FILES = (
+    "summary.json",
+    "report.html",
+    "people.parquet",
+    *(f"{t}.csv" for t in _TABLES + _OPTIONAL_TABLES),
+)
+_RUN_AGAIN = "Run the scenario into this folder again, to finish or rebuild it."
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Results:
+    """The tables of docs/results.md. `f_n` needs a frequency and `capsize` a capsize model, or they are None."""
+
+    summary: dict[str, Any]
+    runs: pd.DataFrame
+    n_evac: pd.DataFrame
+    fatalities: pd.DataFrame
+    f_n: pd.DataFrame | None
+    capsize: pd.DataFrame | None
+    _read_people: Callable[[], pd.DataFrame]
+
+    @cached_property
+    def people(self) -> pd.DataFrame:
+        return self._read_people()
+
+    @property
+    def expected_fatalities(self) -> float:
+        return self.summary["expected_fatalities"]
+
+    @property
+    def pll(self) -> float | None:
+        return self.summary["pll"]
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.summary["warnings"]
+
+    def __repr__(self) -> str:
+        return f"<Results {self.summary['name']!r}: {self.summary['runs']} runs>"
+
+
+def write_results(results: Results, folder: Path) -> None:
+    for name in _TABLES + _OPTIONAL_TABLES:
+        if (table := getattr(results, name)) is not None:
+            write_text(folder / f"{name}.csv", table.to_csv(index=False, lineterminator="\n"))
+    write_text(folder / "summary.json", json.dumps(results.summary, indent=2, allow_nan=False) + "\n")
+
+
+def load_results(folder: str | os.PathLike[str]) -> Results:
+    """Open a folder that `run` wrote. Raises InputError if it is not one."""
+    path = Path(folder)
+    if not (path / "summary.json").is_file():
+        raise Place(path).error(
+            "there are no finished results here (no summary.json)", f"Check the path. {_RUN_AGAIN}"
+        )
+    summary = read_json(path / "summary.json")
+    read_csv = partial(pd.read_csv, float_precision="round_trip")
+    tables = {
+        name: _read(read_csv, path / f"{name}.csv")
+        if name in _TABLES or (path / f"{name}.csv").exists()
+        else None
+        for name in _TABLES + _OPTIONAL_TABLES
+    }
+    if len(tables["runs"]) != summary["runs"]:
+        raise Place(path / "runs.csv").error("the table does not match summary.json", _RUN_AGAIN)
+    return Results(summary=summary, _read_people=people_reader(path, summary["runs"]), **tables)
+
+
+def people_reader(folder: Path, runs: int) -> Callable[[], pd.DataFrame]:
+    # The folder may have gained runs by the time that the people are asked for.
+    read = partial(pd.read_parquet, filters=[("run", "<", runs)])
+    return partial(_read, read, (folder / "people.parquet").absolute())
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    content = _read(lambda name: json.loads(read_text(name, limit_mb=10)), path)
+    found = content.get("format") if isinstance(content, dict) else None
+    if found != FORMAT:
+        raise Place(path).error(f"format {found} is not known to this release", "Upgrade evacsim.")
+    return content
+
+
+def _read(reader: Callable[[Path], Any], path: Path) -> Any:
+    try:
+        return reader(path)
+    except (OSError, ValueError) as error:
+        raise Place(path).error(f"the file is missing or damaged ({error})", _RUN_AGAIN) from None

@@ -1,0 +1,64 @@
+"""What a scenario file may say."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from evacsim.files.errors import suggest
+from evacsim.files.schema import Format, Schema, Seconds, one_of, refusal
+from evacsim.hazards.schema import FileName, HazardsSpec
+from evacsim.people.schema import CohortSpec
+from evacsim.risk.sea import CLIMATES
+from evacsim.simulation.case import Movement, Procedure
+
+MOST_RUNS = 100_000
+LARGEST_SEED = 2**63 - 1
+LONGEST_RUN_S = 86_400
+HIGHEST_WAVE_M = 30
+
+_KEYS_OF_MODEL = {"band": ("s", "hs_crit", "sea"), "fixed": ("time",), "samples": ("file",)}
+
+
+def _climate_or_height(value: Any) -> Any:
+    if value in list(CLIMATES):
+        return value
+    try:
+        height_m = float(value)
+    except (TypeError, ValueError):
+        raise refusal(f"'{value}' is not a wave climate or height", suggest(str(value), CLIMATES)) from None
+    if not 0 <= height_m <= HIGHEST_WAVE_M:
+        raise refusal(f"a wave height of {value} is out of range", f"Give 0 to {HIGHEST_WAVE_M} m.")
+    return height_m
+
+
+class CapsizeSpec(Schema):
+    model: Annotated[str, one_of(_KEYS_OF_MODEL)]
+    s: Annotated[float, Field(ge=0, le=1)] | None = None
+    hs_crit: Annotated[float, Field(ge=0, le=HIGHEST_WAVE_M)] | None = None
+    sea: Annotated[float | str, BeforeValidator(_climate_or_height)] = "solas"
+    time: Seconds | None = None
+    file: FileName | None = None
+    horizon: Annotated[float, Field(gt=0, le=1e7)] | None = None
+
+    @model_validator(mode="after")
+    def _has_the_keys_of_its_model(self) -> Self:
+        own = _KEYS_OF_MODEL[self.model]
+        for key in sorted(self.model_fields_set - {"model", "horizon", *own}):
+            raise refusal(f"the model '{self.model}' does not use '{key}'", "Remove it.", key=key)
+        self.require_one_of(*(key for key in own if key != "sea"))
+        return self
+
+
+class ScenarioSpec(Schema):
+    format: Format
+    name: str = ""
+    layout: FileName
+    seed: Annotated[int, Field(ge=0, le=LARGEST_SEED)] = 1
+    runs: Annotated[int, Field(ge=1, le=MOST_RUNS)] = 50
+    max_time: Annotated[float, Field(gt=0, le=LONGEST_RUN_S)] = 3600.0
+    movement: Movement = Movement()
+    procedure: Procedure = Procedure()
+    population: Annotated[list[CohortSpec], Field(min_length=1)]
+    hazards: HazardsSpec = HazardsSpec()
+    capsize: CapsizeSpec | None = None
+    frequency: Annotated[float, Field(ge=0, le=1000)] | None = None

@@ -1,0 +1,68 @@
+"""One run of an ensemble, from start to the table that is kept."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+
+from evacsim.files.atomic import replacing
+from evacsim.simulation.case import Case
+from evacsim.simulation.model import OUTCOMES, EvacuationModel
+
+TICKS_PER_WRITE = 60
+
+PEOPLE_SCHEMA = pa.schema(
+    [(name, pa.int64()) for name in ("run", "person")]
+    + [(name, pa.string()) for name in ("group", "start_space")]
+    + [(name, pa.float64()) for name in ("response_s", "assembled_s", "evacuated_s", "incapacitated_s")]
+    + [(name, pa.string()) for name in ("exit", "outcome")]
+    + [(name, pa.float64()) for name in ("fed_gas", "fed_heat", "free_speed_m_s")]
+)
+
+
+@dataclass(frozen=True)
+class Run:
+    index: int
+    people: pa.Table
+    # NaN where the time does not exist.
+    assembly_time_s: float
+
+    def figures(self) -> dict[str, float]:
+        """Its row of runs.csv."""
+        people = self.people.select(["outcome", "evacuated_s"]).to_pandas()
+        counts = {outcome: int((people["outcome"] == outcome).sum()) for outcome in OUTCOMES}
+        return {
+            "run": self.index,
+            "persons": len(people),
+            **counts,
+            "assembly_time_s": self.assembly_time_s,
+            "evacuation_time_s": math.nan if counts["unfinished"] else people["evacuated_s"].max(),
+        }
+
+
+def simulate(case: Case, seed: int, index: int, trajectory_path: Path | None = None) -> Run:
+    model = EvacuationModel(case, run=index, seed=seed, record=trajectory_path is not None)
+    if trajectory_path is None:
+        model.run_model()
+    else:
+        _run_and_write(model, case, trajectory_path)
+    people = pa.Table.from_pandas(model.people().assign(run=index), PEOPLE_SCHEMA, preserve_index=False)
+    assembly_time_s = model.assembly_time_s
+    return Run(
+        index, people.replace_schema_metadata(), math.nan if assembly_time_s is None else assembly_time_s
+    )
+
+
+def _run_and_write(model: EvacuationModel, case: Case, path: Path) -> None:
+    """In the text format of the Jülich pedestrian data archive, which PedPy reads."""
+    with replacing(path) as partial, partial.open("w", encoding="utf-8", newline="\n") as stream:
+        stream.write(f"# framerate: {case.movement.steps_per_second} fps\n# id frame x/m y/m z/m\n")
+        while model.running:
+            for _ in range(TICKS_PER_WRITE):
+                model.step()
+            frames: pd.DataFrame = model.trajectories(forget=True)[["id", "frame", "x", "y", "z"]]
+            frames.to_csv(
+                stream, sep="\t", header=False, index=False, float_format="%.4f", lineterminator="\n"
+            )

@@ -1,0 +1,42 @@
+"""Figures over the runs of an ensemble, with their sampling error."""
+
+import numpy as np
+from scipy import stats
+
+CONFIDENCE = 0.95
+_TAILS = np.array([(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2])
+
+
+def mean_interval(values: np.ndarray) -> list[float] | None:
+    """Student's interval for the mean of values that cannot be negative. None for a single run."""
+    if len(values) < 2:
+        return None
+    error = values.std(ddof=1) / np.sqrt(len(values))
+    return (values.mean() + stats.t.ppf(_TAILS, len(values) - 1) * error).clip(min=0).tolist()
+
+
+def centile(values: np.ndarray, share: float) -> float:
+    """The least value that at least `share` of the runs do not exceed."""
+    return float(np.quantile(values, share, method="inverted_cdf"))
+
+
+def centile_interval(values: np.ndarray, share: float) -> list[float | None]:
+    """From order statistics, whatever the distribution. An end that these runs are too few for is None."""
+    ordered = np.sort(values)
+    low, high = stats.binom.ppf(_TAILS, len(values), share).astype(int)
+    return [float(ordered[low - 1]) if low else None, float(ordered[high]) if high < len(values) else None]
+
+
+def describe_times(times_s: np.ndarray) -> dict[str, object] | None:
+    """None if any run lacks the time: leaving that run out would flatter the rest."""
+    if np.isnan(times_s).any():
+        return None
+    return {
+        "mean": float(times_s.mean()),
+        "mean_ci95": mean_interval(times_s),
+        "min": float(times_s.min()),
+        "p50": centile(times_s, 0.5),
+        "p95": centile(times_s, 0.95),
+        "p95_ci95": centile_interval(times_s, 0.95),
+        "max": float(times_s.max()),
+    }
