@@ -1,0 +1,96 @@
+"""The public functions. `evacsim` exports them, and every command is a thin call to one."""
+
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import pandas as pd
+
+from evacsim.files.errors import InputError, Place
+from evacsim.simulation.model import EvacuationModel
+from evacsim.study.ensemble import Ensemble
+from evacsim.study.examples import example_path
+from evacsim.study.inspection import Inspection, inspect
+from evacsim.study.results import Results, load_results
+from evacsim.study.scenario import Scenario, load_scenario
+
+__all__ = [
+    "EvacuationModel",
+    "InputError",
+    "Results",
+    "Scenario",
+    "check",
+    "example_path",
+    "load_results",
+    "load_scenario",
+    "run",
+    "verify",
+]
+
+PathLike = str | os.PathLike[str]
+PICTURE_TYPES = (".png", ".svg", ".pdf")
+
+
+def run(
+    scenario: Scenario | PathLike,
+    runs: int | None = None,
+    *,
+    seed: int | None = None,
+    workers: int | None = None,
+    out: PathLike | None = None,
+    trajectories: bool = False,
+    progress: Callable[[int, int], None] | None = None,
+) -> Results:
+    """Run an ensemble. `runs` and `seed` default to the scenario's, and `workers` to all cores.
+
+    With `out`, results are also written to that folder, and runs that it already holds are not repeated.
+    `progress(done, total)` is called at the start and after each run.
+    """
+    if not isinstance(scenario, Scenario):
+        scenario = load_scenario(scenario)
+    runs, seed = scenario.runs if runs is None else runs, scenario.seed if seed is None else seed
+    ensemble = Ensemble(scenario, runs, seed, workers, progress)
+    if out is not None:
+        from evacsim.viz.report import write_report  # Matplotlib is slow to load.
+
+        return ensemble.run_into(Path(out), trajectories, write_report)
+    if trajectories:
+        raise Place("trajectories").error("they are written to files", "Give `out` as well.")
+    return ensemble.run_in_memory()
+
+
+def check(path: PathLike, *, draw: PathLike | None = None) -> Inspection:
+    """Check a layout or a scenario, and return its `facts`, `errors` and `warnings`.
+
+    `draw` names a PNG, SVG or PDF file for a drawing of the decks, with faulty spaces marked.
+    """
+    if draw is not None and Path(draw).suffix.lower() not in PICTURE_TYPES:
+        raise Place(Path(draw)).error("the type of picture is not known", f"Use {', '.join(PICTURE_TYPES)}.")
+    inspection = inspect(Path(path))
+    if draw is not None and inspection.layout:
+        from evacsim.viz.decks import draw_decks
+
+        Path(draw).parent.mkdir(parents=True, exist_ok=True)
+        draw_decks(inspection.layout, faulty=inspection.faulty_spaces()).savefig(draw)
+    return inspection
+
+
+def verify(
+    *, out: PathLike | None = None, seeds: int = 5, progress: Callable[[int, int], None] | None = None
+) -> pd.DataFrame:
+    """Run the twelve IMO tests, and the comparisons with measured crowds if PedPy is installed.
+
+    Returns a row for each: test, title, criterion, measured and verdict ("pass", "FAIL" or "not run").
+    With `out`, that folder gets the table, a report, and the layout and scenario of every set-up.
+    """
+    from evacsim.verification.suite import as_table, require_own_folder, run_checks
+    from evacsim.viz.verification import write_verification
+
+    if out is None:
+        with tempfile.TemporaryDirectory() as folder:
+            return as_table(run_checks(Path(folder), seeds, progress))
+    require_own_folder(Path(out))
+    checks = run_checks(Path(out) / "setups", seeds, progress)
+    write_verification(checks, seeds, Path(out))
+    return as_table(checks)

@@ -1,0 +1,37 @@
+"""What the commands print. Results go to standard output; progress and warnings to standard error."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+# Without a terminal, progress takes about this many lines.
+PROGRESS_LINES = 10
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+
+
+def print_rows(rows: Iterable[tuple[str, str]]) -> None:
+    for label, value in rows:
+        print(f"  {label:<21}{value}")
+
+
+@contextmanager
+def progress_display(label: str) -> Iterator[Callable[[int, int], None]]:
+    if not sys.stderr.isatty():
+
+        def print_line(done: int, total: int) -> None:
+            if done == total or done % max(1, total // PROGRESS_LINES) == 0:
+                print(f"{label}: {done}/{total}", file=sys.stderr, flush=True)
+
+        yield print_line
+        return
+    columns = TextColumn(label), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,127 @@
+"""The commands, and their exit status: 0 done, 1 a verdict failed, 2 bad input."""
+
+import io
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import evacsim
+from evacsim.cli.console import print_rows, progress_display, warn
+from evacsim.files.errors import InputError
+
+app = typer.Typer(
+    help="Simulate ship evacuations, from deck plan to F-N curve.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+
+Out = Annotated[Path, typer.Option(help="Folder for the results. Given again, it resumes.", metavar="DIR")]
+Runs = Annotated[int | None, typer.Option(help="Number of runs, in place of the scenario's.", min=1)]
+Seed = Annotated[int | None, typer.Option(help="Random seed, in place of the scenario's.", min=0)]
+Workers = Annotated[int | None, typer.Option(help="Number of processes. By default, one a core.", min=1)]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"evacsim {evacsim.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Holds the options that come before a command."""
+
+
+@app.command()
+def demo(out: Out = Path("evacsim-demo"), runs: Runs = None, workers: Workers = None) -> None:
+    """Run the bundled, invented ferry: at night, holed and heeling."""
+    print("The ship and its damage are invented examples.", file=sys.stderr)
+    run(evacsim.example_path("scenarios/ferry_flooding.yaml"), out, runs, workers=workers)
+
+
+@app.command()
+def run(
+    scenario: Annotated[Path, typer.Argument(help="A scenario file.")],
+    out: Out,
+    runs: Runs = None,
+    seed: Seed = None,
+    workers: Workers = None,
+    trajectories: Annotated[bool, typer.Option("--trajectories", help="Also write every position.")] = False,
+) -> None:
+    """Run a scenario many times, and write its results and report."""
+    from evacsim.viz.headlines import headlines
+
+    loaded = evacsim.load_scenario(scenario)
+    with progress_display("Runs") as progress:
+        results = evacsim.run(
+            loaded, runs, seed=seed, workers=workers, out=out, trajectories=trajectories, progress=progress
+        )
+    summary = results.summary
+    if summary["runs"] > (runs or loaded.runs):
+        warn([f"The folder already held {summary['runs']} runs, and all are kept."])
+    warn(results.warnings)
+    print(f"{summary['name']}. Persons: {summary['persons']:,}. Runs: {summary['runs']}.")
+    print_rows(headlines(summary))
+    print(f"Results are in {out.absolute()}")
+    print_rows([("Report with plots", "report.html"), ("Figures", "summary.json")])
+    print_rows([("Tables", ", ".join(path.name for path in sorted(out.glob("*.csv"))) + ", people.parquet")])
+
+
+@app.command()
+def check(
+    file: Annotated[Path, typer.Argument(help="A layout or a scenario.")],
+    draw: Annotated[Path | None, typer.Option(help="Draw the decks into this PNG, SVG or PDF file.")] = None,
+) -> None:
+    """Find the faults of a layout or scenario, without running it."""
+    inspection = evacsim.check(file, draw=draw)
+    warn(inspection.warnings)
+    for fact in inspection.facts:
+        print(fact)
+    if draw and inspection.layout:
+        print(f"The decks are drawn in {draw}")
+    if inspection.errors:
+        raise InputError(inspection.errors)
+    print("No errors found.")
+
+
+@app.command()
+def verify(
+    out: Annotated[
+        Path | None, typer.Option(help="Folder for a report and the input files.", metavar="DIR")
+    ] = None,
+    seeds: Annotated[int, typer.Option(help="Number of seeds for each set-up.", min=1, max=1000)] = 5,
+) -> None:
+    """Run the twelve IMO tests, and compare the model with measured crowds."""
+    with progress_display("Checks") as progress:
+        checks = evacsim.verify(out=out, seeds=seeds, progress=progress)
+    for row in checks.itertuples():
+        print(
+            f"{row.verdict:<9}{row.test:<13}{row.title}\n{'':<22}wanted:   {row.criterion}\n{'':<22}measured: {row.measured}"
+        )
+    print(", ".join(f"{count} {verdict}" for verdict, count in checks["verdict"].value_counts().items()))
+    if out:
+        print(f"The report is {(out / 'report.html').absolute()}")
+    if (checks["verdict"] == "FAIL").any():
+        raise typer.Exit(1)
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # A name need not fit the terminal's encoding.
+    try:
+        app()
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        remedy = "Check the path, its permissions and the free space, then give the same command again."
+        print(f"{where}{error.strerror or error}. {remedy}", file=sys.stderr)
+        sys.exit(2)

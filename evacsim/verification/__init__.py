@@ -1,0 +1,1 @@
+"""The IMO verification tests, and comparisons with measured crowds."""

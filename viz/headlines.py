@@ -1,0 +1,40 @@
+"""The main figures of an ensemble in words, for the terminal and the report."""
+
+from typing import Any
+
+
+def headlines(summary: dict[str, Any]) -> list[tuple[str, str]]:
+    outcomes = summary["outcomes"]
+    absent = "not reached in every run" if outcomes["unfinished"] else "none, in one run or more"
+    rows = [
+        (
+            "Mean outcome",
+            ", ".join(f"{_number(count, 5)} {name}" for name, count in outcomes.items() if count),
+        ),
+        ("Assembly time", _times(summary["assembly_time_s"]) or absent),
+        ("Evacuation time", _times(summary["evacuation_time_s"]) or absent),
+    ]
+    if summary["capsize_probability"] is not None:
+        rows.append(("Chance of capsize", f"{summary['capsize_probability']:.4g}"))
+    fatalities = _number(summary["expected_fatalities"], 4)
+    if (interval := summary["expected_fatalities_ci95"]) and interval[0] < interval[1]:
+        fatalities += f" (95 % confidence {_number(interval[0], 4)} to {_number(interval[1], 4)})"
+    rows.append(("Expected fatalities", fatalities))
+    if summary["pll"] is not None:
+        rows.append(("PLL", f"{summary['pll']:.3g} lives per ship-year"))
+    return rows
+
+
+def _number(value: float, digits: int) -> str:
+    return f"{value:,.0f}" if value >= 10**digits else f"{value:,.{digits}g}"
+
+
+def _times(times: dict[str, Any] | None) -> str | None:
+    if times is None:
+        return None
+    unit, seconds = ("min", 60) if times["mean"] > 300 else ("s", 1)
+    text = f"mean {times['mean'] / seconds:.1f} {unit}"
+    if interval := times["mean_ci95"]:
+        text += f" (95 % confidence {interval[0] / seconds:.1f} to {interval[1] / seconds:.1f})"
+        text += f", 95th centile {times['p95'] / seconds:.1f} {unit}"
+    return text

@@ -1,0 +1,75 @@
+"""Figures of an ensemble's results."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from evacsim.study.results import Results
+
+# From Okabe and Ito's palette for the colour-blind.
+BLUE, ORANGE, GREEN, GREY = "#0072b2", "#d55e00", "#009e73", "#666666"
+MOST_BARS = 60
+# Logarithmic axes reach this far below their largest value.
+SPAN = 1e-7
+
+
+def new_axes(x_label: str, y_label: str) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(7.5, 3.8), layout="constrained")
+    axes = figure.add_subplot(xlabel=x_label, ylabel=y_label, axisbelow=True)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(color="#e6e6e6")
+    return figure, axes
+
+
+def plot_n_evac(results: Results) -> Figure:
+    curve, persons = results.n_evac, results.summary["persons"]
+    unit, seconds = ("min", 60) if len(curve) > 300 else ("s", 1)
+    figure, axes = new_axes(f"Time since the casualty, {unit}", "People evacuated")
+    time = curve["time_s"] / seconds
+    axes.axhline(persons, color=GREY, linestyle=":", label=f"Aboard: {persons:,}")
+    axes.plot(time, curve["mean"], color=BLUE, label="Mean")
+    band = axes.fill_between(
+        time, curve["p05"], curve["p95"], color=BLUE, alpha=0.25, label="5 to 95 % of runs"
+    )
+    band.set(linewidth=0, rasterized=True)
+    axes.set(xlim=(0, max(time.iloc[-1], 1) * 1.02), ylim=(0, persons * 1.05))
+    if results.capsize is not None:
+        chance = axes.twinx()
+        chance.plot(
+            time, results.capsize["probability"], color=ORANGE, linestyle="--", label="Chance of capsize"
+        )
+        chance.set(ylim=(0, 1.05), ylabel="Chance of having capsized")
+        chance.spines["top"].set_visible(False)
+    figure.legend(loc="outside upper center", ncols=4, frameon=False)
+    return figure
+
+
+def plot_fatalities(results: Results) -> Figure:
+    """No fatalities has a bar of its own; the other counts are pooled into equal bins."""
+    chances = results.fatalities["probability"].to_numpy()
+    most = max(int(np.flatnonzero(chances).max()), 4)
+    width = -(-most // MOST_BARS)
+    starts = np.arange(1, most + 1, width)
+    pooled = np.add.reduceat(np.pad(chances, (0, 4)), starts)
+    figure, axes = new_axes("Fatalities" + (f", in bins of {width}" if width > 1 else ""), "Probability")
+    axes.bar(starts + (width - 1) / 2, pooled, 0.85 * width, color=BLUE, label="One or more")
+    axes.bar((1 - width) / 2, chances[0], 0.85 * width, color=GREEN, label="None")
+    least = min(pooled[pooled > 0].min(initial=0.1), chances[0] or 1)
+    axes.set(yscale="log", ylim=(max(least / 3, SPAN), 1.5))
+    axes.locator_params(axis="x", integer=True)
+    figure.legend(loc="outside upper center", ncols=2, frameon=False)
+    return figure
+
+
+def plot_f_n(results: Results) -> Figure | None:
+    """None without a frequency, or if nobody is ever lost."""
+    if results.f_n is None or not results.f_n["frequency"].any():
+        return None
+    curve = results.f_n[results.f_n["frequency"] > 0]
+    figure, axes = new_axes("Fatalities, N", "Frequency of N or more, per ship-year")
+    highest = curve["frequency"].iloc[0]
+    floor = max(curve["frequency"].iloc[-1], highest * SPAN) / 30
+    n, frequency = np.append(curve["n"], curve["n"].iloc[-1]), np.append(curve["frequency"], floor)
+    axes.plot(n, frequency, color=BLUE, drawstyle="steps-pre", marker="o", markevery=[0], markersize=3)
+    axes.set(xscale="log", yscale="log", xlim=(0.9, max(10, 2 * n[-1])), ylim=(floor, highest * 10))
+    return figure
