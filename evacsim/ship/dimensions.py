@@ -8,6 +8,8 @@ SIGHT_INSET_M = 0.03
 WALL_CLEARANCE_M = 0.18
 # Narrower gaps are closed, to routes and to bodies alike.
 NARROWEST_GAP_M = 0.45
+# Routes cross a doorway at least this far from its posts.
+GATE_INSET_M = NARROWEST_GAP_M / 2 - 0.01
 # People start at least this far apart.
 START_SPACING_M = 0.4
 # Floor area for each person at an assembly station (FSS Code, chapter 13).

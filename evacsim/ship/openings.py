@@ -5,10 +5,10 @@ import math
 import numpy as np
 import shapely
 
-from evacsim.ship.dimensions import NARROWEST_GAP_M
+from evacsim.ship.dimensions import GATE_INSET_M
 from evacsim.ship.sightlines import Sightlines
 from evacsim.ship.surfaces import Portal
-from evacsim.ship.walls import NO_SEGMENTS, as_geometries
+from evacsim.ship.walls import NO_SEGMENTS, as_geometries, edges_of
 
 LONGEST_GATE_M = 0.5
 WIDEST_THROAT_M = 6.0
@@ -22,13 +22,12 @@ def cut_into_gates(portal: Portal, walls: np.ndarray) -> np.ndarray:
     Routes run from gate to gate, so a wide opening is crossed where it is shortest to do so.
     """
     start, end = shapely.get_coordinates(portal.line)
-    inset_m = NARROWEST_GAP_M / 2 - 0.01
     axis = (end - start) / portal.line.length
-    span = shapely.LineString([start + inset_m * axis, end - inset_m * axis])
+    span = shapely.LineString([start + GATE_INSET_M * axis, end - GATE_INSET_M * axis])
     lines = as_geometries(walls)
-    in_the_way = lines[shapely.dwithin(span, lines, inset_m - 0.005)]
+    in_the_way = lines[shapely.dwithin(span, lines, GATE_INSET_M - 0.005)]
     if len(in_the_way):
-        span = span.difference(shapely.union_all(shapely.buffer(in_the_way, inset_m)))
+        span = span.difference(shapely.union_all(shapely.buffer(in_the_way, GATE_INSET_M)))
     gates = [NO_SEGMENTS]
     for part in shapely.get_parts(span):
         if not part.is_empty:
@@ -36,6 +35,28 @@ def cut_into_gates(portal: Portal, walls: np.ndarray) -> np.ndarray:
             points = np.linspace(first, last, math.ceil(part.length / LONGEST_GATE_M) + 1)
             gates.append(np.stack([points[:-1], points[1:]], axis=1))
     return np.concatenate(gates)
+
+
+def stretch_beside(gates: np.ndarray, portals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each gate, the length of its portal's unbroken row of gates before it and after it."""
+    lengths = np.linalg.norm(gates[:, 1] - gates[:, 0], axis=1)
+    is_break = np.zeros(len(gates), bool)
+    is_break[1:] = (np.diff(portals) != 0) | (gates[1:, 0] != gates[:-1, 1]).any(axis=1)
+    row = is_break.cumsum()
+    totals = np.bincount(row, lengths)
+    after = totals.cumsum()[row] - lengths.cumsum()
+    return totals[row] - after - lengths, after
+
+
+def room_at_corners(polygon: shapely.Polygon, sightlines: Sightlines) -> np.ndarray:
+    """The distance from each corner to the nearest edge that it faces."""
+    edges = edges_of(polygon)
+    runs, starts = edges[:, 1] - edges[:, 0], edges[:, 0] - sightlines.corners[:, None]
+    shares = (-(starts * runs).sum(axis=2) / (runs**2).sum(axis=1)).clip(0, 1)
+    nearest = starts + shares[..., None] * runs
+    distances = np.linalg.norm(nearest, axis=2)
+    is_faced = np.einsum("ijk,ik->ij", nearest, sightlines.outward) > 0.1 * distances
+    return np.where(is_faced, distances, np.inf).min(axis=1, initial=WIDEST_THROAT_M)
 
 
 def find_throats(sightlines: Sightlines) -> np.ndarray:

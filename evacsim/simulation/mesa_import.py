@@ -1,5 +1,6 @@
 """Mesa, without the side effects that some of its versions have."""
 
+import logging
 import multiprocessing
 
 _start_method = multiprocessing.get_start_method(allow_none=True)
@@ -8,6 +9,10 @@ from mesa import Agent, Model  # noqa: E402
 
 # Importing Mesa forces the caller's processes to start by spawning.
 multiprocessing.set_start_method(_start_method, force=True)
+
+# Mesa logs every step, and so floods any program that has set its root logger to INFO, as PedPy does.
+if logging.getLogger("MESA").level == logging.NOTSET:
+    logging.getLogger("MESA").setLevel(logging.WARNING)
 
 __all__ = ["Agent", "Model", "release"]
 

@@ -7,7 +7,7 @@ import shapely
 
 from evacsim.ship.dimensions import SIGHT_INSET_M, SIGHT_RANGE_M, TILE_M, WALL_CLEARANCE_M, WALL_RANGE_M
 from evacsim.ship.floorplan import Floorplan
-from evacsim.ship.openings import find_throats
+from evacsim.ship.openings import find_throats, room_at_corners, stretch_beside
 from evacsim.ship.ship import Ship
 from evacsim.ship.walls import as_geometries
 from evacsim.simulation.kernels import tables
@@ -71,7 +71,8 @@ class _Builder:
         self._add_gates(index, plan)
         self._add_spots(index, plan)
         (x, y), (out_x, out_y) = sightlines.corners.T, sightlines.outward.T
-        self._append("corners", len(x), x=x, y=y, out_x=out_x, out_y=out_y)
+        room = room_at_corners(plan.surface.polygon, sightlines)
+        self._append("corners", len(x), x=x, y=y, out_x=out_x, out_y=out_y, room=room)
         self._append("screens", len(sightlines.screens), **_segment_columns(sightlines.screens))
         ranges |= {f"end_{name}": self.sizes[f"{name}s"] for name in ("gate", "corner", "screen", "spot")}
         ranges |= self._add_tiles(index, plan)
@@ -98,6 +99,7 @@ class _Builder:
             len(portals),
             **_segment_columns(plan.gates),
             **dict(zip(("nx", "ny", "x", "y"), [*plan.gate_normals.T, *plan.gate_points.T], strict=True)),
+            **dict(zip(("before", "after"), stretch_beside(plan.gates, portals), strict=True)),
             portal=portals,
             enters=self.ship.graph.enters[self.ship.graph.gates_of(index)],
             side=[self.ship.portals[portal].left != index for portal in portals],

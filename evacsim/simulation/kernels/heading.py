@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
+from evacsim.ship.dimensions import GATE_INSET_M
 from evacsim.simulation.kernels.compiler import inlined, kernel
-from evacsim.simulation.kernels.geometry import beyond_ends, eye, is_screened, norm
+from evacsim.simulation.kernels.geometry import along, eye, is_screened, norm
 from evacsim.simulation.kernels.stations import assemble, halt, is_on_spot, shuffle_along
-from evacsim.simulation.kernels.tables import NONE, Row, State, Terrain, World
+from evacsim.simulation.kernels.tables import NONE, Gait, Row, State, Terrain, World
 from evacsim.simulation.kernels.wayfinding import find_gate, find_way, nearest_sibling
 
 REVIEW_EVERY_S = 1.0
@@ -21,7 +22,7 @@ CROWDED_PACE = 0.8
 
 
 @inlined
-def set_heading(world: World, index: int) -> bool:
+def set_heading(world: World, gait: Gait, index: int) -> bool:
     """False if the person has stopped."""
     terrain, person, body = world.terrain, world.people[index], world.bodies[index]
     if person.clock_s >= person.review_s:
@@ -40,11 +41,11 @@ def set_heading(world: World, index: int) -> bool:
             else:
                 _look_past_corner(terrain, person, body, terrain.gates[person.gate])
     if person.corner != NONE:
-        x, y = _round_corner(terrain.corners[person.corner], body)
+        x, y = _round_corner(gait, terrain.corners[person.corner], person, body)
     elif is_settling:
         x, y = terrain.spots[person.spot].x - body.x, terrain.spots[person.spot].y - body.y
     else:
-        x, y = _through_gate(terrain.gates[person.gate], body)
+        x, y = _through_gate(gait, terrain.gates[person.gate], person, body)
     scale = 1 / max(norm(x, y), 1e-12)
     body.heading_x, body.heading_y = x * scale, y * scale
     return True
@@ -106,20 +107,41 @@ def _look_past_corner(terrain: Terrain, person: Row, body: Row, target: Row) -> 
 
 
 @inlined
-def _round_corner(corner: Row, body: Row) -> tuple[float, float]:
+def _berth(gait: Gait, person: Row, room_m: float, is_on_left: bool) -> float:
+    """How far to keep from a corner or a door post beside a passage `room_m` wide.
+
+    Alone, people cut it close. A crowd uses the passage's width, and opposing streams keep right.
+    """
+    if person.clock_s < person.wary_until_s:
+        return min(gait.oncoming_berth_m, 0.6 * room_m) if is_on_left else 0.0
+    return min(gait.berth_m, room_m / 2) if person.clock_s < person.crowded_until_s else 0.0
+
+
+@inlined
+def _round_corner(gait: Gait, corner: Row, person: Row, body: Row) -> tuple[float, float]:
     """Along the tangent to a circle about the corner, on its open side."""
     x, y = corner.x - body.x, corner.y - body.y
-    sine = min(1.0, CORNER_RADIUS_M / max(norm(x, y), 1e-12))
+    is_on_left = x * corner.out_y - y * corner.out_x < 0
+    radius_m = max(CORNER_RADIUS_M, _berth(gait, person, corner.room, is_on_left))
+    sine = min(1.0, radius_m / max(norm(x, y), 1e-12))
     cosine = math.sqrt(1 - sine * sine)
-    if x * corner.out_y - y * corner.out_x < 0:
+    if is_on_left:
         sine = -sine
     return x * cosine - y * sine, x * sine + y * cosine
 
 
 @inlined
-def _through_gate(gate: Row, body: Row) -> tuple[float, float]:
-    aside = beyond_ends(gate, body.x, body.y)
-    if abs(aside) < 0.01:
-        return gate.nx, gate.ny
-    ahead = (gate.ax - body.x) * gate.nx + (gate.ay - body.y) * gate.ny - min(DOOR_APPROACH_M, abs(aside) / 2)
+def _through_gate(gait: Gait, gate: Row, person: Row, body: Row) -> tuple[float, float]:
+    first, last = -gate.before, gate.length + gate.after
+    room_m, end_is_on_left = last - first + 2 * GATE_INSET_M, gate.nx * gate.uy - gate.ny * gate.ux > 0
+    position = along(gate, body.x, body.y)
+    aim = min(max(position, 0.0), gate.length)
+    aim = max(aim, first - GATE_INSET_M + _berth(gait, person, room_m, not end_is_on_left))
+    aim = min(aim, last + GATE_INSET_M - _berth(gait, person, room_m, end_is_on_left))
+    aside = position - min(max(aim, first), last)
+    ahead = (gate.ax - body.x) * gate.nx + (gate.ay - body.y) * gate.ny
+    if first - 0.01 <= position <= last + 0.01:
+        ahead = max(ahead, DOOR_APPROACH_M)
+    else:
+        ahead -= min(DOOR_APPROACH_M, abs(aside) / 2)
     return ahead * gate.nx - aside * gate.ux, ahead * gate.ny - aside * gate.uy

@@ -45,8 +45,10 @@ OPENING = _table(_SEGMENT, "portal beyond")
 # Beyond an exit lies a surface of a single tile, `outside`.
 PORTAL = _table(_SEGMENT, "is_craft is_doorway outside")
 # (nx, ny) points out of the surface; (x, y) is the point that sight lines end in.
-GATE = _table(f"{_SEGMENT} nx ny x y", "portal enters side first_sibling end_sibling first_way")
-CORNER = _table("x y out_x out_y")
+# The passable stretch of the portal goes on `before` the start and `after` the end.
+GATE = _table(f"{_SEGMENT} nx ny x y before after", "portal enters side first_sibling end_sibling first_way")
+# `room` is the width of the passage beside it.
+CORNER = _table("x y out_x out_y room")
 # From one corner to one gate or spot.
 WAY = _table("length", "next_corner")
 # A place to stand in a station, `depth` from the nearest door.
@@ -58,7 +60,7 @@ TURNSTILE = np.dtype([("headway_s", "f8", 2), ("free_s", "f8"), ("passed", "i8")
 BODY = _table("x y heading_x heading_y", "next_in_tile is_moving")
 PERSON = _table(
     "flat_m_s up_m_s down_m_s factor response_s clock_s vx vy pace held_s squeeze pushes_until_s "
-    "at_line_s review_s assembled_s left_s",
+    "crowded_until_s wary_until_s at_line_s review_s assembled_s left_s",
     "state surface tile goal gate corner spot last_portal blocker visit switches",
 )
 
@@ -112,5 +114,11 @@ class Gait(NamedTuple):
     passing_body_m: float = 0.3
     passing_lane_m: float = 0.5
     passing_time_gap_s: float = 0.8
-    keep_right: float = 0.1
+    lane_seeking: float = 0.4
+    keep_right_m: float = 0.2
+    wall_comfort_m: float = 0.45
+    wall_shyness: float = 1.0
+    wall_aversion: float = 5.0
+    berth_m: float = 0.6
+    oncoming_berth_m: float = 1.5
     patience_s: float = 3.0

@@ -73,7 +73,7 @@ def _move(world: World, gait: Gait, count: int, end_s: float) -> int:
     movers, moving = world.movers, 0
     for position in range(count):
         movers[moving] = movers[position]
-        moving += set_heading(world, movers[position])
+        moving += set_heading(world, gait, movers[position])
     for position in range(moving):
         choose_velocity(world, gait, movers[position], end_s - world.people[movers[position]].clock_s)
     at_lines = 0

@@ -11,9 +11,10 @@ import numpy as np
 from evacsim.ship.dimensions import SIGHT_RANGE_M
 from evacsim.simulation.kernels.compiler import inlined
 from evacsim.simulation.kernels.geometry import distance_to, norm
+from evacsim.simulation.kernels.heading import CROWDED_PACE
 from evacsim.simulation.kernels.neighbours import gather_neighbours
 from evacsim.simulation.kernels.tables import LONGEST_STEP_S, NONE, Gait, Row, State, Terrain, World
-from evacsim.simulation.kernels.walls import gather_walls, skirt_walls, wall_speed_limit
+from evacsim.simulation.kernels.walls import gather_walls, skirt_walls, wall_discomfort, wall_speed_limit
 
 _TURNS = np.radians([-15, 15, -35, 35, -60, 60, -80, 80])
 TURN_COSINES, TURN_SINES = np.cos(_TURNS), np.sin(_TURNS)
@@ -21,6 +22,9 @@ TURN_COSINES, TURN_SINES = np.cos(_TURNS), np.sin(_TURNS)
 HELD_PACE = 0.15
 # The first look round covers speeds up to this much above the last one.
 LIKELY_GAIN_M_S = 0.25
+# After meeting someone, people look as far ahead as they can, and this far to each side, for more.
+WARY_FOR_S = 3.0
+ONCOMING_WIDTH_M = 1.5
 
 
 @inlined
@@ -34,14 +38,26 @@ def choose_velocity(world: World, gait: Gait, index: int, step_s: float) -> None
         range_m = norm(terrain.spots[person.spot].x - body.x, terrain.spots[person.spot].y - body.y)
         free_m_s = min(free_m_s, range_m / LONGEST_STEP_S)
     walls = gather_walls(world, terrain.tiles[person.tile], body, portal, free_m_s * LONGEST_STEP_S)
-    x, y = skirt_walls(world, walls, body.heading_x, body.heading_y, range_m)
+    x, y = body.heading_x, body.heading_y
+    on_left = on_right = 0.0
+    if walls:
+        if range_m == np.inf and person.squeeze == 0:
+            on_left, on_right = wall_discomfort(world, gait, walls, x, y)
+            turn = gait.wall_shyness * (on_right - on_left)
+            x, y = (x - turn * y) / norm(1.0, turn), (y + turn * x) / norm(1.0, turn)
+        x, y = skirt_walls(world, walls, x, y, range_m)
     gap_s = _time_gap(terrain, gait, person, body, portal)
     # A short look is enough unless it leaves room to go faster than it covers.
     covered_m_s = min(free_m_s, person.pace * free_m_s + LIKELY_GAIN_M_S)
     while True:
         reach_m = min(gait.body_m + gap_s * covered_m_s, SIGHT_RANGE_M)
+        if person.clock_s < person.wary_until_s:
+            reach_m, covered_m_s = SIGHT_RANGE_M, free_m_s
         count = gather_neighbours(world, gait, index, portal, x, y, reach_m, gap_s)
-        speed, cosine, sine, blocker = _best_turn(world, gait, count, walls, x, y, free_m_s)
+        drift = _drift(world, gait, person, count)
+        aversion = 0.0 if drift else gait.wall_aversion
+        leanings = drift - aversion * on_left, -drift - aversion * on_right
+        speed, cosine, sine, blocker = _best_turn(world, count, walls, x, y, free_m_s, leanings)
         if speed <= covered_m_s:
             break
         covered_m_s = free_m_s
@@ -49,6 +65,8 @@ def choose_velocity(world: World, gait: Gait, index: int, step_s: float) -> None
     person.vy = person.factor * speed * (x * sine + y * cosine)
     person.pace = speed * cosine / free_m_s
     person.blocker = NONE if blocker == NONE else world.neighbours[blocker].person
+    if person.pace < CROWDED_PACE and blocker != NONE and world.bodies[person.blocker].is_moving:
+        person.crowded_until_s = person.clock_s + WARY_FOR_S
     is_held = person.pace < HELD_PACE
     person.held_s = person.held_s + step_s if is_held else 0.0
     change = step_s * person.factor / gait.patience_s
@@ -85,6 +103,19 @@ def _time_gap(terrain: Terrain, gait: Gait, person: Row, body: Row, portal: int)
 
 
 @inlined
+def _drift(world: World, gait: Gait, person: Row, count: int) -> float:
+    """The wish to move left, away from those who come the other way. It is what makes lanes."""
+    pressure = 0.0
+    for index in range(count):
+        neighbour = world.neighbours[index]
+        if neighbour.opposes and neighbour.ahead > 0:
+            person.wary_until_s = person.clock_s + WARY_FOR_S
+            nearness = max(0.0, 1 - abs(neighbour.left) / ONCOMING_WIDTH_M)
+            pressure -= math.copysign(nearness, neighbour.left + gait.keep_right_m)
+    return gait.lane_seeking * min(max(pressure, -1.0), 1.0)
+
+
+@inlined
 def _slowness(neighbour: Row, cosine: float, sine: float) -> float:
     """Seconds per metre that one neighbour imposes on a direction turned from the heading."""
     ahead = neighbour.ahead * cosine + neighbour.left * sine
@@ -94,7 +125,7 @@ def _slowness(neighbour: Row, cosine: float, sine: float) -> float:
 
 @inlined
 def _best_turn(
-    world: World, gait: Gait, count: int, walls: int, x: float, y: float, free_m_s: float
+    world: World, count: int, walls: int, x: float, y: float, free_m_s: float, leanings: tuple[float, float]
 ) -> tuple[float, float, float, int]:
     """The speed, the cosine and sine of the turn, and the neighbour who most hinders going straight."""
     slowness, blocker = 1 / free_m_s, NONE
@@ -104,10 +135,9 @@ def _best_turn(
             slowness, blocker = imposed, index
     best_speed = min(free_m_s if blocker == NONE else 1 / slowness, wall_speed_limit(world, walls, x, y))
     best_merit, best_cosine, best_sine = best_speed, 1.0, 0.0
-    keep_right = gait.keep_right if blocker != NONE and world.neighbours[blocker].opposes else 0.0
     for turn in range(len(TURN_COSINES)):
         cosine, sine = TURN_COSINES[turn], TURN_SINES[turn]
-        worth = cosine * (1 + keep_right if sine < 0 else 1 - keep_right)
+        worth = cosine * (1 + abs(sine) * (leanings[0] if sine > 0 else leanings[1]))
         if free_m_s * worth <= best_merit:
             continue
         slowness, hopeless = 1 / free_m_s, worth / best_merit

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from evacsim.ship.dimensions import WALL_CLEARANCE_M
 from evacsim.simulation.kernels.compiler import inlined
 from evacsim.simulation.kernels.geometry import along, norm
-from evacsim.simulation.kernels.tables import LONGEST_STEP_S, NONE, Row, World
+from evacsim.simulation.kernels.tables import LONGEST_STEP_S, NONE, Gait, Row, World
 
 # People turn along a wall this far before they would touch it,
 LOOK_AHEAD_M = 0.4
@@ -56,6 +57,18 @@ def wall_speed_limit(world: World, walls: int, x: float, y: float) -> float:
     for index in range(walls):
         room = min(room, _room(world.near_walls[index], x, y))
     return room / LONGEST_STEP_S
+
+
+@inlined
+def wall_discomfort(world: World, gait: Gait, walls: int, x: float, y: float) -> tuple[float, float]:
+    """How far inside a comfortable distance the walls are, to the left and right of a heading."""
+    on_left = on_right = 0.0
+    for index in range(walls):
+        wall = world.near_walls[index]
+        if wall.clearance == WALL_CLEARANCE_M:
+            excess = max(0.0, gait.wall_comfort_m - wall.gap - wall.clearance) * (x * wall.ny - y * wall.nx)
+            on_left, on_right = max(on_left, excess), max(on_right, -excess)
+    return on_left, on_right
 
 
 @inlined
