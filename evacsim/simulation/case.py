@@ -10,7 +10,8 @@ from evacsim.files.schema import Schema, Seconds, one_of, refusal
 from evacsim.hazards.fields import Hazards
 from evacsim.people.cohorts import Population
 from evacsim.ship.ship import Ship
-from evacsim.simulation.kernels.tables import LONGEST_STEP_S, Gait, Terrain
+from evacsim.simulation.kernels.gait import Gait
+from evacsim.simulation.kernels.tables import LONGEST_STEP_S, Terrain
 
 
 class Movement(Schema):

@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
-from evacsim.ship.dimensions import GATE_INSET_M
+from evacsim.ship.dimensions import GATE_INSET_M, SIGHT_INSET_M
 from evacsim.simulation.kernels.compiler import inlined, kernel
+from evacsim.simulation.kernels.gait import Gait
 from evacsim.simulation.kernels.geometry import along, eye, is_screened, norm
 from evacsim.simulation.kernels.stations import assemble, halt, is_on_spot, shuffle_along
-from evacsim.simulation.kernels.tables import NONE, Gait, Row, State, Terrain, World
+from evacsim.simulation.kernels.tables import NONE, Row, State, Terrain, World
 from evacsim.simulation.kernels.wayfinding import find_gate, find_way, nearest_sibling
 
 REVIEW_EVERY_S = 1.0
@@ -19,6 +20,9 @@ CORNER_WATCH_M = 1.5
 DOOR_APPROACH_M = 0.2
 # Below this share of their free speed, people take whichever part of a doorway is nearest.
 CROWDED_PACE = 0.8
+# People who gain less than this in so long stop dodging: they take short steps and squeeze through.
+# After twice as long they follow the bare line of sight, which no obstacle can lie across.
+LEAST_PROGRESS_M, STALLED_AFTER_S = 0.1, 5.0
 
 
 @inlined
@@ -40,10 +44,12 @@ def set_heading(world: World, gait: Gait, index: int) -> bool:
                 _look_past_corner(terrain, person, body, terrain.spots[person.spot])
             else:
                 _look_past_corner(terrain, person, body, terrain.gates[person.gate])
+    person.range_m = np.inf
     if person.corner != NONE:
         x, y = _round_corner(gait, terrain.corners[person.corner], person, body)
     elif is_settling:
         x, y = terrain.spots[person.spot].x - body.x, terrain.spots[person.spot].y - body.y
+        person.range_m = norm(x, y)
     else:
         x, y = _through_gate(gait, terrain.gates[person.gate], person, body)
     scale = 1 / max(norm(x, y), 1e-12)
@@ -64,6 +70,7 @@ def _review(world: World, index: int) -> None:
         if person.blocker != NONE and person.pace < CROWDED_PACE:
             shuffle_along(world, index)
         length, person.corner = find_way(terrain, surface, x, y, terrain.spots[person.spot])
+        _note_progress(person, length)
         if length == np.inf:
             halt(world, index, State.STANDING)
     elif person.state == State.WALKING.value:
@@ -84,12 +91,23 @@ def _review_gate(world: World, index: int, x: float, y: float) -> None:
                 person.gate = nearest
         length, person.corner = find_way(terrain, surface, x, y, terrain.gates[person.gate])
         if length < np.inf:
+            _note_progress(person, length)
             return
     person.gate = find_gate(world, index, person.goal)[1]
+    _note_progress(person, np.inf)
     if person.gate == NONE:
         halt(world, index, State.LOST)
     else:
         person.corner = find_way(terrain, surface, x, y, terrain.gates[person.gate])[1]
+
+
+@inlined
+def _note_progress(person: Row, to_go_m: float) -> None:
+    """Notice someone who moves but gets no nearer. A review that was not due means a new target."""
+    if person.review_s == 0 or to_go_m < person.least_to_go_m - LEAST_PROGRESS_M:
+        person.least_to_go_m, person.stalled_s = to_go_m, 0.0
+    else:
+        person.stalled_s += REVIEW_EVERY_S * person.factor
 
 
 @kernel
@@ -112,7 +130,7 @@ def _berth(gait: Gait, person: Row, room_m: float, is_on_left: bool) -> float:
 
     Alone, people cut it close. A crowd uses the passage's width, and opposing streams keep right.
     """
-    if person.clock_s < person.wary_until_s:
+    if person.clock_s < person.wary_until_s and person.stalled_s < STALLED_AFTER_S:
         return min(gait.oncoming_berth_m, 0.6 * room_m) if is_on_left else 0.0
     return min(gait.berth_m, room_m / 2) if person.clock_s < person.crowded_until_s else 0.0
 
@@ -123,6 +141,8 @@ def _round_corner(gait: Gait, corner: Row, person: Row, body: Row) -> tuple[floa
     x, y = corner.x - body.x, corner.y - body.y
     is_on_left = x * corner.out_y - y * corner.out_x < 0
     radius_m = max(CORNER_RADIUS_M, _berth(gait, person, corner.room, is_on_left))
+    if person.stalled_s >= 2 * STALLED_AFTER_S:
+        radius_m = SIGHT_INSET_M
     sine = min(1.0, radius_m / max(norm(x, y), 1e-12))
     cosine = math.sqrt(1 - sine * sine)
     if is_on_left:
@@ -132,6 +152,8 @@ def _round_corner(gait: Gait, corner: Row, person: Row, body: Row) -> tuple[floa
 
 @inlined
 def _through_gate(gait: Gait, gate: Row, person: Row, body: Row) -> tuple[float, float]:
+    if person.stalled_s >= 2 * STALLED_AFTER_S and norm(gate.x - body.x, gate.y - body.y) > GATE_INSET_M:
+        return gate.x - body.x, gate.y - body.y
     first, last = -gate.before, gate.length + gate.after
     room_m, end_is_on_left = last - first + 2 * GATE_INSET_M, gate.nx * gate.uy - gate.ny * gate.ux > 0
     position = along(gate, body.x, body.y)
@@ -141,7 +163,8 @@ def _through_gate(gait: Gait, gate: Row, person: Row, body: Row) -> tuple[float,
     aside = position - min(max(aim, first), last)
     ahead = (gate.ax - body.x) * gate.nx + (gate.ay - body.y) * gate.ny
     if first - 0.01 <= position <= last + 0.01:
-        ahead = max(ahead, DOOR_APPROACH_M)
+        ahead = max(ahead, 2 * DOOR_APPROACH_M)
     else:
         ahead -= min(DOOR_APPROACH_M, abs(aside) / 2)
+        person.range_m = norm(ahead, aside)
     return ahead * gate.nx - aside * gate.ux, ahead * gate.ny - aside * gate.uy

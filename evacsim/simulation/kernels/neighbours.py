@@ -3,8 +3,9 @@
 import math
 
 from evacsim.simulation.kernels.compiler import inlined
+from evacsim.simulation.kernels.gait import Gait
 from evacsim.simulation.kernels.geometry import cuts, distance_to, is_screened, tile_column, tile_row
-from evacsim.simulation.kernels.tables import NONE, Gait, Row, World
+from evacsim.simulation.kernels.tables import NONE, Row, World
 
 # People look through a portal that they are not making for only when they are this close to it.
 GLANCE_M = 0.5

@@ -60,7 +60,7 @@ TURNSTILE = np.dtype([("headway_s", "f8", 2), ("free_s", "f8"), ("passed", "i8")
 BODY = _table("x y heading_x heading_y", "next_in_tile is_moving")
 PERSON = _table(
     "flat_m_s up_m_s down_m_s factor response_s clock_s vx vy pace held_s squeeze pushes_until_s "
-    "crowded_until_s wary_until_s at_line_s review_s assembled_s left_s",
+    "range_m least_to_go_m stalled_s crowded_until_s wary_until_s at_line_s review_s assembled_s left_s",
     "state surface tile goal gate corner spot last_portal blocker visit switches",
 )
 
@@ -100,25 +100,3 @@ class World(NamedTuple):
     neighbours: np.ndarray
     walkers: np.ndarray
     movers: np.ndarray
-
-
-class Gait(NamedTuple):
-    """How people keep their distance. docs/model.md says where each value comes from."""
-
-    body_m: float = 0.38
-    lane_m: float = 0.55
-    time_gap_s: float = 1.05
-    opening_time_gap_s: float = 0.6
-    opening_range_m: float = 1.5
-    stair_time_gap_s: float = 1.2
-    passing_body_m: float = 0.3
-    passing_lane_m: float = 0.5
-    passing_time_gap_s: float = 0.8
-    lane_seeking: float = 0.4
-    keep_right_m: float = 0.2
-    wall_comfort_m: float = 0.45
-    wall_shyness: float = 1.0
-    wall_aversion: float = 5.0
-    berth_m: float = 0.6
-    oncoming_berth_m: float = 1.5
-    patience_s: float = 3.0

@@ -5,8 +5,9 @@ import numpy as np
 from evacsim.simulation.kernels.compiler import entry, inlined, kernel
 from evacsim.simulation.kernels.crossing import cross_in_turn, stride, walk_away
 from evacsim.simulation.kernels.deadlock import break_deadlocks
+from evacsim.simulation.kernels.gait import Gait
 from evacsim.simulation.kernels.heading import set_heading
-from evacsim.simulation.kernels.tables import NONE, Gait, State, World
+from evacsim.simulation.kernels.tables import NONE, State, World
 from evacsim.simulation.kernels.velocity import choose_velocity
 
 # Someone who crosses a portal walks on for the rest of the step, at most this many times over.

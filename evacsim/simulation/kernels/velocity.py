@@ -10,16 +10,18 @@ import numpy as np
 
 from evacsim.ship.dimensions import SIGHT_RANGE_M
 from evacsim.simulation.kernels.compiler import inlined
+from evacsim.simulation.kernels.gait import Gait
 from evacsim.simulation.kernels.geometry import distance_to, norm
-from evacsim.simulation.kernels.heading import CROWDED_PACE
+from evacsim.simulation.kernels.heading import CROWDED_PACE, STALLED_AFTER_S
 from evacsim.simulation.kernels.neighbours import gather_neighbours
-from evacsim.simulation.kernels.tables import LONGEST_STEP_S, NONE, Gait, Row, State, Terrain, World
+from evacsim.simulation.kernels.tables import LONGEST_STEP_S, NONE, Row, State, Terrain, World
 from evacsim.simulation.kernels.walls import gather_walls, skirt_walls, wall_discomfort, wall_speed_limit
 
 _TURNS = np.radians([-15, 15, -35, 35, -60, 60, -80, 80])
 TURN_COSINES, TURN_SINES = np.cos(_TURNS), np.sin(_TURNS)
 # Below this share of their free speed, people count as held up.
 HELD_PACE = 0.15
+SHORT_STEP_M = 0.08
 # The first look round covers speeds up to this much above the last one.
 LIKELY_GAIN_M_S = 0.25
 # After meeting someone, people look as far ahead as they can, and this far to each side, for more.
@@ -31,17 +33,16 @@ ONCOMING_WIDTH_M = 1.5
 def choose_velocity(world: World, gait: Gait, index: int, step_s: float) -> None:
     terrain, person, body = world.terrain, world.people[index], world.bodies[index]
     free_m_s = _free_speed(terrain.surfaces[person.surface], person, body)
-    portal, range_m = NONE, np.inf
-    if person.state == State.WALKING.value:
-        portal = terrain.gates[person.gate].portal
-    elif person.corner == NONE:
-        range_m = norm(terrain.spots[person.spot].x - body.x, terrain.spots[person.spot].y - body.y)
-        free_m_s = min(free_m_s, range_m / LONGEST_STEP_S)
+    is_stalled, range_m = person.stalled_s >= STALLED_AFTER_S, person.range_m
+    free_m_s = min(free_m_s, max(range_m, SHORT_STEP_M) / LONGEST_STEP_S)
+    if is_stalled:
+        free_m_s = min(free_m_s, SHORT_STEP_M / LONGEST_STEP_S)
+    portal = terrain.gates[person.gate].portal if person.state == State.WALKING.value else NONE
     walls = gather_walls(world, terrain.tiles[person.tile], body, portal, free_m_s * LONGEST_STEP_S)
     x, y = body.heading_x, body.heading_y
     on_left = on_right = 0.0
     if walls:
-        if range_m == np.inf and person.squeeze == 0:
+        if range_m > gait.wall_comfort_m and person.squeeze == 0 and not is_stalled:
             on_left, on_right = wall_discomfort(world, gait, walls, x, y)
             turn = gait.wall_shyness * (on_right - on_left)
             x, y = (x - turn * y) / norm(1.0, turn), (y + turn * x) / norm(1.0, turn)
@@ -67,7 +68,7 @@ def choose_velocity(world: World, gait: Gait, index: int, step_s: float) -> None
     person.blocker = NONE if blocker == NONE else world.neighbours[blocker].person
     if person.pace < CROWDED_PACE and blocker != NONE and world.bodies[person.blocker].is_moving:
         person.crowded_until_s = person.clock_s + WARY_FOR_S
-    is_held = person.pace < HELD_PACE
+    is_held = is_stalled or person.pace < HELD_PACE
     person.held_s = person.held_s + step_s if is_held else 0.0
     change = step_s * person.factor / gait.patience_s
     if is_held and blocker != NONE and world.neighbours[blocker].is_soft:

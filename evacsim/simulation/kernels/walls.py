@@ -6,8 +6,9 @@ import numpy as np
 
 from evacsim.ship.dimensions import WALL_CLEARANCE_M
 from evacsim.simulation.kernels.compiler import inlined
+from evacsim.simulation.kernels.gait import Gait
 from evacsim.simulation.kernels.geometry import along, norm
-from evacsim.simulation.kernels.tables import LONGEST_STEP_S, NONE, Gait, Row, World
+from evacsim.simulation.kernels.tables import LONGEST_STEP_S, NONE, Row, World
 
 # People turn along a wall this far before they would touch it,
 LOOK_AHEAD_M = 0.4

@@ -1,0 +1,30 @@
+import pytest
+import shapely
+
+import evacsim
+
+
+@pytest.mark.parametrize("name", ["ferry_night", "ferry_day"])
+def test_everyone_leaves_the_upright_ferry_and_nobody_leaves_its_floor(name):
+    scenario = evacsim.load_scenario(evacsim.example_path(f"scenarios/{name}.yaml"))
+    layout, model = scenario.ship.layout, evacsim.EvacuationModel(scenario)
+    floors = {space.id: space.polygon for space in layout.spaces}
+    floors |= {stair.id: shapely.union_all(shapely.buffer(stair.parts, 1e-6)) for stair in layout.stairs}
+    while model.running:
+        model.step()
+        if model.elapsed_s % 20 == 0:
+            aboard = [(floors[person.space], person.x, person.y) for person in model.agents if person.space]
+            assert not aboard or shapely.intersects_xy(*zip(*aboard, strict=True)).all()
+    table = model.people()
+    assert table["outcome"].value_counts().to_dict() == {"evacuated": 2692}
+    assert (table["response_s"] <= table["assembled_s"]).all()
+    assert (table["assembled_s"] < table["evacuated_s"]).all()
+    assert all((table["exit"] == craft.id).sum() <= craft.capacity for craft in layout.craft)
+    assert scenario.warnings == ()
+
+
+def test_the_fire_doses_only_those_near_it():
+    table = evacsim.run(evacsim.example_path("scenarios/ferry_fire.yaml"), runs=1).people
+    assert table.loc[table["start_space"].str.startswith("cabin_d7_2p_a"), "fed_gas"].min() > 0
+    assert table.loc[table["start_space"].str.startswith("cabin_d8_4"), "fed_gas"].max() == 0
+    assert not table["outcome"].isin(["unfinished", "trapped"]).any()
