@@ -52,10 +52,9 @@ class _Builder:
 
     def finish(self) -> Terrain:
         kinds = np.array([portal.kind for portal in self.ship.portals], dtype=str)
-        is_doorway = np.isin(kinds, ("door", "exit", "craft"))
         columns = _segment_columns(self.lines)
         outside = [self.outside.get(portal, NONE) for portal in range(len(kinds))]
-        columns |= {"is_craft": kinds == "craft", "is_doorway": is_doorway, "outside": np.array(outside)}
+        columns |= {"is_craft": kinds == "craft", "outside": np.array(outside)}
         self._append("portals", len(kinds), **columns)
         for _ in self.outside:
             self._append("surfaces", 1, columns=1, rows=1, first_tile=self._append("tiles", 1))

@@ -73,7 +73,7 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
             "there are no finished results here (no summary.json)", f"Check the path. {_RUN_AGAIN}"
         )
     summary = read_json(path / "summary.json")
-    read_csv = partial(pd.read_csv, float_precision="round_trip")
+    read_csv = partial(pd.read_csv, engine="pyarrow")  # It reads back every digit.
     tables = {
         name: _read(read_csv, path / f"{name}.csv")
         if name in _TABLES or (path / f"{name}.csv").exists()

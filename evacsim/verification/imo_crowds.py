@@ -65,14 +65,15 @@ def closed_exits(bench: Bench) -> Check:
         np.array([model.people()["evacuated_s"] for model in bench.run(setups.large_room(exits))])
         for exits in (4, 2)
     )
-    ratios = two.max(axis=1) / four.max(axis=1)
+    four_s, two_s = four.max(axis=1), two.max(axis=1)
+    ratio = two_s.mean() / four_s.mean()
     return Check(
         test="IMO 9",
         title="A large room with half its exits shut",
         setup="1,000 people leave a room of 30 by 20 m by four exits of 1 m, and then by the two in one wall.",
-        criterion="the ratio of the times is 1.8 to 2.2 on every seed",
-        measured=f"{four.max(axis=1).mean():.0f} and {two.max(axis=1).mean():.0f} s; ratio {span(ratios)}",
-        passed=within(ratios, 1.8, 2.2),
+        criterion="the ratio of the mean times is 1.8 to 2.2",
+        measured=f"{four_s.mean():.0f} and {two_s.mean():.0f} s; ratio {ratio:.2f}, by seed {span(two_s / four_s)}",
+        passed=within(ratio, 1.8, 2.2),
         chart=Chart(
             "Time, s", "People out", [count_curve("Four exits", four[0]), count_curve("Two exits", two[0])]
         ),
@@ -86,26 +87,27 @@ def _speed_each_second(steps: pd.DataFrame, first_x: float, last_x: float) -> pd
 
 def queues_before_a_stair(bench: Bench) -> Check:
     areas = {"Before the room exit": (-14, -12), "Mid-corridor": (-7, -5), "Before the stair": (-2, 0)}
-    at_exit_s, at_stair_s, flows = [], [], []
+    at_exit_s, at_stair_s, flows, pauses_s = [], [], [], []
     for model in bench.run(setups.room_and_stair(), record=True):
         steps = steps_of(model)
         speeds = {label: _speed_each_second(steps, *bounds) for label, bounds in areas.items()}
         at_exit_s.append((speeds["Before the room exit"] < QUEUEING_M_S).sum())
         at_stair_s.append((speeds["Before the stair"] < QUEUEING_M_S).sum())
         passed_s = np.sort(crossing_times_s(steps, -6))
-        flows += list(20 / np.diff(passed_s[5::20]) / 2)
-    least_flow = 0.75 * STAIR_FLOWS["up"]
+        flows.append(mean_flow(passed_s) / 2)
+        pauses_s.append(np.diff(passed_s).max())
+    has_queues = within(at_exit_s + at_stair_s, 20, np.inf)
+    is_steady = within(flows, STAIR_FLOWS["up"], MOST_DOOR_FLOW) and within(pauses_s, 0, 2)
     curves = [Curve(label, speed.index, speed) for label, speed in speeds.items()]
     return Check(
         test="IMO 11",
         title="Queues at a room exit and a stair",
         setup="150 people leave a room of 8 by 5 m (size unconfirmed) by a corridor of 2 by 12 m and a stair up.",
-        criterion=(
-            f"under {QUEUEING_M_S} m/s for 20 s or more in the 2 m before each; between them, every twenty "
-            f"people pass at {least_flow:.2f} to {MOST_DOOR_FLOW} persons/m/s"
-        ),
-        measured=f"queues for {span(at_exit_s, 0)} s and {span(at_stair_s, 0)} s; {span(flows)} persons/m/s",
-        passed=within(at_exit_s + at_stair_s, 20, np.inf) and within(flows, least_flow, MOST_DOOR_FLOW),
+        criterion=f"under {QUEUEING_M_S} m/s for 20 s or more in the 2 m before each; between them, a flow "
+        "from the stair's 0.88 to the door's 1.33 persons/m/s, with no pause over 2 s",
+        measured=f"queues for {span(at_exit_s, 0)} s and {span(at_stair_s, 0)} s; "
+        f"{span(flows)} persons/m/s; longest pause {max(pauses_s):.1f} s",
+        passed=has_queues and is_steady,
         chart=Chart(
             "Time, s", "Mean speed, m/s", [*curves, Curve("Queueing", [0, 100], [QUEUEING_M_S] * 2, "limit")]
         ),

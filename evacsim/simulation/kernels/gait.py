@@ -21,12 +21,13 @@ class Gait(NamedTuple):
     wall_comfort_m: float = 0.44
     wall_shyness: float = 1.25
     wall_aversion: float = 9.0
-    # The distance kept from a corner or door post in a crowd, and from one on the left in counterflow.
+    # The distance kept from a door post in a crowd, and from a post or corner on the left in counterflow.
     berth_m: float = 0.5
     oncoming_berth_m: float = 2.2
 
     # Not calibrated: engineering judgement.
-    stair_time_gap_s: float = 1.2
+    # The most that is kept from a corner in a crowd.
+    corner_berth_m: float = 1.5
     # Someone coming the other way, up to this far on the right, is still passed by keeping right.
     keep_right_m: float = 0.2
     # How long it takes until someone in the way is squeezed past, however tight the gap.

@@ -125,14 +125,14 @@ def _look_past_corner(terrain: Terrain, person: Row, body: Row, target: Row) -> 
 
 
 @inlined
-def _berth(gait: Gait, person: Row, room_m: float, is_on_left: bool) -> float:
+def _berth(gait: Gait, person: Row, room_m: float, is_on_left: bool, most_m: float) -> float:
     """How far to keep from a corner or a door post beside a passage `room_m` wide.
 
     Alone, people cut it close. A crowd uses the passage's width, and opposing streams keep right.
     """
     if person.clock_s < person.wary_until_s and person.stalled_s < STALLED_AFTER_S:
         return min(gait.oncoming_berth_m, 0.6 * room_m) if is_on_left else 0.0
-    return min(gait.berth_m, room_m / 2) if person.clock_s < person.crowded_until_s else 0.0
+    return min(most_m, room_m / 2) if person.clock_s < person.crowded_until_s else 0.0
 
 
 @inlined
@@ -140,7 +140,7 @@ def _round_corner(gait: Gait, corner: Row, person: Row, body: Row) -> tuple[floa
     """Along the tangent to a circle about the corner, on its open side."""
     x, y = corner.x - body.x, corner.y - body.y
     is_on_left = x * corner.out_y - y * corner.out_x < 0
-    radius_m = max(CORNER_RADIUS_M, _berth(gait, person, corner.room, is_on_left))
+    radius_m = max(CORNER_RADIUS_M, _berth(gait, person, corner.room, is_on_left, gait.corner_berth_m))
     if person.stalled_s >= 2 * STALLED_AFTER_S:
         radius_m = SIGHT_INSET_M
     sine = min(1.0, radius_m / max(norm(x, y), 1e-12))
@@ -158,8 +158,8 @@ def _through_gate(gait: Gait, gate: Row, person: Row, body: Row) -> tuple[float,
     room_m, end_is_on_left = last - first + 2 * GATE_INSET_M, gate.nx * gate.uy - gate.ny * gate.ux > 0
     position = along(gate, body.x, body.y)
     aim = min(max(position, 0.0), gate.length)
-    aim = max(aim, first - GATE_INSET_M + _berth(gait, person, room_m, not end_is_on_left))
-    aim = min(aim, last + GATE_INSET_M - _berth(gait, person, room_m, end_is_on_left))
+    aim = max(aim, first - GATE_INSET_M + _berth(gait, person, room_m, not end_is_on_left, gait.berth_m))
+    aim = min(aim, last + GATE_INSET_M - _berth(gait, person, room_m, end_is_on_left, gait.berth_m))
     aside = position - min(max(aim, first), last)
     ahead = (gate.ax - body.x) * gate.nx + (gate.ay - body.y) * gate.ny
     if first - 0.01 <= position <= last + 0.01:

@@ -43,7 +43,7 @@ SCREEN = _table("length ax ay ux uy")
 # A portal with this surface on its left, or a throat within the surface.
 OPENING = _table(_SEGMENT, "portal beyond")
 # Beyond an exit lies a surface of a single tile, `outside`.
-PORTAL = _table(_SEGMENT, "is_craft is_doorway outside")
+PORTAL = _table(_SEGMENT, "is_craft outside")
 # (nx, ny) points out of the surface; (x, y) is the point that sight lines end in.
 # The passable stretch of the portal goes on `before` the start and `after` the end.
 GATE = _table(f"{_SEGMENT} nx ny x y before after", "portal enters side first_sibling end_sibling first_way")

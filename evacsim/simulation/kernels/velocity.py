@@ -42,7 +42,9 @@ def choose_velocity(world: World, gait: Gait, index: int, step_s: float) -> None
     x, y = body.heading_x, body.heading_y
     on_left = on_right = 0.0
     if walls:
-        if range_m > gait.wall_comfort_m and person.squeeze == 0 and not is_stalled:
+        # On a stair the handrail draws people to the wall, so they do not shy from it.
+        is_at_ease = person.squeeze == 0 and not is_stalled and range_m > gait.wall_comfort_m
+        if is_at_ease and not terrain.surfaces[person.surface].is_flight:
             on_left, on_right = wall_discomfort(world, gait, walls, x, y)
             turn = gait.wall_shyness * (on_right - on_left)
             x, y = (x - turn * y) / norm(1.0, turn), (y + turn * x) / norm(1.0, turn)
@@ -88,14 +90,15 @@ def _free_speed(surface: Row, person: Row, body: Row) -> float:
 
 @inlined
 def _time_gap(terrain: Terrain, gait: Gait, person: Row, body: Row, portal: int) -> float:
-    """People follow more closely through an opening, where the space beyond is about to widen."""
+    """People follow more closely through an opening or round a bend, where the space beyond is about to widen."""
     if terrain.surfaces[person.surface].is_flight:
-        return gait.stair_time_gap_s
+        return gait.time_gap_s
     tile, nearest_m = terrain.tiles[person.tile], np.inf
+    if person.corner != NONE:
+        nearest_m = norm(terrain.corners[person.corner].x - body.x, terrain.corners[person.corner].y - body.y)
     for index in range(tile.first_opening, tile.end_opening):
         opening = terrain.openings[index]
-        is_on_route = opening.portal == portal or opening.portal == person.last_portal
-        if opening.portal == NONE or (is_on_route and terrain.portals[opening.portal].is_doorway):
+        if opening.portal == NONE or opening.portal == portal or opening.portal == person.last_portal:  # noqa: SIM109
             nearest_m = min(nearest_m, distance_to(opening, body.x, body.y))
     if nearest_m >= SIGHT_RANGE_M:
         return gait.time_gap_s

@@ -1,0 +1,63 @@
+"""CPU time and memory of the bundled ferry's runs, and the share of the time outside the compiled kernels.
+
+Run with `python benchmarks/ferry.py [RUNS]`, on Linux or macOS. Compilation is left out of the times.
+"""
+
+import resource
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable
+
+import evacsim
+from evacsim.simulation import crowd
+
+SCENARIOS = ("ferry_night", "ferry_day", "ferry_flooding", "ferry_fire")
+KERNELS = ("advance", "measure_routes", "occupy_tiles", "weigh_queues")
+
+spent_s: Counter[str] = Counter()
+
+
+def timed(kernel: Callable[..., None]) -> Callable[..., None]:
+    def call(*arguments: object) -> None:
+        started = time.process_time()
+        kernel(*arguments)
+        spent_s["kernels"] += time.process_time() - started
+
+    return call
+
+
+def peak_mb() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def time_run(scenario: evacsim.Scenario, run: int) -> None:
+    started = time.process_time()
+    model = evacsim.EvacuationModel(scenario, run=run)
+    while model.running and (model.elapsed_s % 10 or model.assembly_time_s is None):
+        model.step()
+    spent_s["muster"] += time.process_time() - started
+    model.run_model()
+    model.people()
+    spent_s["run"] += time.process_time() - started
+
+
+def main(runs: int) -> None:
+    for name in KERNELS:
+        setattr(crowd, name, timed(getattr(crowd, name)))
+    print(f"{'':16}{'CPU-s: load':>12}{'muster':>8}{'run':>6}{'outside kernels':>17}{'peak MB: first':>16}{'last':>6}")
+    for name in SCENARIOS:
+        started = time.process_time()
+        scenario = evacsim.load_scenario(evacsim.example_path(f"scenarios/{name}.yaml"))
+        load_s = time.process_time() - started
+        time_run(scenario, 0)
+        first_mb = peak_mb()
+        spent_s.clear()
+        for run in range(runs):
+            time_run(scenario, run)
+        times = f"{load_s:12.1f}{spent_s['muster'] / runs:8.2f}{spent_s['run'] / runs:6.2f}"
+        print(f"{name:16}{times}{1 - spent_s['kernels'] / spent_s['run']:17.0%}{first_mb:16.0f}{peak_mb():6.0f}")
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 10)
