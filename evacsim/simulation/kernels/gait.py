@@ -14,7 +14,6 @@ class Gait(NamedTuple):
     # Passing someone, shoulder first.
     passing_body_m: float = 0.29
     passing_lane_m: float = 0.57
-    passing_time_gap_s: float = 1.1
     # How strongly people drift away from those who come the other way.
     lane_seeking: float = 0.65
     # For each metre that a wall is nearer than is comfortable: the turn away, and the dislike of a step to it.

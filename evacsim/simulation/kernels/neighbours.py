@@ -77,7 +77,6 @@ def _weigh(neighbour: Row, gait: Gait, person: Row, body: Row, other: Row, gap_s
             return False
         size = 1 - person.squeeze
         body_m, lane_m = size * gait.passing_body_m, size * gait.passing_lane_m
-        gap_s = min(gap_s, gait.passing_time_gap_s)
     else:
         body_m, lane_m = gait.body_m, gait.lane_m
     distance = max(math.sqrt(dx * dx + dy * dy), 1e-6)

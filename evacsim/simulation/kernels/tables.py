@@ -60,7 +60,7 @@ TURNSTILE = np.dtype([("headway_s", "f8", 2), ("free_s", "f8"), ("passed", "i8")
 BODY = _table("x y heading_x heading_y", "next_in_tile is_moving")
 PERSON = _table(
     "flat_m_s up_m_s down_m_s factor response_s clock_s vx vy pace held_s squeeze pushes_until_s "
-    "range_m least_to_go_m stalled_s crowded_until_s wary_until_s at_line_s review_s assembled_s left_s",
+    "decides_s range_m least_to_go_m stalled_s crowded_until_s wary_until_s at_line_s review_s assembled_s left_s",
     "state surface tile goal gate corner spot last_portal blocker visit switches",
 )
 

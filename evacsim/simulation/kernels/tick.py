@@ -71,12 +71,15 @@ def _list_movers(world: World, walkers: int, start_s: float, end_s: float) -> in
 @kernel
 def _move(world: World, gait: Gait, count: int, end_s: float) -> int:
     """Everyone decides, then everyone strides, so that no one gains from their place in the list."""
-    movers, moving = world.movers, 0
+    people, movers, moving = world.people, world.movers, 0
     for position in range(count):
-        movers[moving] = movers[position]
-        moving += set_heading(world, gait, movers[position])
-    for position in range(moving):
-        choose_velocity(world, gait, movers[position], end_s - world.people[movers[position]].clock_s)
+        index = movers[moving] = movers[position]
+        if people[index].review_s == 0:  # A new target does not wait.
+            people[index].decides_s = 0.0
+        moving += people[index].clock_s < people[index].decides_s or set_heading(world, gait, index)
+    for index in movers[:moving]:
+        if people[index].clock_s >= people[index].decides_s:
+            choose_velocity(world, gait, index, end_s - people[index].clock_s)
     at_lines = 0
     for position in range(moving):
         movers[at_lines] = movers[position]

@@ -24,32 +24,22 @@ HELD_PACE = 0.15
 SHORT_STEP_M = 0.08
 # The first look round covers speeds up to this much above the last one.
 LIKELY_GAIN_M_S = 0.25
-# After meeting someone, people look as far ahead as they can, and this far to each side, for more.
-WARY_FOR_S = 3.0
-ONCOMING_WIDTH_M = 1.5
+# How long people go on expecting a crowd, or people coming the other way, and how far aside they watch those.
+REMEMBERED_FOR_S, ONCOMING_WIDTH_M = 3.0, 1.5
+# Deep in a queue little changes, so people keep their velocity for this distance or time. It saves work.
+SHUFFLE_M, LONGEST_SHUFFLE_S, ALERT_WITHIN_M = 0.05, 0.8, 1.0
 
 
 @inlined
 def choose_velocity(world: World, gait: Gait, index: int, step_s: float) -> None:
     terrain, person, body = world.terrain, world.people[index], world.bodies[index]
-    free_m_s = _free_speed(terrain.surfaces[person.surface], person, body)
-    is_stalled, range_m = person.stalled_s >= STALLED_AFTER_S, person.range_m
-    free_m_s = min(free_m_s, max(range_m, SHORT_STEP_M) / LONGEST_STEP_S)
-    if is_stalled:
-        free_m_s = min(free_m_s, SHORT_STEP_M / LONGEST_STEP_S)
+    surface = terrain.surfaces[person.surface]
+    free_m_s = _free_speed(surface, person, body)
     portal = terrain.gates[person.gate].portal if person.state == State.WALKING.value else NONE
     walls = gather_walls(world, terrain.tiles[person.tile], body, portal, free_m_s * LONGEST_STEP_S)
-    x, y = body.heading_x, body.heading_y
-    on_left = on_right = 0.0
-    if walls:
-        # On a stair the handrail draws people to the wall, so they do not shy from it.
-        is_at_ease = person.squeeze == 0 and not is_stalled and range_m > gait.wall_comfort_m
-        if is_at_ease and not terrain.surfaces[person.surface].is_flight:
-            on_left, on_right = wall_discomfort(world, gait, walls, x, y)
-            turn = gait.wall_shyness * (on_right - on_left)
-            x, y = (x - turn * y) / norm(1.0, turn), (y + turn * x) / norm(1.0, turn)
-        x, y = skirt_walls(world, walls, x, y, range_m)
-    gap_s = _time_gap(terrain, gait, person, body, portal)
+    x, y, on_left, on_right = _steer_by_walls(world, gait, walls, surface, person, body)
+    opening_m = _nearest_opening_m(terrain, person, body, portal)
+    gap_s = gait.time_gap_s if surface.is_flight else _time_gap_s(gait, opening_m)
     # A short look is enough unless it leaves room to go faster than it covers.
     covered_m_s = min(free_m_s, person.pace * free_m_s + LIKELY_GAIN_M_S)
     while True:
@@ -64,46 +54,77 @@ def choose_velocity(world: World, gait: Gait, index: int, step_s: float) -> None
         if speed <= covered_m_s:
             break
         covered_m_s = free_m_s
-    person.vx = person.factor * speed * (x * cosine - y * sine)
-    person.vy = person.factor * speed * (x * sine + y * cosine)
+    x, y = x * cosine - y * sine, x * sine + y * cosine
+    person.vx, person.vy = person.factor * speed * x, person.factor * speed * y
     person.pace = speed * cosine / free_m_s
-    person.blocker = NONE if blocker == NONE else world.neighbours[blocker].person
-    if person.pace < CROWDED_PACE and blocker != NONE and world.bodies[person.blocker].is_moving:
-        person.crowded_until_s = person.clock_s + WARY_FOR_S
-    is_held = is_stalled or person.pace < HELD_PACE
-    person.held_s = person.held_s + step_s if is_held else 0.0
-    change = step_s * person.factor / gait.patience_s
-    if is_held and blocker != NONE and world.neighbours[blocker].is_soft:
-        person.squeeze = min(1.0, person.squeeze + change)
-    elif not is_held:
-        person.squeeze = max(0.0, person.squeeze - change)
+    if opening_m > ALERT_WITHIN_M and speed * step_s * 2 <= SHUFFLE_M:
+        clear_m = min(SHUFFLE_M, wall_speed_limit(world, walls, x, y) * LONGEST_STEP_S)
+        step_s *= max(1, int(min(LONGEST_SHUFFLE_S, clear_m / max(speed, 1e-9)) / step_s + 1e-6))
+    person.decides_s = person.clock_s + step_s - 1e-6
+    _note_hindrance(world, gait, person, blocker, step_s)
 
 
 @inlined
 def _free_speed(surface: Row, person: Row, body: Row) -> float:
-    """In plan. Speeds on stairs are given along the slope."""
-    if not surface.is_flight:
-        return person.flat_m_s
-    climb = surface.slope_x * body.heading_x + surface.slope_y * body.heading_y
-    return (person.up_m_s if climb > 0 else person.down_m_s) / math.sqrt(1 + climb * climb)
+    """In plan; on stairs, speeds are given along the slope. Nobody oversteps what they aim at."""
+    speed = person.flat_m_s
+    if surface.is_flight:
+        climb = surface.slope_x * body.heading_x + surface.slope_y * body.heading_y
+        speed = (person.up_m_s if climb > 0 else person.down_m_s) / math.sqrt(1 + climb * climb)
+    stride_m = SHORT_STEP_M if person.stalled_s >= STALLED_AFTER_S else max(person.range_m, SHORT_STEP_M)
+    return min(speed, stride_m / LONGEST_STEP_S)
 
 
 @inlined
-def _time_gap(terrain: Terrain, gait: Gait, person: Row, body: Row, portal: int) -> float:
-    """People follow more closely through an opening or round a bend, where the space beyond is about to widen."""
-    if terrain.surfaces[person.surface].is_flight:
-        return gait.time_gap_s
-    tile, nearest_m = terrain.tiles[person.tile], np.inf
+def _steer_by_walls(
+    world: World, gait: Gait, walls: int, surface: Row, person: Row, body: Row
+) -> tuple[float, float, float, float]:
+    """The heading as the walls bend it, and how much too close they are on the left and right."""
+    x, y, on_left, on_right = body.heading_x, body.heading_y, 0.0, 0.0
+    if walls:
+        is_at_ease = person.squeeze == 0 and person.stalled_s < STALLED_AFTER_S
+        # On a stair the handrail draws people to the wall.
+        if is_at_ease and person.range_m > gait.wall_comfort_m and not surface.is_flight:
+            on_left, on_right = wall_discomfort(world, gait, walls, x, y)
+            turn = gait.wall_shyness * (on_right - on_left)
+            x, y = (x - turn * y) / norm(1.0, turn), (y + turn * x) / norm(1.0, turn)
+        x, y = skirt_walls(world, walls, x, y, person.range_m)
+    return x, y, on_left, on_right
+
+
+@inlined
+def _nearest_opening_m(terrain: Terrain, person: Row, body: Row, portal: int) -> float:
+    """To a throat, the corner ahead, or the portal just passed or being made for."""
+    tile, nearest_m = terrain.tiles[person.tile], SIGHT_RANGE_M
     if person.corner != NONE:
-        nearest_m = norm(terrain.corners[person.corner].x - body.x, terrain.corners[person.corner].y - body.y)
+        corner = terrain.corners[person.corner]
+        nearest_m = min(nearest_m, norm(corner.x - body.x, corner.y - body.y))
     for index in range(tile.first_opening, tile.end_opening):
         opening = terrain.openings[index]
-        if opening.portal == NONE or opening.portal == portal or opening.portal == person.last_portal:  # noqa: SIM109
+        if (opening.portal == NONE) | (opening.portal == portal) | (opening.portal == person.last_portal):
             nearest_m = min(nearest_m, distance_to(opening, body.x, body.y))
-    if nearest_m >= SIGHT_RANGE_M:
-        return gait.time_gap_s
-    fading = max(0.0, nearest_m - gait.opening_range_m) / (SIGHT_RANGE_M - gait.opening_range_m)
+    return nearest_m
+
+
+@inlined
+def _time_gap_s(gait: Gait, opening_m: float) -> float:
+    """People follow more closely through an opening, where the space beyond is about to widen."""
+    fading = max(0.0, opening_m - gait.opening_range_m) / (SIGHT_RANGE_M - gait.opening_range_m)
     return gait.opening_time_gap_s + fading * (gait.time_gap_s - gait.opening_time_gap_s)
+
+
+@inlined
+def _note_hindrance(world: World, gait: Gait, person: Row, blocker: int, duration_s: float) -> None:
+    person.blocker = NONE if blocker == NONE else world.neighbours[blocker].person
+    if person.pace < CROWDED_PACE and blocker != NONE and world.bodies[person.blocker].is_moving:
+        person.crowded_until_s = person.clock_s + REMEMBERED_FOR_S
+    is_held = person.pace < HELD_PACE or person.stalled_s >= STALLED_AFTER_S
+    person.held_s = person.held_s + duration_s if is_held else 0.0
+    change = duration_s * person.factor / gait.patience_s
+    if is_held and blocker != NONE and world.neighbours[blocker].is_soft:
+        person.squeeze = min(1.0, person.squeeze + change)
+    elif not is_held:
+        person.squeeze = max(0.0, person.squeeze - change)
 
 
 @inlined
@@ -113,7 +134,7 @@ def _drift(world: World, gait: Gait, person: Row, count: int) -> float:
     for index in range(count):
         neighbour = world.neighbours[index]
         if neighbour.opposes and neighbour.ahead > 0:
-            person.wary_until_s = person.clock_s + WARY_FOR_S
+            person.wary_until_s = person.clock_s + REMEMBERED_FOR_S
             nearness = max(0.0, 1 - abs(neighbour.left) / ONCOMING_WIDTH_M)
             pressure -= math.copysign(nearness, neighbour.left + gait.keep_right_m)
     return gait.lane_seeking * min(max(pressure, -1.0), 1.0)
