@@ -35,6 +35,7 @@ class Crowd:
             onward_m=case.ship.routes.onward_m,
             next_gate=case.ship.routes.next_gate,
             near_walls=np.zeros(barriers_on_a_tile.max(), tables.NEAR_WALL),
+            candidates=np.zeros(count + 1, np.uint32),
             # A neighbour is listed once for each portal that it is seen through, and a view cuts few.
             neighbours=np.zeros(4 * count, tables.NEIGHBOUR),
             walkers=np.zeros(count, np.int32),

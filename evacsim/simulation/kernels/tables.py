@@ -97,6 +97,7 @@ class World(NamedTuple):
     onward_m: np.ndarray
     next_gate: np.ndarray
     near_walls: np.ndarray
+    candidates: np.ndarray
     neighbours: np.ndarray
     walkers: np.ndarray
     movers: np.ndarray

@@ -165,12 +165,10 @@ def _best_turn(
         worth = cosine * (1 + abs(sine) * (leanings[0] if sine > 0 else leanings[1]))
         if free_m_s * worth <= best_merit:
             continue
-        slowness, hopeless = 1 / free_m_s, worth / best_merit
+        slowness = 1 / free_m_s
         for index in range(count):
             slowness = max(slowness, _slowness(world.neighbours[index], cosine, sine))
-            if slowness >= hopeless:
-                break
-        else:
+        if worth > best_merit * slowness:
             room = wall_speed_limit(world, walls, x * cosine - y * sine, x * sine + y * cosine)
             speed = min(free_m_s, 1 / slowness, room)
             if speed * worth > best_merit:
