@@ -45,7 +45,7 @@ def time_run(scenario: evacsim.Scenario, run: int) -> None:
 def main(runs: int) -> None:
     for name in KERNELS:
         setattr(crowd, name, timed(getattr(crowd, name)))
-    print(f"{'':16}{'CPU-s: load':>12}{'muster':>8}{'run':>6}{'outside kernels':>17}{'peak MB: first':>16}{'last':>6}")
+    print("                 CPU-s: load  muster   run  outside kernels  peak MB: first  last")
     for name in SCENARIOS:
         started = time.process_time()
         scenario = evacsim.load_scenario(evacsim.example_path(f"scenarios/{name}.yaml"))
@@ -56,7 +56,9 @@ def main(runs: int) -> None:
         for run in range(runs):
             time_run(scenario, run)
         times = f"{load_s:12.1f}{spent_s['muster'] / runs:8.2f}{spent_s['run'] / runs:6.2f}"
-        print(f"{name:16}{times}{1 - spent_s['kernels'] / spent_s['run']:17.0%}{first_mb:16.0f}{peak_mb():6.0f}")
+        print(
+            f"{name:16}{times}{1 - spent_s['kernels'] / spent_s['run']:17.0%}{first_mb:16.0f}{peak_mb():6.0f}"
+        )
 
 
 if __name__ == "__main__":

@@ -83,8 +83,9 @@ def _sorted_rows(table: Table, spaces: np.ndarray, times: np.ndarray, values: np
     rows = np.lexsort((times, spaces))
     repeats = (np.diff(spaces[rows]) == 0) & (np.diff(times[rows]) == 0)
     for position in np.flatnonzero(repeats & np.diff(values[rows], axis=0).any(axis=1)):
-        raise table.place(rows[position + 1]).error(
-            f"time {times[rows[position]]:g} s already has other values on line {table.lines[rows[position]]}",
+        first, second = rows[position : position + 2]
+        raise table.place(second).error(
+            f"time {times[first]:g} s already has other values on line {table.lines[first]}",
             "Keep one of the two rows; for a sudden change, put them a moment apart.",
         )
     return rows[np.append(True, ~repeats)]

@@ -133,7 +133,7 @@ def _require_route(ship: Ship, space: int, goal: int, reachable: np.ndarray, pla
             f"people in space '{ship.surfaces[space].id}' have no way out to {wanted}",
             f"Run `evacsim check` on {ship.layout.place.file} to find the missing door or narrow gap.",
         )
-    return has_route
+    return np.asarray(has_route)
 
 
 def _starting_points(ship: Ship, space: int, goal: int, taken: np.ndarray | None, place: Place) -> np.ndarray:
@@ -155,8 +155,8 @@ def _given_positions(cohorts: list[Cohort], ship: Ship, locate: Locator) -> dict
                 f"({points[row, 0]:g}, {points[row, 1]:g}) is not on the floor of space '{surface.id}'",
                 "Move it inside, clear of walls and obstacles.",
             )
-        for row, reachable in enumerate(np.isfinite(ship.distances_to_goals(space, points))):
-            _require_route(ship, space, cohort.goal, reachable[None], locate(index, "positions", row))
+        for rank, reachable in enumerate(np.isfinite(ship.distances_to_goals(space, points))):
+            _require_route(ship, space, cohort.goal, reachable[None], locate(index, "positions", rank))
         given[space] = np.concatenate([given.get(space, points[:0]), points])
         for row in np.flatnonzero(KDTree(given[space]).query(points, k=2)[0][:, 1] < 10 * LEAST_INSET_M):
             raise locate(index, "positions", int(row)).error(

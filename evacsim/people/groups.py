@@ -37,4 +37,5 @@ MIXES: dict[str, dict[str, float]] = {
         for kind, percent in _PERCENT_OF_EACH_SEX.items()
     },
     "imo_crew": {"crew_female": 50, "crew_male": 50},
-} | {name: {name: 100} for name in GROUPS}
+    **{name: {name: 100} for name in GROUPS},
+}

@@ -133,7 +133,7 @@ class Abandonment:
         expected = self._crowd.goal[self._muster.is_bound_for_station() & self._leaves]
         expected = np.bincount(expected, minlength=len(self._muster.stations))
         reachable = np.isfinite(self._walks_s) & (expected[:, None] > 0)
-        for boat in idle:
+        for boat in idle.tolist():
             seats = fleet.free_seats(coming)
             others = reachable[reachable[:, boat]].all(axis=0) & (np.arange(len(seats)) != boat)
             rivals = expected[reachable[:, others].any(axis=1) | reachable[:, boat]].sum()

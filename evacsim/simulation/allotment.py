@@ -11,7 +11,7 @@ OVERFLOW_COSTS_M = (1e4, 1e6)
 
 
 def allot(lengths_m: np.ndarray, capacity: np.ndarray, standing_room: np.ndarray) -> np.ndarray:
-    """The station for each row of `lengths_m`, a table by person and station with a finite value in each row."""
+    """Each person's station. `lengths_m` is indexed [person, station], and everyone can reach one."""
     nearest = lengths_m.argmin(axis=1)
     if (np.bincount(nearest, minlength=len(capacity)) <= capacity).all():
         return nearest

@@ -64,7 +64,7 @@ class Fleet:
 
     def coming(self) -> np.ndarray:
         on_their_way = self._crowd.goal[self._crowd.state <= State.WALKING.value]
-        return np.bincount(on_their_way, minlength=self._goal_count)[self.goals]
+        return np.bincount(on_their_way[on_their_way >= 0], minlength=self._goal_count)[self.goals]
 
     def free_seats(self, coming: np.ndarray) -> np.ndarray:
         return np.where(self.launched_s == np.inf, self._capacity - self.boarded() - coming, 0)

@@ -32,6 +32,7 @@ class EvacuationModel(Model):
         seed = scenario.seed if seed is None else seed
         super().__init__(rng=int(random_stream(seed, run, "mesa").integers(2**63)))
         self.elapsed_s = 0.0
+        self.running = True
         self._case = scenario
         self._manifest = manifest = draw_manifest(scenario.population, seed, run)
         self._crowd = crowd = Crowd(scenario, manifest, record=record)

@@ -66,7 +66,9 @@ class _Builder:
 
     def add_surface(self, index: int, plan: Floorplan) -> None:
         sightlines, slope = plan.sightlines, plan.surface.slope
-        ranges = {f"first_{name}": self.sizes[f"{name}s"] for name in ("gate", "corner", "screen", "spot")}
+        ranges: dict[str, float] = {
+            f"first_{name}": self.sizes[f"{name}s"] for name in ("gate", "corner", "screen", "spot")
+        }
         self._add_gates(index, plan)
         self._add_spots(index, plan)
         (x, y), (out_x, out_y) = sightlines.corners.T, sightlines.outward.T

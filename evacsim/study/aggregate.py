@@ -88,8 +88,8 @@ def _warn_of_outcomes(scenario: Scenario, runs: pd.DataFrame) -> list[str]:
     warnings = []
     if runs["unfinished"].any():
         warnings.append(
-            f"{extent(runs['unfinished'])} are unfinished at max_time ({scenario.max_time_s:g} s), so times that "
-            f"depend on them are null.{fate} Raise max_time, or see what holds them up."
+            f"{extent(runs['unfinished'])} are unfinished at max_time ({scenario.max_time_s:g} s), so the "
+            f"times that depend on them are null.{fate} Raise max_time, or see what holds them up."
         )
     if runs["trapped"].any():
         warnings.append(

@@ -28,7 +28,7 @@ _RUN_AGAIN = "Run the scenario into this folder again, to finish or rebuild it."
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Results:
-    """The tables of docs/results.md. `f_n` needs a frequency and `capsize` a capsize model, or they are None."""
+    """The tables of docs/results.md. `f_n` is None without a frequency, `capsize` without its model."""
 
     summary: dict[str, Any]
     runs: pd.DataFrame
@@ -74,7 +74,7 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
         )
     summary = read_json(path / "summary.json")
     read_csv = partial(pd.read_csv, engine="pyarrow")  # It reads back every digit.
-    tables = {
+    tables: dict[str, Any] = {
         name: _read(read_csv, path / f"{name}.csv")
         if name in _TABLES or (path / f"{name}.csv").exists()
         else None

@@ -115,4 +115,5 @@ def _capsize(spec: CapsizeSpec, files: _NamedFiles) -> TimeToCapsize:
     table = files.table("capsize", None, [Column(name, units=("s",)) for name in _SAMPLE_NAMES])
     if len(table.columns) > 1:
         raise table.place(0).error("there are several columns of times", "Keep one, named time_s.")
-    return CapsizeSamples(*table.columns.values(), horizon_s=spec.horizon or math.inf)
+    (times_s,) = table.columns.values()
+    return CapsizeSamples(times_s, spec.horizon or math.inf)

@@ -78,9 +78,11 @@ def bottlenecks(bench: Bench) -> Check:
     return Check(
         test="Bottleneck",
         title="Flow through eleven bottlenecks",
-        setup="Widths of 0.5 m (Wuppertal 2018), 0.8 to 1.2 m (Seyfried et al. 2009) and 2.4 to 5 m (Hermes 2009).",
+        setup="Widths of 0.5 m (Wuppertal 2018), 0.8 to 1.2 m (Seyfried et al. 2009) "
+        "and 2.4 to 5 m (Hermes 2009).",
         criterion="mean error at most 10 %, and none above 25 %",
-        measured=f"mean {100 * errors.mean():.1f} %, worst {100 * errors.max():.1f} % at {widths_m[errors.argmax()]} m",
+        measured=f"mean {100 * errors.mean():.1f} %, worst {100 * errors.max():.1f} % "
+        f"at {widths_m[errors.argmax()]} m",
         passed=bool(errors.mean() <= 0.10 and errors.max() <= 0.25),
         chart=Chart("Width, m", "Flow, persons/s", curves),
     )
@@ -131,7 +133,8 @@ def opposing_streams(bench: Bench) -> Check:
     return Check(
         test="Counterflow",
         title="Speed and lanes in counterflow",
-        setup="231 people meet 249 in a corridor 4 m wide. Measured: 1.04 m/s at 0.99 persons/m2, with no jam.",
+        setup="231 people meet 249 in a corridor 4 m wide. "
+        "Measured: 1.04 m/s at 0.99 persons/m2, with no jam.",
         criterion="speed within 15 %; all get through; lane order at least halfway from chance to 1",
         measured=(
             f"{speed:.2f} m/s ({100 * error:+.0f} %) at {density:.2f} persons/m2; {left_behind} left; "

@@ -52,7 +52,8 @@ def counterflow(bench: Bench) -> Check:
     return Check(
         test="IMO 8",
         title="Counterflow",
-        setup="100 people cross between two rooms by a corridor of 2 by 10 m, against 0, 10, 50 and 100 others.",
+        setup="100 people cross between two rooms by a corridor of 2 by 10 m, "
+        "against 0, 10, 50 and 100 others.",
         criterion="the time for the last to cross rises with each, on every seed",
         measured=f"{_listed(times_s.mean(axis=1), 0)} s; least rise {np.diff(times_s, axis=0).min():.1f} s",
         passed=bool((np.diff(times_s, axis=0) > 0).all()),
@@ -70,9 +71,11 @@ def closed_exits(bench: Bench) -> Check:
     return Check(
         test="IMO 9",
         title="A large room with half its exits shut",
-        setup="1,000 people leave a room of 30 by 20 m by four exits of 1 m, and then by the two in one wall.",
+        setup="1,000 people leave a room of 30 by 20 m by four exits of 1 m, "
+        "and then by the two in one wall.",
         criterion="the ratio of the mean times is 1.8 to 2.2",
-        measured=f"{four_s.mean():.0f} and {two_s.mean():.0f} s; ratio {ratio:.2f}, by seed {span(two_s / four_s)}",
+        measured=f"{four_s.mean():.0f} and {two_s.mean():.0f} s; ratio {ratio:.2f}, "
+        f"by seed {span(two_s / four_s)}",
         passed=within(ratio, 1.8, 2.2),
         chart=Chart(
             "Time, s", "People out", [count_curve("Four exits", four[0]), count_curve("Two exits", two[0])]
@@ -102,7 +105,8 @@ def queues_before_a_stair(bench: Bench) -> Check:
     return Check(
         test="IMO 11",
         title="Queues at a room exit and a stair",
-        setup="150 people leave a room of 8 by 5 m (size unconfirmed) by a corridor of 2 by 12 m and a stair up.",
+        setup="150 people leave a room of 8 by 5 m (size unconfirmed) by a corridor of 2 by 12 m "
+        "and a stair up.",
         criterion=f"under {QUEUEING_M_S} m/s for 20 s or more in the 2 m before each; between them, a flow "
         "from the stair's 0.88 to the door's 1.33 persons/m/s, with no pause over 2 s",
         measured=f"queues for {span(at_exit_s, 0)} s and {span(at_stair_s, 0)} s; "
@@ -125,8 +129,8 @@ def flow_and_density(bench: Bench) -> Check:
     return Check(
         test="IMO 12",
         title="Flow against density",
-        setup="A corridor of 2 by 120 m is filled to 0.5, 1, 1.5, 2, 3 and 4 persons/m2. Flow is taken over the "
-        "middle 20 m, from 10 to 30 s.",
+        setup="A corridor of 2 by 120 m is filled to 0.5, 1, 1.5, 2, 3 and 4 persons/m2. "
+        "Flow is taken over the middle 20 m, from 10 to 30 s.",
         criterion="the flow at 4 persons/m2 is under 80 % of that at 2, on every seed",
         measured=f"{_listed(flows.mean(axis=1), 2)} persons/m/s",
         passed=within(flows[-1] / flows[3], 0, 0.8),

@@ -106,7 +106,8 @@ def allotted_exits(bench: Bench) -> Check:
     return Check(
         test="IMO 10",
         title="Allotted exits",
-        setup="23 people leave twelve cabins. Cabins 5, 6, 11 and 12 have the secondary exit, the rest the main.",
+        setup="23 people leave twelve cabins. "
+        "Cabins 5, 6, 11 and 12 have the secondary exit, the rest the main.",
         criterion="everyone leaves by their own exit",
         measured=f"{total - strays} of {total} do",
         passed=bool(strays == 0),

@@ -48,4 +48,6 @@ def path_curves(steps: pd.DataFrame) -> list[Curve]:
 
 
 def wall_curves(model: EvacuationModel) -> list[Curve]:
-    return [Curve("", *wall.T, "wall") for plan in model._case.ship.floorplans for wall in plan.own_walls]
+    return [
+        Curve("", *wall.T, style="wall") for plan in model._case.ship.floorplans for wall in plan.own_walls
+    ]

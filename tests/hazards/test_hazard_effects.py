@@ -110,6 +110,19 @@ def test_with_no_route_left_people_are_trapped(tmp_path):
     assert outcomes(model) == {"trapped": 1}
 
 
+def test_someone_asleep_when_their_only_station_floods_takes_a_boat_directly(tmp_path):
+    layout = {
+        "spaces": [THREE_ROOMS["spaces"][0] | {"kind": "assembly"}, *THREE_ROOMS["spaces"][1:]],
+        "doors": THREE_ROOMS["doors"][:2],
+        "craft": [{"id": "boat", "deck": "lower", "line": [[40, 0], [40, 2]], "capacity": 1}],
+    }
+    sleepers = people("middle", count=2, response=50)
+    assert outcomes(run_with(tmp_path, "flood", water("0,aft,2"), layout, [sleepers])) == {
+        "evacuated": 1,
+        "trapped": 1,
+    }
+
+
 def test_a_route_that_reopens_is_used(tmp_path):
     table = water("0,forward,2", "0,aft,2", "99.5,aft,2", "99.9,aft,0")
     assert last_out_s(run_with(tmp_path, "flood", table, THREE_ROOMS, [IN_THE_MIDDLE])) == pytest.approx(

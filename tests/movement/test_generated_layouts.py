@@ -16,7 +16,7 @@ def random_floor(rng, x0, x1, depth, keep_clear):
         x, y = rng.uniform(x0, x1), rng.uniform(0, depth)
         corners = rng.uniform(-1, 1, (rng.integers(3, 7), 2)) * rng.uniform(0.15, 2.5, 2)
         obstacle = shapely.affinity.rotate(
-            shapely.MultiPoint(corners + (x, y)).convex_hull, rng.uniform(0, 180)
+            shapely.MultiPoint(np.add(corners, (x, y))).convex_hull, rng.uniform(0, 180)
         )
         rest = floor.difference(obstacle)
         is_passable = rest.geom_type == "Polygon" and rest.buffer(-0.24).geom_type == "Polygon"
@@ -70,10 +70,22 @@ def run_random_case(folder, seed):
     rooms = [room["id"] for room in layout["spaces"]]
     area = sum(shapely.Polygon(room["polygon"]).area for room in layout["spaces"])
     count = max(1, int(area * rng.uniform(0.02, 0.35)))
+    goals = ["aft", "forward"]
+    if rng.random() < 0.4:
+        # The last room becomes the station, and its exit a chute.
+        layout["spaces"][-1]["kind"] = "assembly"
+        layout["craft"] = [
+            layout["doors"].pop() | {"kind": "slide", "capacity": 999, "board_s": 2, "prepare_s": 0}
+        ]
+        goals[1] = None
+        station = shapely.Polygon(
+            layout["spaces"][-1]["polygon"], [o["polygon"] for o in layout["spaces"][-1]["obstacles"]]
+        )
+        count = max(1, min(count, int(station.buffer(-0.2).area / 0.35 / 2)))
     group = rng.choice(["imo_passengers", "imo_crew"]).item()
     population = [
         people(rooms, count=count, goal=goal, group=group, response={"uniform": [0, 20]})
-        for goal in rng.choice(["aft", "forward"], 2).tolist()
+        for goal in rng.choice(goals, 2).tolist()
     ]
     layout = moved(
         layout, rng.choice([0, rng.uniform(0, 360)]), rng.choice([0, 1e3, 5e6]) * rng.uniform(-1, 1, 2)

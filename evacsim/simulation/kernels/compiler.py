@@ -12,7 +12,7 @@ import evacsim.ship.dimensions
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without reference counting, passing the world's tables from kernel to kernel is free.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract", "nsz"}}
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract", "nsz"}}
 _INNER_OPTIONS = _OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 _SOURCES = [*sorted(Path(__file__).parent.glob("*.py")), Path(evacsim.ship.dimensions.__file__)]
 _DIGEST = sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]

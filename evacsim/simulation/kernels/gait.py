@@ -16,7 +16,7 @@ class Gait(NamedTuple):
     passing_lane_m: float = 0.57
     # How strongly people drift away from those who come the other way.
     lane_seeking: float = 0.65
-    # For each metre that a wall is nearer than is comfortable: the turn away, and the dislike of a step to it.
+    # For each metre that a wall is too near: the turn away from it, and the dislike of a step towards it.
     wall_comfort_m: float = 0.44
     wall_shyness: float = 1.25
     wall_aversion: float = 9.0

@@ -61,7 +61,15 @@ def _list_in_reach(world: World, surface_index: int, body: Row, x: float, y: flo
 
 @inlined
 def _weigh(
-    neighbour: Row, gait: Gait, person: Row, body: Row, other: Row, index: int, x: float, y: float, gap_s: float
+    neighbour: Row,
+    gait: Gait,
+    person: Row,
+    body: Row,
+    other: Row,
+    index: int,
+    x: float,
+    y: float,
+    gap_s: float,
 ) -> bool:
     """Say how much room a neighbour gets. False if none.
 

@@ -59,9 +59,20 @@ TURNSTILE = np.dtype([("headway_s", "f8", 2), ("free_s", "f8"), ("passed", "i8")
 # What the neighbours read of a person, kept small so that it stays in the processor's cache.
 BODY = _table("x y heading_x heading_y", "next_in_tile is_moving")
 PERSON = _table(
-    "flat_m_s up_m_s down_m_s factor response_s clock_s vx vy pace held_s squeeze pushes_until_s "
-    "decides_s range_m least_to_go_m stalled_s crowded_until_s wary_until_s at_line_s review_s assembled_s left_s",
-    "state surface tile goal gate corner spot last_portal blocker visit switches",
+    "flat_m_s up_m_s down_m_s response_s "
+    "factor "  # the share of their speed that the hazards leave them
+    "clock_s vx vy "  # the time that they have been moved up to, and how they go on
+    "review_s decides_s "  # when the route and the velocity are next chosen; a review at 0 is a new target
+    "range_m "  # to the point aimed at, where they must not step past it
+    "pace held_s "  # progress as a share of the free speed, and how long it has been next to none
+    "least_to_go_m stalled_s "  # the nearest that they have been to the target, and how long ago
+    "squeeze "  # from 0 to 1: how much of their distance they give up to get past someone
+    "pushes_until_s crowded_until_s wary_until_s "  # in a deadlock; slowed by others; meeting others
+    "at_line_s "  # when they reached the portal that they wait at
+    "assembled_s left_s",
+    "state surface tile goal gate corner spot last_portal "
+    "blocker visit "  # who is most in the way, and a mark for the search for deadlocks
+    "switches",  # changes of mind since the last portal
 )
 
 # Scratch rows for the person whose velocity is being chosen.
