@@ -49,5 +49,7 @@ def path_curves(steps: pd.DataFrame) -> list[Curve]:
 
 def wall_curves(model: EvacuationModel) -> list[Curve]:
     return [
-        Curve("", *wall.T, style="wall") for plan in model._case.ship.floorplans for wall in plan.own_walls
+        Curve("", wall[:, 0], wall[:, 1], "wall")
+        for plan in model._case.ship.floorplans
+        for wall in plan.own_walls
     ]

@@ -5,12 +5,13 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any, TypeVar
 
-from numba import njit
+import numba
 
 import evacsim.ship.dimensions
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+njit: Any = numba.njit  # Its type hints lack the options below.
 # Without reference counting, passing the world's tables from kernel to kernel is free.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract", "nsz"}}
 _INNER_OPTIONS = _OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
