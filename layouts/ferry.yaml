@@ -24,6 +24,13 @@ craft:
   - {id: chute<n>, kind: chute, deck: d6, line: [[39.4, 15], [40.6, 15]], capacity: 160, board_s: 8,
      repeat: {count: 4, step: [32, 0]}, mirror: true}
 
+spaces:  # open decks, outside the fire zones
+  - {id: aft_mooring_deck, deck: d6, kind: open, door: [[10, 4.4], [10, 5.4]],
+     polygon: [[0, -13.5], [3, -15], [10, -15], [10, 15], [3, 15], [0, 13.5]]}
+  - {id: forecastle, deck: d6, kind: open, door: [[170, 4.4], [170, 5.4]],
+     polygon: [[170, -15], [172, -15], [181, -13.2], [189, -9.6], [196, -4.6], [200, 0],
+               [196, 4.6], [189, 9.6], [181, 13.2], [172, 15], [170, 15]]}
+
 blocks:
   # ---- What every zone has ----
   - repeat: {count: 4, step: [40, 0], name: z}

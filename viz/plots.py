@@ -53,7 +53,8 @@ def plot_fatalities(results: Results) -> Figure:
     pooled = np.add.reduceat(np.pad(chances, (0, 4)), starts)
     figure, axes = new_axes("Fatalities" + (f", in bins of {width}" if width > 1 else ""), "Probability")
     axes.bar(starts + (width - 1) / 2, pooled, 0.85 * width, color=BLUE, label="One or more")
-    axes.bar((1 - width) / 2, chances[0], 0.85 * width, color=GREEN, label="None")
+    if chances[0]:
+        axes.bar((1 - width) / 2, chances[0], 0.85 * width, color=GREEN, label="None")
     least = min(pooled[pooled > 0].min(initial=0.1), chances[0] or 1)
     axes.set(yscale="log", ylim=(max(least / 3, SPAN), 1.5))
     axes.locator_params(axis="x", integer=True)

@@ -50,7 +50,7 @@ def test_ferry_has_half_its_craft_seats_on_each_side(ferry):
 
 
 def test_ferry_has_four_zones_under_48_m(ferry):
-    zones = {space.zone for space in ferry.layout.spaces}
+    zones = {space.zone for space in ferry.layout.spaces if space.kind != "open"}
     assert zones == {"mvz1", "mvz2", "mvz3", "mvz4"}
     for zone in zones:
         aft, _, forward, _ = shapely.total_bounds([s.polygon for s in ferry.layout.spaces if s.zone == zone])
