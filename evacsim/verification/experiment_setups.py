@@ -10,6 +10,9 @@ WUPPERTAL_FLOWS = {0.5: 1.15}
 SEYFRIED_FLOWS = {0.8: 1.29, 0.9: 1.67, 1.0: 1.90, 1.1: 2.12, 1.2: 2.36}
 HERMES_FLOWS = {2.4: 5.80, 3.0: 6.70, 3.6: 8.44, 4.4: 9.53, 5.0: 11.58}
 BOTTLENECK_FLOWS = WUPPERTAL_FLOWS | SEYFRIED_FLOWS | HERMES_FLOWS
+# Düsseldorf 2006, kept out of the calibration. Second-hand; from the 10th to the 90th centile of crossings.
+LONG_BOTTLENECK_FLOWS = {0.9: 1.56, 1.0: 1.84, 1.1: 1.98, 1.2: 2.25, 1.4: 2.68}
+LONG_BOTTLENECK_FLOWS |= {1.6: 2.76, 1.8: 3.46, 2.0: 3.44, 2.2: 4.03, 2.5: 4.96}
 # Density in persons per m2, and speed in m/s.
 CORRIDOR_SPEEDS = {0.5: 1.34, 1.14: 1.20, 1.68: 0.96, 2.06: 0.66, 3.06: 0.34}
 CORRIDOR_WIDTH_M = 1.8
@@ -27,17 +30,24 @@ def _mirrored(half: list[tuple[float, float]]) -> list[tuple[float, float]]:
 
 
 def bottleneck(width_m: float) -> Setup:
-    """People walk towards +x, and the bottleneck begins at x = 0."""
-    half = width_m / 2
+    half, name = width_m / 2, f"bottleneck_{width_m:.1f}"
     if width_m in WUPPERTAL_FLOWS:
-        count, front, back, side = 75, 0.0, -6.7, 2.8
-        channel = [(0.0, half + 0.15), (0.15, half), (1.1, half)]
-    elif width_m in SEYFRIED_FLOWS:
-        count, front, back, side = 60, -3.0, -7.6, 2.0
-        channel = [(0.0, half), (2.8, half)]
-    else:
-        count, front, back, side = 350, 0.0, -8.0, 7.3
-        channel = [(0.0, half), (1.0, half)]
+        return _through(name, [(0.0, half + 0.15), (0.15, half), (1.1, half)], 75, -6.7, 0.0, 2.8)
+    if width_m in SEYFRIED_FLOWS:
+        return _through(name, [(0.0, half), (2.8, half)], 60, -7.6, -3.0, 2.0)
+    return _through(name, [(0.0, half), (1.0, half)], 350, -8.0, 0.0, 7.3)
+
+
+def long_bottleneck(width_m: float) -> Setup:
+    channel = [(0.0, width_m / 2), (4.0, width_m / 2)]
+    return _through(f"long_bottleneck_{width_m:.1f}", channel, 180, -12.6, -4.0, 3.5)
+
+
+def _through(
+    name: str, channel: list[tuple[float, float]], count: int, back: float, front: float, side: float
+) -> Setup:
+    """People wait from x = `back` to `front`, up to `side` off the axis. `channel` is one of its walls."""
+    half = channel[-1][1]
     approach = [(front, side), (0.0, side)] if front else []
     end, mouth = channel[-1][0], side if front else channel[0][1]
     passage = _mirrored([*approach, *channel, (end, half + 2), (end + 4, half + 2)])
@@ -48,7 +58,7 @@ def bottleneck(width_m: float) -> Setup:
             exit_door("out", end + 4, -half - 2, end + 4, half + 2),
         ],
     }
-    return Setup(f"bottleneck_{width_m:.1f}", layout, [_volunteers("holding", count)], "measured")
+    return Setup(name, layout, [_volunteers("holding", count)], "measured")
 
 
 def corridor(density: float) -> Setup:

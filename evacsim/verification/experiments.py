@@ -7,7 +7,7 @@ import shapely
 
 from evacsim.simulation.model import EvacuationModel
 from evacsim.verification import experiment_setups as setups
-from evacsim.verification.bench import Bench
+from evacsim.verification.bench import Bench, Setup
 from evacsim.verification.check import Chart, Check, Curve
 
 LANE_WIDTH_M = 0.5
@@ -19,11 +19,15 @@ def as_pedpy(model: EvacuationModel) -> pedpy.TrajectoryData:
     return pedpy.TrajectoryData(data=frames, frame_rate=model._case.movement.steps_per_second)
 
 
-def flow_across(trajectories: pedpy.TrajectoryData, line: list[tuple[float, float]]) -> float:
-    """Persons a second, from the first to the last."""
+def flow_across(
+    trajectories: pedpy.TrajectoryData, line: list[tuple[float, float]], trim: float = 0
+) -> float:
+    """Persons a second, from the first to the last, less the share `trim` at each end."""
     frames = pedpy.compute_n_t(traj_data=trajectories, measurement_line=pedpy.MeasurementLine(line))[1][
         "frame"
     ]
+    left_out = int(trim * len(frames))
+    frames = np.sort(frames)[left_out : len(frames) - left_out]
     return (len(frames) - 1) * trajectories.frame_rate / (frames.max() - frames.min())
 
 
@@ -63,27 +67,47 @@ def lane_order(frames: pd.DataFrame, first_x: float, last_x: float) -> tuple[flo
 
 
 def bottlenecks(bench: Bench) -> Check:
-    widths_m, observed = np.array(list(setups.BOTTLENECK_FLOWS.items())).T
-    flows = [
-        np.mean(
-            [
-                flow_across(as_pedpy(m), [(0.5, -w), (0.5, w)])
-                for m in bench.run(setups.bottleneck(w), record=True)
-            ]
-        )
-        for w in widths_m
-    ]
-    errors = np.abs(flows / observed - 1)
-    curves = [Curve("Model", widths_m, flows, "points"), Curve("Measured", widths_m, observed, "reference")]
-    return Check(
+    return _compare_flows(
+        {w: _mean_flow(bench, setups.bottleneck(w), x=0.5, trim=0) for w in setups.BOTTLENECK_FLOWS},
+        setups.BOTTLENECK_FLOWS,
         test="Bottleneck",
         title="Flow through eleven bottlenecks",
         setup="Widths of 0.5 m (Wuppertal 2018), 0.8 to 1.2 m (Seyfried et al. 2009) "
         "and 2.4 to 5 m (Hermes 2009).",
+    )
+
+
+def long_bottlenecks(bench: Bench) -> Check:
+    observed = setups.LONG_BOTTLENECK_FLOWS
+    return _compare_flows(
+        {w: _mean_flow(bench, setups.long_bottleneck(w), x=2, trim=0.1) for w in observed},
+        observed,
+        test="Held out",
+        title="Flow through ten bottlenecks that did not calibrate the model",
+        setup="180 people pass a channel 4 m long and 0.9 to 2.5 m wide. The measured flows are second-hand, "
+        "from a third party's analysis of Düsseldorf 2006, doi:10.34735/ped.2006.2.",
+    )
+
+
+def _mean_flow(bench: Bench, setup: Setup, x: float, trim: float) -> float:
+    models = bench.run(setup, record=True)
+    return float(np.mean([flow_across(as_pedpy(model), [(x, -5), (x, 5)], trim) for model in models]))
+
+
+def _compare_flows(
+    modelled: dict[float, float], observed: dict[float, float], *, test: str, title: str, setup: str
+) -> Check:
+    widths_m, flows, wanted = list(observed), list(modelled.values()), list(observed.values())
+    percents = 100 * (np.divide(flows, wanted) - 1)
+    mean, worst = np.abs(percents).mean(), np.abs(percents).argmax()
+    curves = [Curve("Model", widths_m, flows, "points"), Curve("Measured", widths_m, wanted, "reference")]
+    return Check(
+        test=test,
+        title=title,
+        setup=setup,
         criterion="mean error at most 10 %, and none above 25 %",
-        measured=f"mean {100 * errors.mean():.1f} %, worst {100 * errors.max():.1f} % "
-        f"at {widths_m[errors.argmax()]} m",
-        passed=bool(errors.mean() <= 0.10 and errors.max() <= 0.25),
+        measured=f"mean {mean:.1f} %, worst {percents[worst]:+.1f} % at {widths_m[worst]} m",
+        passed=bool(mean <= 10 and abs(percents[worst]) <= 25),
         chart=Chart("Width, m", "Flow, persons/s", curves),
     )
 
@@ -145,4 +169,4 @@ def opposing_streams(bench: Bench) -> Check:
     )
 
 
-COMPARISONS = (bottlenecks, corridor_speeds, opposing_streams)
+COMPARISONS = (bottlenecks, corridor_speeds, opposing_streams, long_bottlenecks)

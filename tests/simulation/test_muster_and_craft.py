@@ -124,7 +124,9 @@ def test_allotment_beyond_capacity_uses_the_standing_room():
     assert np.bincount(stations).tolist() == [3, 7]
 
 
-@pytest.mark.parametrize(("attitude", "count"), [({"heel": 15, "trim": 10}, 0), ({"trim": -11}, 1), ({"heel": 21}, 2)])
+@pytest.mark.parametrize(
+    ("attitude", "count"), [({"heel": 15, "trim": 10}, 0), ({"trim": -11}, 1), ({"heel": 21}, 2)]
+)
 def test_an_attitude_beyond_the_trials_or_the_davits_is_warned_of(tmp_path, attitude, count):
     layout, population = ship(craft("boat", 9, capacity=50)), [people("saloon", count=1)]
     assert len(load(tmp_path, layout, population, hazards={"attitude": attitude}).warnings) == count
