@@ -54,8 +54,8 @@ class HazardReader:
         heel_deg, trim_deg = np.abs([attitude.at(time_s) for time_s in times_s]).max(axis=0)
         if self.ship.layout.craft and (heel_deg > DAVIT_HEEL_DEG or trim_deg > DAVIT_TRIM_DEG):
             self.warnings.append(
-                f"Craft need launch only up to {DAVIT_HEEL_DEG:g} degrees of heel and {DAVIT_TRIM_DEG:g} of trim. "
-                "The ship goes beyond that, yet all its craft are taken to work, which is optimistic."
+                f"Craft need launch only up to {DAVIT_HEEL_DEG:g} degrees of heel and {DAVIT_TRIM_DEG:g} of "
+                "trim. The ship goes beyond that, yet all its craft are taken to work, which is optimistic."
             )
         return attitude
 
