@@ -12,6 +12,7 @@ from evacsim.ship.walls import NO_SEGMENTS, as_geometries, edges_of
 
 LONGEST_GATE_M = 0.5
 WIDEST_THROAT_M = 6.0
+THROAT_BERTH_M = 1.5
 # Two corners form a throat if each points at the other to within this angle.
 _FACING_COSINE = math.cos(math.radians(60))
 
@@ -57,6 +58,13 @@ def room_at_corners(polygon: shapely.Polygon, sightlines: Sightlines) -> np.ndar
     distances = np.linalg.norm(nearest, axis=2)
     is_faced = np.einsum("ijk,ik->ij", nearest, sightlines.outward) > 0.1 * distances
     return np.where(is_faced, distances, np.inf).min(axis=1, initial=WIDEST_THROAT_M)
+
+
+def widest_berths(room: np.ndarray, sightlines: Sightlines) -> np.ndarray:
+    """How far out a crowd may round each corner. One at a throat shares the room with the corner opposite."""
+    throat_ends = find_throats(sightlines).reshape(1, -1, 2)
+    is_at_throat = (sightlines.corners[:, None] == throat_ends).all(axis=2).any(axis=1)
+    return np.where(is_at_throat, np.minimum(room / 2, THROAT_BERTH_M), room - GATE_INSET_M)
 
 
 def find_throats(sightlines: Sightlines) -> np.ndarray:

@@ -19,6 +19,7 @@ class Sightlines:
     screens: np.ndarray  # segments that can block a view between two points of the floor
     corners: np.ndarray
     outward: np.ndarray  # at each corner, the unit vector that points away from its walls
+    half_turn_sines: np.ndarray  # of the angle by which the walls turn at each corner
     between_m: np.ndarray
     first_hop: np.ndarray  # [to, from]: the next corner on the shortest way
 
@@ -50,28 +51,33 @@ class Sightlines:
 
 
 def find_sightlines(polygon: Polygon, closed_gaps: np.ndarray) -> Sightlines:
-    corners, outward = _jutting_corners(polygon)
+    corners, bisectors = _jutting_corners(polygon)
+    sines = (np.linalg.norm(bisectors, axis=1) / 2).clip(max=1)
+    outward = bisectors / (2 * sines[:, None])
     if not len(corners):
-        return Sightlines(closed_gaps, corners, outward, np.empty((0, 0)), np.empty((0, 0), np.int32))
+        return Sightlines(closed_gaps, corners, outward, sines, np.empty((0, 0)), np.empty((0, 0), np.int32))
     edges = edges_of(polygon)
     on_hull = shapely.dwithin(polygon.convex_hull.exterior, shapely.points(edges.mean(axis=1)), 1e-7)
     screens = np.concatenate([edges[~on_hull], closed_gaps])
     direct = _free_distances(screens, corners, corners)
     between_m, first_hop = shortest_path(direct, directed=False, return_predecessors=True)
-    return Sightlines(screens, corners, outward, between_m, first_hop.clip(min=NO_CORNER))
+    return Sightlines(screens, corners, outward, sines, between_m, first_hop.clip(min=NO_CORNER))
 
 
 def _jutting_corners(polygon: Polygon) -> tuple[np.ndarray, np.ndarray]:
-    corners, outward = [], []
+    """The corners, and at each the difference of its walls' directions, which points away from them."""
+    corners, bisectors = [], []
     for ring in rings_of(polygon):
         leaving = np.diff(ring, axis=0)
         leaving /= np.linalg.norm(leaving, axis=1, keepdims=True)
         arriving = np.roll(leaving, 1, axis=0)
         juts = cross(arriving, leaving) < -1e-6
         bisector = (arriving - leaving)[juts]
-        outward.append(bisector / np.linalg.norm(bisector, axis=1, keepdims=True))
-        corners.append(ring[:-1][juts] + _CORNER_OFFSET_M * outward[-1])
-    points, directions = np.concatenate(corners), np.concatenate(outward)
+        bisectors.append(bisector)
+        corners.append(
+            ring[:-1][juts] + _CORNER_OFFSET_M * bisector / np.linalg.norm(bisector, axis=1)[:, None]
+        )
+    points, directions = np.concatenate(corners), np.concatenate(bisectors)
     on_floor = shapely.contains_xy(polygon, *points.T)
     return points[on_floor], directions[on_floor]
 

@@ -31,6 +31,7 @@ class Crowd:
             bodies=self.bodies,
             first_in_tile=np.full(len(terrain.tiles), NONE, np.int32),
             turnstiles=build_turnstiles(case.ship, case.movement.profile),
+            gate_loads=np.zeros(len(terrain.gates), np.int32),
             spot_users=np.zeros(len(terrain.spots), np.int32),
             onward_m=case.ship.routes.onward_m,
             next_gate=case.ship.routes.next_gate,

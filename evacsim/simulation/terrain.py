@@ -7,7 +7,7 @@ import shapely
 
 from evacsim.ship.dimensions import SIGHT_INSET_M, SIGHT_RANGE_M, TILE_M, WALL_CLEARANCE_M, WALL_RANGE_M
 from evacsim.ship.floorplan import Floorplan
-from evacsim.ship.openings import find_throats, room_at_corners, stretch_beside
+from evacsim.ship.openings import find_throats, room_at_corners, stretch_beside, widest_berths
 from evacsim.ship.ship import Ship
 from evacsim.ship.walls import as_geometries
 from evacsim.simulation.kernels import tables
@@ -71,9 +71,7 @@ class _Builder:
         }
         self._add_gates(index, plan)
         self._add_spots(index, plan)
-        (x, y), (out_x, out_y) = sightlines.corners.T, sightlines.outward.T
-        room = room_at_corners(plan.surface.polygon, sightlines)
-        self._append("corners", len(x), x=x, y=y, out_x=out_x, out_y=out_y, room=room)
+        self._add_corners(plan)
         self._append("screens", len(sightlines.screens), **_segment_columns(sightlines.screens))
         ranges |= {f"end_{name}": self.sizes[f"{name}s"] for name in ("gate", "corner", "screen", "spot")}
         ranges |= self._add_tiles(index, plan)
@@ -108,6 +106,16 @@ class _Builder:
             end_sibling=first + np.searchsorted(portals, portals, "right"),
             first_way=self._add_ways(*plan.ways_to_gates),
         )
+
+    def _add_corners(self, plan: Floorplan) -> None:
+        sightlines = plan.sightlines
+        (x, y), (out_x, out_y) = sightlines.corners.T, sightlines.outward.T
+        room = room_at_corners(plan.surface.polygon, sightlines)
+        shape = {
+            "widest_berth": widest_berths(room, sightlines),
+            "half_turn_sine": sightlines.half_turn_sines,
+        }
+        self._append("corners", len(x), x=x, y=y, out_x=out_x, out_y=out_y, room=room, **shape)
 
     def _add_spots(self, index: int, plan: Floorplan) -> None:
         if len(points := self.ship.standing_places.get(index, np.empty((0, 2)))):

@@ -46,25 +46,20 @@ def test_nobody_sticks_at_a_corner_or_a_door_post(tmp_path, nudge, speed):
 
 
 def test_a_crowd_rounds_a_bend_at_the_flow_of_a_corridor(tmp_path):
-    outline = [
-        (-20, -4),
-        (-10, -4),
-        (-10, 0),
-        (0, 0),
-        (0, 10),
-        (-2, 10),
-        (-2, 2),
-        (-10, 2),
-        (-10, 6),
-        (-20, 6),
-    ]
+    outline = [(-10, 0), (0, 0), (0, 10), (-2, 10), (-2, 2), (-10, 2)]
     layout = {
-        "spaces": [space("hall", -20, -4, -10, 6), space("bend", *outline[2:8])],
+        "spaces": [space("hall", -20, -4, -10, 6), space("bend", *outline)],
         "doors": [door("in", -10, 0, -10, 2), exit_door("out", -2, 10, 0, 10)],
     }
     model = finish(load(tmp_path, layout, [people("hall", count=250)], movement=MEASURED))
     # The measured corridor speeds give 1.36 to 1.61 persons/m/s near capacity.
     assert 1.2 < saturated_flow(model.people()["evacuated_s"].to_numpy()) / 2 < 1.8
+
+
+def test_a_wide_exit_met_from_the_side_is_used_along_its_width(tmp_path):
+    layout = {"spaces": [space("room", 0, 0, 10, 30)], "doors": [exit_door("out", 10, 0, 10, 6)]}
+    model = finish(load(tmp_path, layout, [people("room", count=800)]))
+    assert 1.1 < saturated_flow(model.people()["evacuated_s"].to_numpy()) / 6 < 1.33
 
 
 @pytest.mark.parametrize("profile", ["imo", "measured"])

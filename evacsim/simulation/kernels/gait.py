@@ -25,8 +25,8 @@ class Gait(NamedTuple):
     oncoming_berth_m: float = 2.2
 
     # Not calibrated: engineering judgement.
-    # The most that is kept from a corner in a crowd.
-    corner_berth_m: float = 1.5
+    # How far people in a crowd walk along a doorway to have one person fewer bound for their part of it.
+    detour_per_person_m: float = 0.2
     # Someone coming the other way, up to this far on the right, is still passed by keeping right.
     keep_right_m: float = 0.2
     # How long it takes until someone in the way is squeezed past, however tight the gap.

@@ -6,11 +6,12 @@ import numpy as np
 
 from evacsim.ship.dimensions import GATE_INSET_M, SIGHT_INSET_M
 from evacsim.simulation.kernels.compiler import inlined, kernel
+from evacsim.simulation.kernels.doorways import change_gate
 from evacsim.simulation.kernels.gait import Gait
 from evacsim.simulation.kernels.geometry import along, eye, is_screened, norm
 from evacsim.simulation.kernels.stations import assemble, halt, is_on_spot, shuffle_along
 from evacsim.simulation.kernels.tables import NONE, Row, State, Terrain, World
-from evacsim.simulation.kernels.wayfinding import find_gate, find_way, nearest_sibling
+from evacsim.simulation.kernels.wayfinding import find_gate, find_way
 
 REVIEW_EVERY_S = 1.0
 CORNER_RADIUS_M = 0.23
@@ -18,7 +19,7 @@ CORNER_RADIUS_M = 0.23
 CORNER_WATCH_M = 1.5
 # People who come at a door from the side aim this far in front of it, to clear the post.
 DOOR_APPROACH_M = 0.2
-# Below this share of their free speed, people take whichever part of a doorway is nearest.
+# Below this share of their free speed, people take whichever part of a doorway is handiest.
 CROWDED_PACE = 0.8
 # People who gain less than this in so long stop dodging: they take short steps and squeeze through.
 # After twice as long they follow the bare line of sight, which no obstacle can lie across.
@@ -30,7 +31,7 @@ def set_heading(world: World, gait: Gait, index: int) -> bool:
     """False if the person has stopped."""
     terrain, person, body = world.terrain, world.people[index], world.bodies[index]
     if person.clock_s >= person.review_s:
-        _review(world, index)
+        _review(world, gait, index)
         if not body.is_moving:
             return False
     is_settling = person.state == State.SETTLING.value
@@ -58,7 +59,7 @@ def set_heading(world: World, gait: Gait, index: int) -> bool:
 
 
 @kernel
-def _review(world: World, index: int) -> None:
+def _review(world: World, gait: Gait, index: int) -> None:
     """Check the way afresh: the crowd may have carried the person out of sight of it."""
     terrain, person, body = world.terrain, world.people[index], world.bodies[index]
     surface = terrain.surfaces[person.surface]
@@ -74,21 +75,17 @@ def _review(world: World, index: int) -> None:
         if length == np.inf:
             halt(world, index, State.STANDING)
     elif person.state == State.WALKING.value:
-        _review_gate(world, index, x, y)
+        _review_gate(world, gait, index, x, y)
     person.review_s = person.clock_s + REVIEW_EVERY_S - 1e-6
 
 
 @kernel
-def _review_gate(world: World, index: int, x: float, y: float) -> None:
+def _review_gate(world: World, gait: Gait, index: int, x: float, y: float) -> None:
     terrain, person = world.terrain, world.people[index]
     surface = terrain.surfaces[person.surface]
     if person.gate != NONE:
         if person.pace < CROWDED_PACE:
-            nearest = nearest_sibling(terrain, person.gate, x, y)
-            gate = terrain.gates[nearest]
-            leads_on = world.onward_m[person.goal, nearest] < np.inf
-            if leads_on and not is_screened(terrain, surface, x, y, gate.x, gate.y):
-                person.gate = nearest
+            change_gate(world, gait, person, x, y, person.stalled_s < STALLED_AFTER_S)
         length, person.corner = find_way(terrain, surface, x, y, terrain.gates[person.gate])
         if length < np.inf:
             _note_progress(person, length)
@@ -125,14 +122,14 @@ def _look_past_corner(terrain: Terrain, person: Row, body: Row, target: Row) -> 
 
 
 @inlined
-def _berth(gait: Gait, person: Row, room_m: float, is_on_left: bool, most_m: float) -> float:
+def _berth(gait: Gait, person: Row, room_m: float, is_on_left: bool, in_crowd_m: float) -> float:
     """How far to keep from a corner or a door post beside a passage `room_m` wide.
 
     Alone, people cut it close. A crowd uses the passage's width, and opposing streams keep right.
     """
     if person.clock_s < person.wary_until_s and person.stalled_s < STALLED_AFTER_S:
         return min(gait.oncoming_berth_m, 0.6 * room_m) if is_on_left else 0.0
-    return min(most_m, room_m / 2) if person.clock_s < person.crowded_until_s else 0.0
+    return in_crowd_m if person.clock_s < person.crowded_until_s else 0.0
 
 
 @inlined
@@ -140,7 +137,11 @@ def _round_corner(gait: Gait, corner: Row, person: Row, body: Row) -> tuple[floa
     """Along the tangent to a circle about the corner, on its open side."""
     x, y = corner.x - body.x, corner.y - body.y
     is_on_left = x * corner.out_y - y * corner.out_x < 0
-    radius_m = max(CORNER_RADIUS_M, _berth(gait, person, corner.room, is_on_left, gait.corner_berth_m))
+    # In a crowd, people keep the distance that they have from the wall leading up to the corner.
+    off_wall_m = abs(x * corner.out_y - y * corner.out_x) * corner.half_turn_sine
+    off_wall_m -= (x * corner.out_x + y * corner.out_y) * math.sqrt(1 - corner.half_turn_sine**2)
+    lane_m = min(off_wall_m, corner.widest_berth)
+    radius_m = max(CORNER_RADIUS_M, _berth(gait, person, corner.room, is_on_left, lane_m))
     if person.stalled_s >= 2 * STALLED_AFTER_S:
         radius_m = SIGHT_INSET_M
     sine = min(1.0, radius_m / max(norm(x, y), 1e-12))
@@ -156,10 +157,11 @@ def _through_gate(gait: Gait, gate: Row, person: Row, body: Row) -> tuple[float,
         return gate.x - body.x, gate.y - body.y
     first, last = -gate.before, gate.length + gate.after
     room_m, end_is_on_left = last - first + 2 * GATE_INSET_M, gate.nx * gate.uy - gate.ny * gate.ux > 0
+    berth_m = min(gait.berth_m, room_m / 2)
     position = along(gate, body.x, body.y)
     aim = min(max(position, 0.0), gate.length)
-    aim = max(aim, first - GATE_INSET_M + _berth(gait, person, room_m, not end_is_on_left, gait.berth_m))
-    aim = min(aim, last + GATE_INSET_M - _berth(gait, person, room_m, end_is_on_left, gait.berth_m))
+    aim = max(aim, first - GATE_INSET_M + _berth(gait, person, room_m, not end_is_on_left, berth_m))
+    aim = min(aim, last + GATE_INSET_M - _berth(gait, person, room_m, end_is_on_left, berth_m))
     aside = position - min(max(aim, first), last)
     ahead = (gate.ax - body.x) * gate.nx + (gate.ay - body.y) * gate.ny
     if first - 0.01 <= position <= last + 0.01:

@@ -47,8 +47,8 @@ PORTAL = _table(_SEGMENT, "is_craft outside")
 # (nx, ny) points out of the surface; (x, y) is the point that sight lines end in.
 # The passable stretch of the portal goes on `before` the start and `after` the end.
 GATE = _table(f"{_SEGMENT} nx ny x y before after", "portal enters side first_sibling end_sibling first_way")
-# `room` is the width of the passage beside it.
-CORNER = _table("x y out_x out_y room")
+# `room` is the width of the passage beside it, and the walls turn by twice the angle of the sine.
+CORNER = _table("x y out_x out_y room widest_berth half_turn_sine")
 # From one corner to one gate or spot.
 WAY = _table("length", "next_corner")
 # A place to stand in a station, `depth` from the nearest door.
@@ -104,6 +104,7 @@ class World(NamedTuple):
     bodies: np.ndarray
     first_in_tile: np.ndarray
     turnstiles: np.ndarray
+    gate_loads: np.ndarray
     spot_users: np.ndarray
     onward_m: np.ndarray
     next_gate: np.ndarray

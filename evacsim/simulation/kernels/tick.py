@@ -5,6 +5,7 @@ import numpy as np
 from evacsim.simulation.kernels.compiler import entry, inlined, kernel
 from evacsim.simulation.kernels.crossing import cross_in_turn, stride, walk_away
 from evacsim.simulation.kernels.deadlock import break_deadlocks
+from evacsim.simulation.kernels.doorways import count_gate_loads
 from evacsim.simulation.kernels.gait import Gait
 from evacsim.simulation.kernels.heading import set_heading
 from evacsim.simulation.kernels.tables import NONE, State, World
@@ -23,6 +24,7 @@ def advance(
     Unless `track` is empty, it takes everyone's x, y and surface after each step.
     """
     walkers = _list_walkers(world, end_s)
+    count_gate_loads(world, walkers)
     step_s = (end_s - start_s) / steps
     for step in range(steps):
         until_s = end_s - (steps - 1 - step) * step_s
