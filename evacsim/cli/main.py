@@ -116,7 +116,7 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")  # A name need not fit the terminal's encoding.
     try:
         app()
-    except InputError as error:
+    except (InputError, ChildProcessError) as error:
         print(error, file=sys.stderr)
         sys.exit(2)
     except OSError as error:

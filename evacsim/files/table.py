@@ -90,8 +90,18 @@ def _split(path: Path, text: str, known: dict[str, Column]) -> tuple[str, Row, l
     except csv.Error as error:
         raise Place(path, skipped + reader.line_num).error(str(error), "Check the quotes.") from None
     header = rows[0][1]
+    if len(header) == 1:
+        _refuse_gaps(path, rows)
     filled = [(line, row) for line, row in rows[1:] if any(row) and not _is_comment(row, header, known)]
     return delimiter, rows[0], [(line, row) for line, row in filled if row != header]
+
+
+def _refuse_gaps(path: Path, rows: list[Row]) -> None:
+    """In a single column, an empty cell is saved as a blank line or as two quotes."""
+    last_line = max(line for line, row in rows if row)
+    for line, row in rows:
+        if line <= last_line and not any(row):
+            raise Place(path, line).error(f"{rows[0][1][0]} is empty", "Give a value, or remove the line.")
 
 
 def _is_comment(row: list[str], header: list[str], known: dict[str, Column]) -> bool:

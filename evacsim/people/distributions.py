@@ -11,7 +11,7 @@ from scipy.special import ndtr, ndtri
 from evacsim.files.errors import suggest
 from evacsim.files.schema import Schema, refusal
 
-Positive = Annotated[float, Field(gt=0)]
+Positive = Annotated[float, Field(gt=0, le=1e9)]
 
 
 class Bell(Schema):

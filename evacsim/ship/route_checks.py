@@ -33,6 +33,7 @@ def check_routes(ship: Ship) -> Findings:
         portal = ship.portals[index]
         cause = f"walls or obstacles leave a gap too narrow to pass at '{portal.id}'"
         findings.errors.append(Problem(portal.place, cause, f"Keep {NARROWEST_GAP_M} m clear on both sides."))
+    _check_stairs(ship, findings)
     _check_stations(ship, findings)
     return findings
 
@@ -63,6 +64,14 @@ def _dividing_gap(gaps: np.ndarray, parts: np.ndarray) -> shapely.LineString:
     """The gap that lies nearest to the two largest pieces of floor."""
     largest = parts[np.argsort(shapely.area(parts))[-2:]]
     return min(shapely.linestrings(gaps), key=lambda gap: shapely.distance(gap, largest).sum())
+
+
+def _check_stairs(ship: Ship, findings: Findings) -> None:
+    for plan in ship.floorplans[len(ship.layout.spaces) :]:
+        if len(plan.closed_gaps) and np.isinf(plan.distances_to_gates(plan.gate_points)).any():
+            cause = f"stair '{plan.surface.id}' is too narrow to pass between its sides"
+            remedy = f"Make it at least {NARROWEST_GAP_M} m wide, square to the way that it runs."
+            findings.errors.append(Problem(plan.surface.place, cause, remedy))
 
 
 def _check_stations(ship: Ship, findings: Findings) -> None:

@@ -27,6 +27,8 @@ class Abandonment:
         self._means = self.fleet.goals if len(self.fleet.goals) else case.ship.goals_of("any_exit")
         self._review_s = 0.0
         self._measured: np.ndarray | None = None
+        self._measure_walks()
+        self._had_way_off = np.isfinite(self._walks_s).any(axis=1)
 
     def update(self, now_s: float) -> None:
         if not len(self._means):
@@ -66,6 +68,12 @@ class Abandonment:
             reachable &= self.fleet.free_seats(self.fleet.coming()) > 0
         is_served = np.isin(self._crowd.goal, self._muster.stations[reachable.any(axis=1)])
         return self._crowd.is_at_station() & self._leaves & is_served
+
+    def is_cut_off(self) -> np.ndarray:
+        """Who is at a station whose every way off the ship has since closed."""
+        self._measure_walks()
+        stations = self._muster.stations[self._had_way_off & np.isinf(self._walks_s).all(axis=1)]
+        return self._crowd.is_at_station() & self._leaves & np.isin(self._crowd.goal, stations)
 
     def _is_order_due(self, now_s: float) -> bool:
         procedure, tally = self._case.procedure, self._crowd.tally

@@ -74,6 +74,15 @@ class Fleet:
         last_boarded_s = self._turnstiles["free_s"][self._portals[craft]] - self.board_s[craft]
         self.launched_s[craft] = last_boarded_s if self.boarded()[craft] == self._capacity[craft] else now_s
 
+    def longest_wait_s(self, now_s: float) -> float:
+        """The longest that a boat with people in it has gone without anyone boarding or launching it."""
+        people, longest_s = self._crowd.people, 0.0
+        for craft in np.flatnonzero(self.is_lowered & (self.boarded() > 0)):
+            is_in = (people["last_portal"] == self._portals[craft]) & (self._crowd.state == State.LEFT.value)
+            events_s = np.append(np.sort(people["left_s"][is_in]), min(self.launched_s[craft], now_s))
+            longest_s = max(longest_s, np.diff(events_s).max())
+        return longest_s
+
     def cleared_s(self) -> np.ndarray:
         """When each person is clear of the ship: NaN if aboard, infinite in a craft that has not left."""
         people = self._crowd.people

@@ -17,6 +17,7 @@ from evacsim.simulation.person import Person
 from evacsim.simulation.trajectories import Recorder
 
 OUTCOMES = ("evacuated", "assembled", "incapacitated", "trapped", "unfinished")
+LONG_WAIT_S = 600.0
 
 
 class EvacuationModel(Model):
@@ -39,6 +40,7 @@ class EvacuationModel(Model):
         self._muster = Muster(scenario.ship, crowd, manifest.goal)
         stays = np.isin(manifest.goal, self._muster.stations)
         self._muster.direct(np.flatnonzero(manifest.goal == NO_GOAL))
+        self._musters, self._was_overfull = self._muster.is_bound_for_station(), self._muster.is_overfull()
         self._abandonment = Abandonment(scenario, crowd, self._muster, stays)
         self._direct(np.flatnonzero(crowd.goal == NO_GOAL))
         self._exposure = Exposure(scenario.hazards, crowd)
@@ -69,11 +71,12 @@ class EvacuationModel(Model):
         crowd, manifest, ship = self._crowd, self._manifest, self._case.ship
         cleared_s = self._abandonment.fleet.cleared_s()
         is_evacuated = cleared_s <= self.elapsed_s
+        is_cut_off = self._abandonment.is_cut_off()
         outcomes = [
             is_evacuated,
-            crowd.is_at_station() & ~self._abandonment.awaits_a_seat(),
+            crowd.is_at_station() & ~self._abandonment.awaits_a_seat() & ~is_cut_off,
             crowd.state == State.INCAPACITATED.value,
-            crowd.state == State.TRAPPED.value,
+            (crowd.state == State.TRAPPED.value) | is_cut_off,
         ]
         portal_ids = np.array([*(portal.id for portal in ship.portals), None], dtype=object)
         exits = portal_ids[np.where(crowd.state == State.LEFT.value, crowd.people["last_portal"], -1)]
@@ -95,12 +98,26 @@ class EvacuationModel(Model):
 
     @property
     def assembly_time_s(self) -> float | None:
-        """When the last person reached a station. None if nobody has, or if someone is still to come."""
-        assembled_s = self._crowd.people["assembled_s"]
-        is_missing = np.isnan(assembled_s)
-        if is_missing.all() or (is_missing & self._muster.is_bound_for_station()).any():
+        """When the last person reached a station. None if nobody has, or if someone is still to come.
+
+        Someone whom water turns away from every station has mustered on reaching a craft or an exit.
+        """
+        people = self._crowd.people[self._musters]
+        mustered_s = np.where(np.isnan(people["assembled_s"]), people["left_s"], people["assembled_s"])
+        is_missing = np.isnan(mustered_s)
+        if is_missing.all() or (is_missing & (people["state"] <= State.WALKING.value)).any():
             return None
-        return float(np.nanmax(assembled_s))
+        return float(np.nanmax(mustered_s))
+
+    @property
+    def warnings(self) -> list[str]:
+        """What has happened in this run that its figures do not show."""
+        warnings = []
+        if self._was_overfull:
+            warnings.append("more people were sent to a station than can stand in it, and were let in")
+        if self._abandonment.fleet.longest_wait_s(self.elapsed_s) > LONG_WAIT_S:
+            warnings.append(f"a boat with people in it waited over {LONG_WAIT_S / 60:g} minutes for others")
+        return warnings
 
     def trajectories(self, *, forget: bool = False) -> pd.DataFrame:
         """Columns id, frame, time_s, x, y, z and space, for as long as each person is aboard.
@@ -115,6 +132,7 @@ class EvacuationModel(Model):
         if len(chosen):
             self._crowd.stop(chosen[self._crowd.state[chosen] != State.WAITING.value], State.LOST)
             self._crowd.stop(self._abandonment.take_directly(self._muster.direct(chosen)), State.TRAPPED)
+            self._was_overfull |= self._muster.is_overfull()
 
     def _is_over(self) -> bool:
         tally = self._crowd.tally

@@ -23,6 +23,10 @@ class Muster:
         crowd = self._crowd
         return (crowd.state <= State.STANDING.value) & (crowd.goal >= 0) & (crowd.goal < len(self.stations))
 
+    def is_overfull(self) -> bool:
+        """Whether more people are bound for a station than can stand in it."""
+        return bool((self._head_counts() > self._standing_room).any())
+
     def direct(self, chosen: np.ndarray) -> np.ndarray:
         """Send people to their own goal, else to a station, else to an exit. Returns those with no route."""
         self._crowd.goal[chosen] = -1
@@ -42,7 +46,11 @@ class Muster:
         self._closed = closed
         crowd.follow(self._ship.graph.routes(self._ship.goals, closed))
         displaced = self.is_bound_for_station() & np.isin(crowd.goal, self.stations[closed[self._surfaces]])
+        crowd.people["assembled_s"][displaced] = np.nan
         return np.flatnonzero(displaced | (has_reopened & (crowd.state == State.TRAPPED.value)))
+
+    def _head_counts(self) -> np.ndarray:
+        return np.bincount(self._crowd.goal[self.is_bound_for_station()], minlength=len(self.stations))
 
     def _lengths_m(self, chosen: np.ndarray, goals: np.ndarray) -> np.ndarray:
         lengths_m = self._crowd.route_lengths_m(chosen, goals)
@@ -56,6 +64,6 @@ class Muster:
         lengths_m = self._lengths_m(chosen, self.stations)
         has_route = np.isfinite(lengths_m).any(axis=1)
         if has_route.any():
-            taken = np.bincount(self._crowd.goal[self.is_bound_for_station()], minlength=len(self.stations))
+            taken = self._head_counts()
             free, room = (np.maximum(limit - taken, 0) for limit in (self._capacity, self._standing_room))
             self._crowd.send(chosen[has_route], self.stations[allot(lengths_m[has_route], free, room)])

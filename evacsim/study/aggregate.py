@@ -1,6 +1,7 @@
 """Reduce the runs of an ensemble to its results, one run at a time."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable
 
 import numpy as np
@@ -21,7 +22,9 @@ def aggregate(
 ) -> Results:
     counts = np.arange(scenario.persons + 1)
     rows, curves, expected, chances = [], [], [], np.zeros(len(counts))
+    notes: Counter[str] = Counter()
     for run in runs:
+        notes.update(run.warnings)
         rows.append(run.figures())
         evacuated_s = run.people["evacuated_s"].to_numpy()
         own = fatality_distribution(
@@ -57,7 +60,11 @@ def aggregate(
         "expected_fatalities_ci95": mean_interval(np.array(expected)),
         "frequency": scenario.frequency,
         "pll": None if scenario.frequency is None else scenario.frequency * mean_fatalities,
-        "warnings": [*_warn_of_outcomes(scenario, table), *scenario.warnings],
+        "warnings": [
+            *_warn_of_outcomes(scenario, table),
+            *(f"In {count} of {len(table)} runs, {note}." for note, count in notes.items()),
+            *scenario.warnings,
+        ],
         "input_hashes": input_hashes(scenario, seed),
     }
     fatalities = pd.DataFrame({"n": counts, "probability": chances})
@@ -93,10 +100,10 @@ def _warn_of_outcomes(scenario: Scenario, runs: pd.DataFrame) -> list[str]:
         )
     if runs["trapped"].any():
         warnings.append(
-            f"{extent(runs['trapped'])} are trapped with no route left. The times leave them out.{fate}"
+            f"{extent(runs['trapped'])} are trapped with no route left. The times do not wait for them.{fate}"
         )
     if runs["incapacitated"].any():
-        warnings.append(f"{extent(runs['incapacitated'])} are incapacitated. The times leave them out.")
+        warnings.append(f"{extent(runs['incapacitated'])} are incapacitated. The times do not wait for them.")
     if runs["assembled"].any() and (runs["evacuated"].any() or scenario.capsize):
         warnings.append(
             f"{extent(runs['assembled'])} stay at a station, with no seat or no further goal. "

@@ -54,7 +54,7 @@ class Ensemble:
         """Runs that the folder already has are kept, even those beyond the number asked for."""
         seed = int(self.seed)
         with claim_folder(path, self.scenario, seed) as folder:
-            runs = max(int(self.runs), folder.finished_runs())
+            runs = max(int(self.runs), folder.unbroken_runs())
             folder.keep_inputs(self.scenario, seed, runs)
             jobs: dict[int, Path | None] = {index: None for index in range(runs) if not folder.has(index)}
             if trajectories:

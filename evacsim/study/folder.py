@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -26,10 +27,9 @@ class ResultsFolder:
     def __init__(self, path: Path) -> None:
         self.path = path
 
-    def finished_runs(self) -> int:
-        """The size of the ensemble that was last finished here."""
-        summary = self.path / "summary.json"
-        return read_json(summary)["runs"] if summary.exists() else 0
+    def unbroken_runs(self) -> int:
+        """How many runs, counting from the first, have a file."""
+        return next(index for index in count() if not self._run_path(index).exists())
 
     def keep_inputs(self, scenario: Scenario, seed: int, runs: int) -> None:
         for name, text in input_files(scenario, seed, runs).items():
@@ -46,14 +46,14 @@ class ResultsFolder:
             return False
 
     def store(self, run: Run) -> None:
+        metadata = {"assembly_time_s": repr(run.assembly_time_s), "warnings": json.dumps(run.warnings)}
         with replacing(self._run_path(run.index)) as partial:
-            pq.write_table(
-                run.people.replace_schema_metadata({"assembly_time_s": repr(run.assembly_time_s)}), partial
-            )
+            pq.write_table(run.people.replace_schema_metadata(metadata), partial)
 
     def load(self, index: int) -> Run:
         people = pq.ParquetFile(self._run_path(index)).read()
-        return Run(index, people.replace_schema_metadata(), float(people.schema.metadata[b"assembly_time_s"]))
+        assembly_time_s, warnings = (people.schema.metadata[key] for key in (b"assembly_time_s", b"warnings"))
+        return Run(index, people.replace_schema_metadata(), float(assembly_time_s), json.loads(warnings))
 
     def join_people(self, runs: int) -> Iterator[Run]:
         """Yield the runs in order, writing people.parquet on the way."""
@@ -89,7 +89,9 @@ def claim_folder(path: Path, scenario: Scenario, seed: int) -> Iterator[ResultsF
         raise Place(path).error(f"cannot use this as a folder: {error.strerror}", "Choose another.") from None
     with lock:
         if (path / MANIFEST).exists():
-            _require_same(path, read_json(path / MANIFEST), manifest)
+            _require_same(
+                path, read_json(path / MANIFEST, ("seed", "input_hashes", "engine"), _ELSEWHERE), manifest
+            )
         elif found := [
             name for name in (*RESULT_FILES, "inputs", "runs", "trajectories") if (path / name).exists()
         ]:
@@ -100,7 +102,7 @@ def claim_folder(path: Path, scenario: Scenario, seed: int) -> Iterator[ResultsF
 
 
 def _require_same(path: Path, stored: dict[str, Any], wanted: dict[str, Any]) -> None:
-    old, new = stored.get("input_hashes", {}), wanted["input_hashes"]
+    old, new = stored["input_hashes"], wanted["input_hashes"]
     changed = [key for key in {**new, **old} if old.get(key) != new.get(key)]
     if stored.get("seed") != wanted["seed"]:
         changed = [f"seed, which was {stored.get('seed')}"]

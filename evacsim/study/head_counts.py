@@ -14,7 +14,9 @@ def check_head_counts(population: Population, ship: Ship, place: Place) -> list[
     stations = [int(goal) for goal in ship.goals_of("station")]
     demands = [(f"station '{ship.goals[goal].id}'", [goal], bound_for(goal)) for goal in stations]
     if stations:
-        demands.append(("the assembly stations", stations, bound_for(NO_GOAL, *stations)))
+        is_drawn = any(space.kind == "assembly" for space in ship.layout.spaces)
+        label = "the assembly stations" if is_drawn else "the spaces with craft (as none is of kind assembly)"
+        demands.append((label, stations, bound_for(NO_GOAL, *stations)))
     warnings = []
     for label, goals, people in demands:
         surfaces = [ship.goals[goal].surface for goal in goals]

@@ -23,6 +23,7 @@ RESULT_FILES = (
     "people.parquet",
     *(f"{t}.csv" for t in _TABLES + _OPTIONAL_TABLES),
 )
+_SUMMARY_KEYS = ("name", "runs", "expected_fatalities", "pll", "warnings")
 _RUN_AGAIN = "Run the scenario into this folder again, to finish or rebuild it."
 
 
@@ -72,7 +73,7 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
         raise Place(path).error(
             "there are no finished results here (no summary.json)", f"Check the path. {_RUN_AGAIN}"
         )
-    summary = read_json(path / "summary.json")
+    summary = read_json(path / "summary.json", _SUMMARY_KEYS, _RUN_AGAIN)
     read_csv = partial(pd.read_csv, engine="pyarrow")  # It reads back every digit.
     tables: dict[str, Any] = {
         name: _read(read_csv, path / f"{name}.csv")
@@ -91,16 +92,19 @@ def people_reader(folder: Path, runs: int) -> Callable[[], pd.DataFrame]:
     return partial(_read, read, (folder / "people.parquet").absolute())
 
 
-def read_json(path: Path) -> dict[str, Any]:
-    content = _read(lambda name: json.loads(read_text(name, limit_mb=10)), path)
+def read_json(path: Path, keys: tuple[str, ...], remedy: str) -> dict[str, Any]:
+    content = _read(lambda name: json.loads(read_text(name, limit_mb=10)), path, remedy)
     found = content.get("format") if isinstance(content, dict) else None
     if found != FORMAT:
         raise Place(path).error(f"format {found} is not known to this release", "Upgrade evacsim.")
+    for key in keys:
+        if key not in content:
+            raise Place(path).error(f"the file is damaged: it lacks '{key}'", remedy)
     return content
 
 
-def _read(reader: Callable[[Path], Any], path: Path) -> Any:
+def _read(reader: Callable[[Path], Any], path: Path, remedy: str = _RUN_AGAIN) -> Any:
     try:
         return reader(path)
     except (OSError, ValueError) as error:
-        raise Place(path).error(f"the file is missing or damaged ({error})", _RUN_AGAIN) from None
+        raise Place(path).error(f"the file is missing or damaged ({error})", remedy) from None

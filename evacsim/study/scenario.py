@@ -26,8 +26,12 @@ from evacsim.simulation.terrain import build_terrain
 from evacsim.study.head_counts import check_head_counts
 from evacsim.study.schema import CapsizeSpec, ScenarioSpec
 
-# The usual names for the one column of a file of times to capsize.
+# The usual names for a column of times to capsize.
 _SAMPLE_NAMES = ("time_s", "ttc_s", "ttc", "time_to_capsize_s", "capsize_time_s", "capsize_s")
+_SAMPLE_COLUMNS = [
+    *(Column(name, units=("s",)) for name in _SAMPLE_NAMES),
+    *(Column(label, is_text=True) for label in ("run", "case", "sample", "id")),
+]
 MOST_LAYOUT_WARNINGS = 10
 
 
@@ -112,8 +116,8 @@ def _capsize(spec: CapsizeSpec, files: _NamedFiles) -> TimeToCapsize:
         return CapsizeBand(hs_crit_m, spec.sea, spec.horizon or DEFAULT_HORIZON_S)
     if spec.time is not None:
         return CapsizeSamples(spec.time, spec.horizon or math.inf)
-    table = files.table("capsize", None, [Column(name, units=("s",)) for name in _SAMPLE_NAMES])
-    if len(table.columns) > 1:
-        raise table.place(0).error("there are several columns of times", "Keep one, named time_s.")
-    (times_s,) = table.columns.values()
-    return CapsizeSamples(times_s, spec.horizon or math.inf)
+    table = files.table("capsize", None, _SAMPLE_COLUMNS)
+    times_s = [table.columns[name] for name in _SAMPLE_NAMES if name in table.columns]
+    if len(times_s) != 1:
+        raise table.place(0).error(f"there are {len(times_s)} columns of times", "Give one, named time_s.")
+    return CapsizeSamples(times_s[0], spec.horizon or math.inf)

@@ -28,6 +28,7 @@ class Run:
     people: pa.Table
     # NaN where the time does not exist.
     assembly_time_s: float
+    warnings: list[str]
 
     def figures(self) -> dict[str, float]:
         """Its row of runs.csv."""
@@ -49,10 +50,8 @@ def simulate(case: Case, seed: int, index: int, trajectory_path: Path | None = N
     else:
         _run_and_write(model, case, trajectory_path)
     people = pa.Table.from_pandas(model.people().assign(run=index), PEOPLE_SCHEMA, preserve_index=False)
-    assembly_time_s = model.assembly_time_s
-    return Run(
-        index, people.replace_schema_metadata(), math.nan if assembly_time_s is None else assembly_time_s
-    )
+    assembly_time_s = math.nan if model.assembly_time_s is None else model.assembly_time_s
+    return Run(index, people.replace_schema_metadata(), assembly_time_s, model.warnings)
 
 
 def _run_and_write(model: EvacuationModel, case: Case, path: Path) -> None:

@@ -2,7 +2,7 @@
 
 import signal
 from collections.abc import Generator
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from itertools import islice
 from pathlib import Path
 
@@ -37,6 +37,11 @@ def simulate_all(
             pending.update(islice(submissions, len(finished)))
             for future in finished:
                 yield future.result()
+    except BrokenExecutor:
+        raise ChildProcessError(
+            "A worker process was killed, perhaps for lack of memory. The runs already in a results folder "
+            "are kept: run again to resume, with fewer workers if need be."
+        ) from None
     finally:
         pool.shutdown(kill_workers=bool(pending))
 

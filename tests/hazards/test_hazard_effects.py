@@ -3,6 +3,7 @@ import math
 import pytest
 from support import CORRIDOR, finish, last_out_s, load, outcomes
 
+import evacsim
 from evacsim.verification import imo_setups
 from evacsim.verification.bench import door, exit_door, people, space
 
@@ -24,6 +25,11 @@ IN_THE_MIDDLE = people("middle", positions=[[11, 1]], speed=1)
 def run_with(folder, hazard, table, layout=CORRIDOR, population=(WALKER,), **settings):
     hazards = {hazard: {"file": "table.csv", "after_end": "hold"}}
     return finish(load(folder, layout, list(population), {"table.csv": table}, hazards=hazards, **settings))
+
+
+def station_aft(**fittings):
+    aft, *others = THREE_ROOMS["spaces"]
+    return {"spaces": [aft | {"kind": "assembly"}, *others], "doors": THREE_ROOMS["doors"][:2]} | fittings
 
 
 def water(*rows):
@@ -111,11 +117,7 @@ def test_with_no_route_left_people_are_trapped(tmp_path):
 
 
 def test_someone_asleep_when_their_only_station_floods_takes_a_boat_directly(tmp_path):
-    layout = {
-        "spaces": [THREE_ROOMS["spaces"][0] | {"kind": "assembly"}, *THREE_ROOMS["spaces"][1:]],
-        "doors": THREE_ROOMS["doors"][:2],
-        "craft": [{"id": "boat", "deck": "lower", "line": [[40, 0], [40, 2]], "capacity": 1}],
-    }
+    layout = station_aft(craft=[{"id": "boat", "deck": "lower", "line": [[40, 0], [40, 2]], "capacity": 1}])
     sleepers = people("middle", count=2, response=50)
     assert outcomes(run_with(tmp_path, "flood", water("0,aft,2"), layout, [sleepers])) == {
         "evacuated": 1,
@@ -151,3 +153,31 @@ def test_a_flooding_station_is_left_for_another(tmp_path):
     table = water("0,aft,0", "100,aft,0", "110,aft,1.3")
     model = run_with(tmp_path, "flood", table, layout, [IN_THE_MIDDLE], max_time=400)
     assert [(person.space, person.state) for person in model.agents] == [("forward", "standing")]
+
+
+def test_people_at_a_station_with_its_way_off_flooded_are_trapped(tmp_path):
+    layout = station_aft(doors=[*THREE_ROOMS["doors"][:2], THREE_ROOMS["doors"][3]])
+    model = run_with(tmp_path, "flood", water("0,forward,2"), layout, [IN_THE_MIDDLE], max_time=60)
+    assert outcomes(model) == {"trapped": 1}
+
+
+@pytest.mark.parametrize(("max_time", "time_s"), [(220, None), (300, pytest.approx(229, abs=0.05))])
+def test_the_assembly_time_waits_for_those_turned_away_from_a_station(tmp_path, max_time, time_s):
+    layout = station_aft(doors=[*THREE_ROOMS["doors"][:2], THREE_ROOMS["doors"][3]])
+    population = [people("aft", count=1), IN_THE_MIDDLE | {"response": 200}]
+    table = water("0,aft,0", "5,aft,0", "6,aft,1.3", "7,aft,0")
+    model = run_with(
+        tmp_path, "flood", table, layout, population, max_time=max_time, procedure={"abandon_at": 999}
+    )
+    assert model.assembly_time_s == time_s
+
+
+def test_a_station_overfilled_by_people_from_a_flooded_one_is_warned_of(tmp_path):
+    layout = station_aft()
+    layout["spaces"][2] = layout["spaces"][2] | {"kind": "assembly"}
+    population = [people("forward", count=80)]
+    hazards = {"flood": {"file": "water.csv", "after_end": "hold"}}
+    scenario = load(
+        tmp_path, layout, population, {"water.csv": water("0,forward,1.3")}, hazards=hazards, max_time=30
+    )
+    assert any("than can stand in it" in warning for warning in evacsim.run(scenario).warnings)

@@ -99,3 +99,16 @@ def test_without_stations_or_exits_people_muster_where_the_craft_are(ship_of):
     """)
     assert [(goal.id, goal.kind) for goal in ship.goals] == [("quay", "station"), ("boat", "craft")]
     assert check_routes(ship).errors == []
+
+
+def test_a_flight_so_skewed_that_nobody_fits_between_its_sides(ship_of):
+    ship = ship_of("""
+        spaces: [{id: a, deck: low, rect: [0, -5, 5, 5]}, {id: b, deck: mid, rect: [9, -5, 14, 5]}]
+        stairs: [{id: s, lower: {deck: low, line: [[5, -4.5], [5, -3.7]]},
+                  upper: {deck: mid, line: [[9, 3], [9, 3.8]]}}]
+        doors:
+          - {id: down, deck: low, kind: exit, line: [[0, 0], [0, 2]]}
+          - {id: up, deck: mid, kind: exit, line: [[14, 0], [14, 2]]}
+    """)
+    (error,) = check_routes(ship).errors
+    assert (error.place.line, error.cause) == (4, "stair 's' is too narrow to pass between its sides")

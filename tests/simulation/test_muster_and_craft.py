@@ -39,10 +39,12 @@ def test_a_chute_takes_one_person_every_26_seconds(tmp_path):
 
 
 def test_a_part_full_boat_waits_for_a_straggler_with_no_other_seat(tmp_path):
-    population = [people("saloon", count=20), people("saloon", count=1, response=1000)]
-    table = finish(load(tmp_path, ship(craft("boat", 9, capacity=50)), population)).people()
+    population = [people("saloon", count=20), people("saloon", count=1, response=1100)]
+    results = evacsim.run(load(tmp_path, ship(craft("boat", 9, capacity=50)), population))
+    table = results.people
+    assert results.warnings == ["In 1 of 1 runs, a boat with people in it waited over 10 minutes for others."]
     assert table["evacuated_s"].nunique() == 1
-    assert 1000 + LOWERING_S + 60 < table["evacuated_s"][20] < 1050 + LOWERING_S + 60
+    assert 1100 + LOWERING_S + 60 < table["evacuated_s"][20] < 1150 + LOWERING_S + 60
 
 
 def test_a_part_full_boat_leaves_if_the_straggler_has_another_seat(tmp_path):

@@ -104,3 +104,9 @@ def test_a_bad_fire_table(tmp_path, rows, place, cause):
 
 def test_more_people_than_can_stand_in_the_stations(tmp_path):
     assert "with standing room for" in refusal(tmp_path, "population: [{spaces: [room], count: 120}]")
+
+
+@pytest.mark.parametrize("table", ['time_s\n30\n""\n""\n', "time_s\n30\n\n60\n"])
+def test_an_empty_time_to_capsize_is_not_dropped(tmp_path, table):
+    message = refusal(tmp_path, CROWD + "capsize: {model: samples, file: table.csv}", table)
+    assert "table.csv, line 3: time_s is empty" in message

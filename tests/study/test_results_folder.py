@@ -1,5 +1,8 @@
 import json
+import multiprocessing
+import os
 import shutil
+import signal
 
 import numpy as np
 import pandas as pd
@@ -156,3 +159,24 @@ def test_intervals_against_tabulated_values():
     )
     assert centile_interval(np.arange(1.0, 101), 0.5) == [40, 61]
     assert centile_interval(np.arange(1.0, 9), 0.95)[1] is None
+
+
+@pytest.mark.parametrize("text", ["", '{"format": 1}'])
+def test_a_damaged_summary_is_reported_and_rebuilt(scenario, tmp_path, text):
+    first = evacsim.run(scenario, workers=1, out=tmp_path / "out")
+    (tmp_path / "out" / "summary.json").write_text(text)
+    with pytest.raises(evacsim.InputError, match=r"summary\.json: the file is .*damaged"):
+        evacsim.load_results(tmp_path / "out")
+    assert_same(first, evacsim.run(scenario, workers=1, out=tmp_path / "out"))
+
+
+def test_a_killed_worker_is_reported_and_the_folder_resumes(scenario, tmp_path):
+    def kill_the_workers(done, total):
+        if done == 1:
+            for worker in multiprocessing.active_children():
+                os.kill(worker.pid, signal.SIGKILL)
+
+    with pytest.raises(ChildProcessError, match="run again to resume"):
+        evacsim.run(scenario, runs=40, workers=2, out=tmp_path / "out", progress=kill_the_workers)
+    resumed = evacsim.run(scenario, runs=40, workers=1, out=tmp_path / "out")
+    assert_same(resumed, evacsim.run(scenario, runs=40, workers=1))
