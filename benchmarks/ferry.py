@@ -11,6 +11,7 @@ from collections.abc import Callable
 
 import evacsim
 from evacsim.simulation import crowd
+from evacsim.simulation.mesa_import import discard
 
 SCENARIOS = ("ferry_night", "ferry_day", "ferry_flooding", "ferry_fire")
 KERNELS = ("advance", "measure_routes", "occupy_tiles", "weigh_queues")
@@ -39,6 +40,7 @@ def time_run(scenario: evacsim.Scenario, run: int) -> None:
     spent_s["muster"] += time.process_time() - started
     model.run_model()
     model.people()
+    discard(model)
     spent_s["run"] += time.process_time() - started
 
 

@@ -14,9 +14,14 @@ multiprocessing.set_start_method(_start_method, force=True)
 if logging.getLogger("MESA").level == logging.NOTSET:
     logging.getLogger("MESA").setLevel(logging.WARNING)
 
-__all__ = ["Agent", "Model", "release"]
+__all__ = ["Agent", "Model", "discard", "release"]
 
 
 def release(model: Model) -> None:
     """Mesa 3.3 keeps every model that has had an agent alive, in a counter on the class."""
     getattr(Agent, "_ids", {}).pop(model, None)
+
+
+def discard(model: Model) -> None:
+    """Free a finished model now. It and its agents refer to each other, so it would wait for a collection."""
+    vars(model).clear()

@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from evacsim.files.atomic import replacing
 from evacsim.simulation.case import Case
+from evacsim.simulation.mesa_import import discard
 from evacsim.simulation.model import OUTCOMES, EvacuationModel
 
 TICKS_PER_WRITE = 60
@@ -51,7 +52,9 @@ def simulate(case: Case, seed: int, index: int, trajectory_path: Path | None = N
         _run_and_write(model, case, trajectory_path)
     people = pa.Table.from_pandas(model.people().assign(run=index), PEOPLE_SCHEMA, preserve_index=False)
     assembly_time_s = math.nan if model.assembly_time_s is None else model.assembly_time_s
-    return Run(index, people.replace_schema_metadata(), assembly_time_s, model.warnings)
+    run = Run(index, people.replace_schema_metadata(), assembly_time_s, model.warnings)
+    discard(model)
+    return run
 
 
 def _run_and_write(model: EvacuationModel, case: Case, path: Path) -> None:
