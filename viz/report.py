@@ -2,11 +2,10 @@
 
 from pathlib import Path
 
+from evacsim.study.results import Results
 from evacsim.viz.headlines import headlines
 from evacsim.viz.pages import write_page
 from evacsim.viz.plots import plot_f_n, plot_fatalities, plot_n_evac
-
-from evacsim.study.results import Results
 
 
 def write_report(results: Results, path: Path) -> None:

@@ -5,8 +5,6 @@ from itertools import cycle
 from pathlib import Path
 from typing import Any
 
-from evacsim.viz.pages import write_page
-from evacsim.viz.plots import BLUE, GREEN, GREY, ORANGE, new_axes
 from matplotlib.figure import Figure
 
 from evacsim.files.atomic import write_text
@@ -14,6 +12,8 @@ from evacsim.study.inputs import engine_hash
 from evacsim.verification.check import Chart, Check
 from evacsim.verification.suite import TABLE_FILE, as_table
 from evacsim.version import __version__
+from evacsim.viz.pages import write_page
+from evacsim.viz.plots import BLUE, GREEN, GREY, ORANGE, new_axes
 
 _STYLES: dict[str, dict[str, Any]] = {
     "line": {},

@@ -1,5 +1,6 @@
 """A YAML or JSON file as plain data that remembers the line of every value."""
 
+import io
 import re
 import unicodedata
 import warnings
@@ -45,6 +46,14 @@ def read_document(path: Path, *, named_at: Place | None = None) -> Document:
         raise Place(path, 1).error(cause, "Start from one of the bundled examples.")
     document.data = _convert(root, (), document)
     return document
+
+
+def as_yaml(data: Any) -> str:
+    """Plain data as text to be read and edited: the innermost lists and mappings each take one line."""
+    writer, stream = YAML(typ="rt"), io.StringIO()
+    writer.default_flow_style = None
+    writer.dump(data, stream)
+    return stream.getvalue()
 
 
 def _compose(document: Document) -> Node | None:

@@ -54,16 +54,15 @@ class _SpaceTable:
         """Above the deck at the foot of the stair."""
         return self._base_m[surface] + self._slope_x[surface] * x + self._slope_y[surface] * y
 
-    def _nearer_row(self, surface: np.ndarray, height_m: np.ndarray) -> np.ndarray:
-        is_upper_half = height_m > self._half_rise_m[surface] + 1e-6
-        return np.where(is_upper_half, self._row_above[surface], self._row_below[surface])
+    def _is_upper_half(self, surface: np.ndarray, height_m: np.ndarray) -> np.ndarray:
+        return height_m > self._half_rise_m[surface] + 1e-6
 
 
 class WaterTable(_SpaceTable):
     def depth_m(self, time_s: float, surface: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         depths = self._values(time_s)[:, 0]
         height_m = self._height_m(surface, x, y)
-        from_above = depths[self._row_above[surface]] * (height_m > self._half_rise_m[surface] + 1e-6)
+        from_above = depths[self._row_above[surface]] * self._is_upper_half(surface, height_m)
         return np.maximum(depths[self._row_below[surface]] - height_m, from_above)
 
     def deeper_than(self, time_s: float, depth_m: float) -> np.ndarray:
@@ -74,5 +73,6 @@ class WaterTable(_SpaceTable):
 
 class FireTable(_SpaceTable):
     def air(self, time_s: float, surface: np.ndarray, x: np.ndarray, y: np.ndarray) -> dict[str, np.ndarray]:
-        rows = self._nearer_row(surface, self._height_m(surface, x, y))
+        is_upper_half = self._is_upper_half(surface, self._height_m(surface, x, y))
+        rows = np.where(is_upper_half, self._row_above[surface], self._row_below[surface])
         return dict(zip(self._series.names, self._values(time_s)[rows].T, strict=True))

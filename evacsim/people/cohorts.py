@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import shapely
@@ -47,9 +48,7 @@ class Population:
 
 def resolve_population(specs: Sequence[CohortSpec], ship: Ship, locate: Locator) -> Population:
     """`locate(index, *keys)` is the place of a key of one entry."""
-    cohorts = [
-        _resolve(spec, ship, lambda *keys, i=index: locate(i, *keys)) for index, spec in enumerate(specs)
-    ]
+    cohorts = [_resolve(spec, ship, partial(locate, index)) for index, spec in enumerate(specs)]
     total = sum(cohort.count for cohort in cohorts)
     if not 0 < total <= MOST_PEOPLE:
         raise locate().error(f"the population is {total:,} people", f"Give between 1 and {MOST_PEOPLE:,}.")

@@ -60,10 +60,9 @@ def room_at_corners(polygon: shapely.Polygon, sightlines: Sightlines) -> np.ndar
     return np.where(is_faced, distances, np.inf).min(axis=1, initial=WIDEST_THROAT_M)
 
 
-def widest_berths(room: np.ndarray, sightlines: Sightlines) -> np.ndarray:
+def widest_berths(room: np.ndarray, corners: np.ndarray, throats: np.ndarray) -> np.ndarray:
     """How far out a crowd may round each corner. One at a throat shares the room with the corner opposite."""
-    throat_ends = find_throats(sightlines).reshape(1, -1, 2)
-    is_at_throat = (sightlines.corners[:, None] == throat_ends).all(axis=2).any(axis=1)
+    is_at_throat = (corners[:, None] == throats.reshape(1, -1, 2)).all(axis=2).any(axis=1)
     return np.where(is_at_throat, np.minimum(room / 2, THROAT_BERTH_M), room - GATE_INSET_M)
 
 

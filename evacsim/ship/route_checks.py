@@ -7,6 +7,7 @@ import shapely
 
 from evacsim.files.errors import Problem
 from evacsim.ship.dimensions import NARROWEST_GAP_M, STANDING_AREA_M2
+from evacsim.ship.floorplan import Floorplan
 from evacsim.ship.ship import Ship
 
 # Less floor than this behind a narrow gap is a nook among the furniture, not a part of the room.
@@ -42,8 +43,7 @@ def _check_space(ship: Ship, index: int, ways_out: np.ndarray, findings: Finding
     space, plan = ship.layout.spaces[index], ship.floorplans[index]
     parts, reachable = ship.floor_parts(index)
     has_way_out = reachable[:, ways_out].any(axis=1)
-    to_gates = plan.distances_to_gates(plan.gate_points) if len(plan.closed_gaps) else np.zeros(1)
-    is_split = (shapely.area(parts) >= SMALLEST_CUT_OFF_FLOOR_M2).sum() > 1 or np.isinf(to_gates).any()
+    is_split = (shapely.area(parts) >= SMALLEST_CUT_OFF_FLOOR_M2).sum() > 1 or _gaps_part_gates(plan)
     is_cut_off = shapely.area(parts[~has_way_out]).sum() >= SMALLEST_CUT_OFF_FLOOR_M2
     if len(plan.closed_gaps) and (is_split or not len(parts) or (has_way_out.any() and is_cut_off)):
         gap = _dividing_gap(plan.closed_gaps, parts)
@@ -60,6 +60,11 @@ def _check_space(ship: Ship, index: int, ways_out: np.ndarray, findings: Finding
         findings.faulty_spaces.add(index)
 
 
+def _gaps_part_gates(plan: Floorplan) -> bool:
+    """Whether narrow gaps leave no way from one of a surface's gates to another."""
+    return bool(len(plan.closed_gaps) and np.isinf(plan.distances_to_gates(plan.gate_points)).any())
+
+
 def _dividing_gap(gaps: np.ndarray, parts: np.ndarray) -> shapely.LineString:
     """The gap that lies nearest to the two largest pieces of floor."""
     largest = parts[np.argsort(shapely.area(parts))[-2:]]
@@ -68,7 +73,7 @@ def _dividing_gap(gaps: np.ndarray, parts: np.ndarray) -> shapely.LineString:
 
 def _check_stairs(ship: Ship, findings: Findings) -> None:
     for plan in ship.floorplans[len(ship.layout.spaces) :]:
-        if len(plan.closed_gaps) and np.isinf(plan.distances_to_gates(plan.gate_points)).any():
+        if _gaps_part_gates(plan):
             cause = f"stair '{plan.surface.id}' is too narrow to pass between its sides"
             remedy = f"Make it at least {NARROWEST_GAP_M} m wide, square to the way that it runs."
             findings.errors.append(Problem(plan.surface.place, cause, remedy))

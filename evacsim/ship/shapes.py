@@ -79,7 +79,7 @@ def _read_wkt(text: str, place: Place) -> Polygon:
     try:
         with np.errstate(invalid="ignore"):
             parts = shapely.get_parts(shapely.from_wkt(text))
-    except (shapely.errors.ShapelyError, NotImplementedError) as error:
+    except (shapely.errors.ShapelyError, NotImplementedError) as error:  # The second is for curves.
         raise place.error(f"the wkt cannot be read ({error})", "Write POLYGON ((x y, x y, ...)).") from None
     if len(parts) != 1 or not isinstance(parts[0], Polygon):
         raise place.error("the wkt is not a single polygon", "Give each polygon a space of its own.")

@@ -76,19 +76,21 @@ class Fleet:
 
     def longest_wait_s(self, now_s: float) -> float:
         """The longest that a boat with people in it has gone without anyone boarding or launching it."""
-        people, longest_s = self._crowd.people, 0.0
-        for craft in np.flatnonzero(self.is_lowered & (self.boarded() > 0)):
-            is_in = (people["last_portal"] == self._portals[craft]) & (self._crowd.state == State.LEFT.value)
-            events_s = np.append(np.sort(people["left_s"][is_in]), min(self.launched_s[craft], now_s))
+        left_s, longest_s = self._crowd.people["left_s"], 0.0
+        for craft in np.flatnonzero(self.is_lowered & (self.boarded() > 0)).tolist():
+            events_s = np.append(np.sort(left_s[self._is_in(craft)]), min(self.launched_s[craft], now_s))
             longest_s = max(longest_s, np.diff(events_s).max())
         return longest_s
 
     def cleared_s(self) -> np.ndarray:
         """When each person is clear of the ship: NaN if aboard, infinite in a craft that has not left."""
-        people = self._crowd.people
-        cleared_s = people["left_s"].copy()
-        for craft, portal in enumerate(self._portals):
-            is_in = (people["last_portal"] == portal) & (self._crowd.state == State.LEFT.value)
+        cleared_s = self._crowd.people["left_s"].copy()
+        for craft in range(len(self._portals)):
+            is_in = self._is_in(craft)
             left_s = self.launched_s[craft] if self.is_lowered[craft] else cleared_s[is_in]
             cleared_s[is_in] = left_s + self._away_s[craft]
         return cleared_s
+
+    def _is_in(self, craft: int) -> np.ndarray:
+        crowd = self._crowd
+        return (crowd.people["last_portal"] == self._portals[craft]) & (crowd.state == State.LEFT.value)

@@ -20,8 +20,8 @@ class Exposure:
         self.fed_gas, self.fed_heat, self._submerged_s = np.zeros((3, count))
         self.incapacitated_s = np.full(count, np.nan)
         self._factor = crowd.people["factor"]
-        self._upright_factor = float(inclination_factor(hazards.attitude.inclination_deg(0)))
-        self._factor[:] = self._upright_factor
+        self._initial_factor = float(inclination_factor(hazards.attitude.inclination_deg(0)))
+        self._factor[:] = self._initial_factor
         self.can_harm = bool(hazards.flood or hazards.fire)
 
     def apply(self, start_s: float, end_s: float) -> None:
@@ -29,7 +29,7 @@ class Exposure:
         if not hazards.attitude.is_constant:
             self._factor[:] = inclination_factor(hazards.attitude.inclination_deg((start_s + end_s) / 2))
         elif self.can_harm:
-            self._factor[:] = self._upright_factor
+            self._factor[:] = self._initial_factor
         if hazards.flood:
             self._wade(hazards.flood, start_s, end_s)
         if hazards.fire:
@@ -47,9 +47,10 @@ class Exposure:
         depth_m = flood.water.depth_m((start_s + end_s) / 2, *positions)
         self._factor[chosen] *= water_factor(depth_m)
         is_under = depth_m > flood.head_height_m
-        breath_left_s = flood.submerged_s - self._submerged_s[chosen]
+        under_for_s = self._submerged_s[chosen]
+        breath_left_s = flood.submerged_s - under_for_s
         self._submerged_s[:] = 0
-        self._submerged_s[chosen] = is_under * (flood.submerged_s - breath_left_s + end_s - start_s)
+        self._submerged_s[chosen] = is_under * (under_for_s + end_s - start_s)
         is_overcome = is_under & (breath_left_s <= end_s - start_s)
         self._incapacitate(chosen[is_overcome], start_s + breath_left_s[is_overcome])
 

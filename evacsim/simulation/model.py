@@ -39,10 +39,10 @@ class EvacuationModel(Model):
         self._crowd = crowd = Crowd(scenario, manifest, record=record)
         self._muster = Muster(scenario.ship, crowd, manifest.goal)
         stays = np.isin(manifest.goal, self._muster.stations)
-        self._muster.direct(np.flatnonzero(manifest.goal == NO_GOAL))
-        self._musters, self._was_overfull = self._muster.is_bound_for_station(), self._muster.is_overfull()
         self._abandonment = Abandonment(scenario, crowd, self._muster, stays)
-        self._direct(np.flatnonzero(crowd.goal == NO_GOAL))
+        self._was_overfull = False
+        self._direct(np.flatnonzero(manifest.goal == NO_GOAL))
+        self._musters = self._muster.is_bound_for_station()
         self._exposure = Exposure(scenario.hazards, crowd)
         self._recorder = Recorder(scenario.ship, crowd) if record else None
         for index in range(len(manifest.space)):

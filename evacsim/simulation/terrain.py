@@ -71,10 +71,11 @@ class _Builder:
         }
         self._add_gates(index, plan)
         self._add_spots(index, plan)
-        self._add_corners(plan)
+        throats = find_throats(sightlines)
+        self._add_corners(plan, throats)
         self._append("screens", len(sightlines.screens), **_segment_columns(sightlines.screens))
         ranges |= {f"end_{name}": self.sizes[f"{name}s"] for name in ("gate", "corner", "screen", "spot")}
-        ranges |= self._add_tiles(index, plan)
+        ranges |= self._add_tiles(index, plan, throats)
         self._append("surfaces", 1, slope_x=slope[0], slope_y=slope[1], is_flight=any(slope), **ranges)
 
     def _append(self, table: str, count: int, **columns: object) -> int:
@@ -107,12 +108,12 @@ class _Builder:
             first_way=self._add_ways(*plan.ways_to_gates),
         )
 
-    def _add_corners(self, plan: Floorplan) -> None:
+    def _add_corners(self, plan: Floorplan, throats: np.ndarray) -> None:
         sightlines = plan.sightlines
         (x, y), (out_x, out_y) = sightlines.corners.T, sightlines.outward.T
         room = room_at_corners(plan.surface.polygon, sightlines)
         shape = {
-            "widest_berth": widest_berths(room, sightlines),
+            "widest_berth": widest_berths(room, sightlines.corners, throats),
             "half_turn_sine": sightlines.half_turn_sines,
         }
         self._append("corners", len(x), x=x, y=y, out_x=out_x, out_y=out_y, room=room, **shape)
@@ -125,7 +126,7 @@ class _Builder:
                 "spots", len(points), x=points[:, 0], y=points[:, 1], depth=depth, first_way=first_way
             )
 
-    def _add_tiles(self, index: int, plan: Floorplan) -> dict[str, float]:
+    def _add_tiles(self, index: int, plan: Floorplan, throats: np.ndarray) -> dict[str, float]:
         x0, y0, x1, y1 = plan.surface.polygon.bounds
         columns, rows = int((x1 - x0) / TILE_M) + 1, int((y1 - y0) / TILE_M) + 1
         row, column = np.indices((rows, columns)).reshape(2, -1)
@@ -135,7 +136,6 @@ class _Builder:
         is_reversed = np.array([portal.left != index for portal in portals], dtype=bool)
         lines = self.lines[plan.portals]
         lines[is_reversed] = lines[is_reversed, ::-1]
-        throats = find_throats(plan.sightlines)
         barriers = np.concatenate([lines, plan.closed_gaps, plan.walls])
         clearance = np.full(len(barriers), SIGHT_INSET_M)
         clearance[len(barriers) - len(plan.walls) :] = WALL_CLEARANCE_M

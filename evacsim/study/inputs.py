@@ -1,13 +1,11 @@
 """The inputs that a results folder keeps, and the hashes that tell them from any others."""
 
-import io
 import json
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from ruamel.yaml import YAML
-
+from evacsim.files.document import as_yaml
 from evacsim.study.scenario import Scenario
 
 # The packages whose code decides what happens in a run.
@@ -28,10 +26,8 @@ def _settings(scenario: Scenario, seed: int) -> dict[str, Any]:
 
 def input_files(scenario: Scenario, seed: int, runs: int) -> dict[str, str]:
     """The text of each file of a scenario that stands alone, by name."""
-    writer, stream = YAML(typ="rt"), io.StringIO()
-    writer.default_flow_style = None
-    writer.dump({"format": 1, "name": scenario.name, "runs": runs} | _settings(scenario, seed), stream)
-    return {"scenario.yaml": stream.getvalue()} | {_file_name(k): text for k, text in scenario._texts.items()}
+    settings = {"format": 1, "name": scenario.name, "runs": runs} | _settings(scenario, seed)
+    return {"scenario.yaml": as_yaml(settings)} | {_file_name(k): text for k, text in scenario._texts.items()}
 
 
 def input_hashes(scenario: Scenario, seed: int) -> dict[str, str]:

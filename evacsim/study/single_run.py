@@ -51,7 +51,8 @@ def simulate(case: Case, seed: int, index: int, trajectory_path: Path | None = N
     else:
         _run_and_write(model, case, trajectory_path)
     people = pa.Table.from_pandas(model.people().assign(run=index), PEOPLE_SCHEMA, preserve_index=False)
-    assembly_time_s = math.nan if model.assembly_time_s is None else model.assembly_time_s
+    if (assembly_time_s := model.assembly_time_s) is None:
+        assembly_time_s = math.nan
     run = Run(index, people.replace_schema_metadata(), assembly_time_s, model.warnings)
     discard(model)
     return run

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ruamel.yaml import YAML
-
+from evacsim.files.atomic import write_text
+from evacsim.files.document import as_yaml
 from evacsim.simulation.model import EvacuationModel
 from evacsim.study.scenario import Scenario, load_scenario
 
@@ -46,12 +46,9 @@ class Setup:
         layout = {"format": 1, "decks": [{"id": DECK, "z": 0}]} | self.layout
         scenario = {"format": 1, "layout": f"{self.name}_layout.yaml", "max_time": self.max_time_s}
         scenario |= {"movement": {"profile": self.profile}, "population": self.population}
-        folder.mkdir(parents=True, exist_ok=True)
-        writer = YAML(typ="rt")
-        writer.default_flow_style = None
         for name, content in ((f"{self.name}_layout", layout), (self.name, scenario)):
             # The trip through JSON turns tuples into lists, and leaves no shared values to become aliases.
-            writer.dump(json.loads(json.dumps(content)), folder / f"{name}.yaml")
+            write_text(folder / f"{name}.yaml", as_yaml(json.loads(json.dumps(content))))
         return load_scenario(folder / f"{self.name}.yaml")
 
 

@@ -62,7 +62,7 @@ def _through(
 
 
 def corridor(density: float) -> Setup:
-    """Long enough that neither end is felt at x = 0 to 10 within the time."""
+    """Long enough that neither end is felt from x = -20 to 20 within the time."""
     layout = {
         "spaces": [space("corridor", -60, 0, 50, CORRIDOR_WIDTH_M)],
         "doors": [exit_door("out", 50, 0, 50, CORRIDOR_WIDTH_M)],
