@@ -1,47 +1,22 @@
-"""The public functions. `evacsim` exports them, and every command is a thin call to one."""
+"""The functions that simulate, and the one that rebuilds their reports."""
 
-import os
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 import pandas as pd
 
-from evacsim.files.errors import InputError, Place
+from evacsim.api.paths import PathLike
+from evacsim.files.errors import Place
 from evacsim.ship.ship import load_ship
-from evacsim.simulation.model import EvacuationModel
 from evacsim.study.ensemble import Ensemble
-from evacsim.study.examples import example_path
 from evacsim.study.imo.analysis import Analyst
 from evacsim.study.imo.folder import ImoAnalysis, is_analysis_folder, load_analysis
-from evacsim.study.inspection import Inspection, inspect
 from evacsim.study.results import Results, load_results
 from evacsim.study.safety.assessment import assess
 from evacsim.study.safety.folder import RiskAssessment, is_study_folder, load_assessment
 from evacsim.study.safety.reader import load_study
 from evacsim.study.scenario import Scenario, load_scenario
-
-__all__ = [
-    "EvacuationModel",
-    "ImoAnalysis",
-    "InputError",
-    "Results",
-    "RiskAssessment",
-    "Scenario",
-    "assess_risk",
-    "check",
-    "example_path",
-    "imo",
-    "load_results",
-    "load_scenario",
-    "report",
-    "run",
-    "spaces",
-    "verify",
-]
-
-PathLike = str | os.PathLike[str]
-PICTURE_TYPES = (".png", ".svg", ".pdf")
 
 
 def run(
@@ -130,32 +105,6 @@ def report(folder: PathLike) -> Path:
         remedy = "Give the command that made the folder again, to rebuild its tables."
         raise Place(path).error(f"a stored file has been changed, and lacks {error}", remedy) from None
     return path / "report.html"
-
-
-def check(path: PathLike, *, draw: PathLike | None = None) -> Inspection:
-    """Check a layout, a scenario or a study, and return its `facts`, `errors` and `warnings`.
-
-    `draw` names a PNG, SVG or PDF file for a drawing of the decks, with faulty spaces marked.
-    """
-    if draw is not None and Path(draw).suffix.lower() not in PICTURE_TYPES:
-        raise Place(Path(draw)).error("the type of picture is not known", f"Use {', '.join(PICTURE_TYPES)}.")
-    inspection = inspect(Path(path))
-    if draw is not None and inspection.layout:
-        from evacsim.viz.decks import draw_decks
-
-        Path(draw).parent.mkdir(parents=True, exist_ok=True)
-        draw_decks(inspection.layout, faulty=inspection.faulty_spaces()).savefig(draw)
-    return inspection
-
-
-def spaces(layout: PathLike) -> pd.DataFrame:
-    """A row for each space of a layout: space, deck, zone, kind, area_m2 (less obstacles) and capacity."""
-    rows = [
-        (space.id, space.deck.id, space.zone, space.kind, space.polygon.area, space.capacity)
-        for space in load_ship(Path(layout)).layout.spaces
-    ]
-    table = pd.DataFrame(rows, columns=["space", "deck", "zone", "kind", "area_m2", "capacity"])
-    return table.astype({"capacity": "Int64"})
 
 
 def verify(

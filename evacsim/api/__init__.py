@@ -1,0 +1,32 @@
+"""The public API. `evacsim` exports it, and every command is a thin call into it."""
+
+from evacsim.api.checking import check, spaces
+from evacsim.api.running import assess_risk, imo, report, run, verify
+from evacsim.files.errors import InputError
+from evacsim.simulation.model import EvacuationModel
+from evacsim.study.examples import example_path
+from evacsim.study.imo.folder import ImoAnalysis
+from evacsim.study.results import Results, load_results
+from evacsim.study.safety.folder import RiskAssessment
+from evacsim.study.scenario import Scenario, load_scenario
+from evacsim.version import __version__
+
+__all__ = [
+    "EvacuationModel",
+    "ImoAnalysis",
+    "InputError",
+    "Results",
+    "RiskAssessment",
+    "Scenario",
+    "__version__",
+    "assess_risk",
+    "check",
+    "example_path",
+    "imo",
+    "load_results",
+    "load_scenario",
+    "report",
+    "run",
+    "spaces",
+    "verify",
+]

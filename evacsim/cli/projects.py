@@ -1,0 +1,5 @@
+"""The commands that start a project."""
+
+import typer
+
+commands = typer.Typer()
