@@ -40,10 +40,11 @@ def furniture(spaces: list[Space]) -> list[Polygon]:
     return pieces
 
 
-def walls(spaces: list[Space], doors: list[Door]) -> list[LineString]:
-    """The outlines of the spaces, with a gap at each door."""
+def walls(spaces: list[Space], doors: list[Door], openings: Iterable[LineString] = ()) -> list[LineString]:
+    """The outlines of the spaces, with a gap at each door and at any other opening."""
     edges = shapely.union_all([outline(space).boundary for space in spaces])
-    gaps = shapely.union_all([door.line.buffer(2 * EDGE_TOLERANCE_M, cap_style="flat") for door in doors])
+    lines = [*(door.line for door in doors), *openings]
+    gaps = shapely.union_all([line.buffer(2 * EDGE_TOLERANCE_M, cap_style="flat") for line in lines])
     return [line for line in shapely.get_parts(edges.difference(gaps)) if not line.is_empty]
 
 

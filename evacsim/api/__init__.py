@@ -2,6 +2,7 @@
 
 from evacsim.api.checking import check, spaces
 from evacsim.api.running import assess_risk, imo, report, run, verify
+from evacsim.api.viewing import view
 from evacsim.files.errors import InputError
 from evacsim.simulation.model import EvacuationModel
 from evacsim.study.examples import example_path
@@ -29,4 +30,5 @@ __all__ = [
     "run",
     "spaces",
     "verify",
+    "view",
 ]

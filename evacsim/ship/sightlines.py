@@ -41,6 +41,18 @@ class Sightlines:
             hops[index] = np.where(np.isfinite(last_leg), NO_CORNER, self.first_hop[last, corners])
         return lengths, hops
 
+    def way(
+        self, start: np.ndarray, end: np.ndarray, from_corners_m: np.ndarray, hops: np.ndarray
+    ) -> np.ndarray:
+        """The points of the shortest way, given that end's rows of `ways_to`."""
+        *to_corners_m, direct_m = self.free_distances(start[None], np.vstack([self.corners, end]))[0]
+        points, totals_m = [start], from_corners_m + to_corners_m
+        corner = totals_m.argmin() if np.isinf(direct_m) and np.isfinite(totals_m).any() else NO_CORNER
+        while corner != NO_CORNER:
+            points.append(self.corners[corner])
+            corner = hops[corner]
+        return np.array([*points, end])
+
     def distances(self, starts: np.ndarray, ends: np.ndarray, from_corners_m: np.ndarray) -> np.ndarray:
         """Walking distance from each start to each end, given the lengths of `ways_to(ends)`."""
         distances = self.free_distances(starts, ends)

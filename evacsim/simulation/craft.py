@@ -27,6 +27,7 @@ DEFAULT_TIMINGS = {
     "slide": Timings(120, 8, 30),
 }
 LOWERED_KINDS = ("lifeboat", "liferaft")
+CRAFT_STAGES = ("stowed", "preparing", "boarding", "full", "launched", "clear", "lost")
 CRAFT_COLUMNS = {"craft": str, "kind": str, "capacity": int, "persons": int} | dict.fromkeys(
     ("ready_s", "first_boarded_s", "last_boarded_s", "launched_s", "cleared_s", "lost_s"), float
 )
@@ -138,6 +139,20 @@ class Fleet:
             left_s = self.launched_s[craft] if self.is_lowered[craft] else cleared_s[is_in]
             cleared_s[is_in] = left_s + self._away_s[craft]
         return cleared_s
+
+    def stages(self, now_s: float, is_clear: np.ndarray) -> np.ndarray:
+        """Each craft's index into CRAFT_STAGES. `is_clear` says who is clear of the ship."""
+        is_launched = self.launched_s <= now_s
+        is_away = [gone and is_clear[self._is_in(craft)].all() for craft, gone in enumerate(is_launched)]
+        reached = [
+            self.ready_s < np.inf,
+            self.ready_s <= now_s,
+            self.boarded() >= self._capacity,
+            is_launched,
+            is_away,
+            self.lost_s < np.inf,
+        ]
+        return (np.array(reached).T * np.arange(1, len(CRAFT_STAGES))).max(axis=1).astype(int)
 
     def table(self, now_s: float) -> pd.DataFrame:
         """A row a craft. A time that has not come is NaN."""

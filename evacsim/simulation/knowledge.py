@@ -71,6 +71,10 @@ class Knowledge:
         rows = [self._row(self.announced | beliefs[pair // span], pair % span) for pair in pairs.tolist()]
         return np.array(rows, dtype=np.int32)[pair_of].reshape(len(chosen), targets.shape[1])
 
+    def routes(self) -> list[tuple[Ways, int]]:
+        """For each row, the ways that it keeps out of, and its target."""
+        return list(self._rows)
+
     def _number(self, belief: Ways) -> int:
         return self._beliefs.setdefault(belief, len(self._beliefs))
 

@@ -49,7 +49,7 @@ class EvacuationModel(Model):
             drawn = fire.source.draw(lambda name: random_stream(seed, run, f"fire {name}").random())
             field, self._drawn = drawn.field, self._drawn | drawn.parameters
             lookout = Lookout(scenario, fire, field, crowd, manifest)
-        self._lookout, self._egress = lookout, Egress(fire, field, crowd)
+        self._field, self._lookout, self._egress = field, lookout, Egress(fire, field, crowd)
         self._drill = drill = Drill(scenario, crowd, manifest, lookout, seed, run)
         self._musters = drill.muster.is_expected() & ~drill.errands.has_duty
         self._traffic = Traffic(scenario.places, crowd)

@@ -34,6 +34,10 @@ class Traffic:
         """How many have passed each place so far, in either direction."""
         return self._crowd.world.turnstiles["passed"][self._places.first_portal]
 
+    def lost_s(self) -> np.ndarray:
+        """The person-seconds lost so far in the queue for each place."""
+        return self._queues["lost_s"]
+
     def watch(self, start_s: float, end_s: float) -> None:
         if self._crowd.tally[State.WALKING]:
             tables = self._places.of_portal, self._backed_up_by, self._patches, self._queues

@@ -59,3 +59,10 @@ def measure_routes(
         for column, surface in enumerate(stop_surfaces):
             is_there = world.people[index].surface == surface
             lengths_m[row, column] = 0.0 if is_there else find_gate(world, index, routes[row, column])[0]
+
+
+@entry
+def find_first_gates(world: World, chosen: np.ndarray, gates: np.ndarray) -> None:
+    """Fill in the gate that each chosen person would make for now. `gates` is indexed by person."""
+    for index in chosen:
+        gates[index] = find_gate(world, index, world.people[index].route)[1]

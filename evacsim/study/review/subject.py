@@ -1,0 +1,73 @@
+"""What the viewer shows: a live run of a scenario, or a stored run made again from its inputs."""
+
+import math
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pandas as pd
+
+from evacsim.files.errors import Place
+from evacsim.risk.distribution import TimeToCapsize
+from evacsim.study.results import Results, load_results
+from evacsim.study.review.recording import Recording
+from evacsim.study.review.stored_run import choose_run, count_differences, read_run_choice
+from evacsim.study.scenario import Scenario, load_scenario
+
+_RANK_WORDS = {"median": "the median", "p95": "the 95th centile", "worst": "the worst"}
+
+
+@dataclass
+class Subject:
+    """`band` is the table n_evac of an ensemble of `band_runs`."""
+
+    recording: Recording
+    caption: str
+    capsize: TimeToCapsize | None
+    is_replay: bool = False
+    band: pd.DataFrame | None = None
+    band_runs: int = 0
+    warnings: list[str] = field(default_factory=list)
+
+    def show_against(self, results: Results, folder: Path) -> None:
+        if (theirs := results.summary["persons"]) != (own := self.recording.scenario.persons):
+            raise Place(folder).error(
+                f"these results are for {theirs:,} persons, and the run has {own:,}",
+                "Give results of the same population.",
+            )
+        self.band, self.band_runs = results.n_evac, len(results.runs)
+
+
+def open_subject(source: Scenario | Path, run: int | str | None) -> Subject:
+    if isinstance(source, Path) and source.is_dir():
+        return _replay(source, read_run_choice("median" if run is None else run))
+    index = read_run_choice(run or 0)
+    if isinstance(index, str):
+        raise Place("run").error(
+            f"a live run has no ensemble to take {_RANK_WORDS[index]} from",
+            "Give a number, or run the scenario into a folder and view that.",
+        )
+    scenario = source if isinstance(source, Scenario) else load_scenario(source)
+    capsize = scenario.capsize_in(range(len(scenario.hazards.casualties)))
+    return Subject(Recording(scenario, index), f"Run {index}, seed {scenario.seed}", capsize)
+
+
+def _replay(folder: Path, choice: int | str) -> Subject:
+    if not (folder / "summary.json").exists() and (inner := sorted(folder.glob("*/*/summary.json"))):
+        raise Place(folder).error(
+            f"the folder holds {len(inner)} ensembles", f"Choose one, such as {inner[0].parent}."
+        )
+    results = load_results(folder)
+    index, scenario = choose_run(results.runs, choice, folder), load_scenario(folder / "inputs/scenario.yaml")
+    caption = f"Run {index} of {len(results.runs)}" + (
+        f", {_RANK_WORDS[choice]}" if isinstance(choice, str) else ""
+    )
+    recording = Recording(scenario, index)
+    subject = Subject(recording, caption, scenario.capsize_in(range(len(results.runs))), is_replay=True)
+    subject.show_against(results, folder)
+    recording.extend(math.inf)
+    if differing := count_differences(recording.model.people(), folder, index):
+        subject.warnings.append(
+            f"This is not the stored run: {differing:,} of {scenario.persons:,} people end differently. "
+            "The results come from another build or machine, or from other inputs. Run the scenario afresh."
+        )
+    return subject

@@ -1,0 +1,102 @@
+"""Text and buttons on a pygame surface, in units that are pixels of a 1920 x 1080 window."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import matplotlib
+import pygame
+from pygame import Rect, Surface
+
+from evacsim.viz.viewer import theme
+
+FULL_SIZE = (1920, 1080)
+LONGEST_TEXT = 300
+
+
+class Button(NamedTuple):
+    rect: Rect
+    press: Callable[[], object]
+
+
+@lru_cache(64)
+def font(size_px: int, bold: bool = False) -> pygame.font.Font:
+    pygame.font.init()
+    name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
+    return pygame.font.Font(Path(matplotlib.get_data_path(), "fonts", "ttf", name), size_px)
+
+
+@lru_cache(2048)
+def lettering(text: str, size_px: int, colour: str, bold: bool = False, most_px: int = 0) -> Surface:
+    """Cut short with an ellipsis if it is wider than `most_px`."""
+    face = font(size_px, bold)
+    text = "".join(letter if letter.isprintable() else " " for letter in text[:LONGEST_TEXT])
+    while most_px and len(text) > 1 and face.size(text)[0] > most_px:
+        text = text[:-2] + "…"
+    # A text of no width, such as a lone accent, cannot be rendered.
+    return face.render(text if face.size(text)[0] else " ", True, colour)
+
+
+def clock_text(time_s: float) -> str:
+    return f"{int(time_s) // 60}:{int(time_s) % 60:02d}"
+
+
+class Canvas:
+    """One frame. `buttons` lists all that has been drawn to be pressed, by name, the topmost last."""
+
+    def __init__(self, surface: Surface, pointer: tuple[int, int] = (-1, -1)) -> None:
+        self.surface, self.pointer = surface, pointer
+        self.scale = min(side / full for side, full in zip(surface.get_size(), FULL_SIZE, strict=True))
+        self.buttons: dict[str, Button] = {}
+
+    def px(self, units: float) -> int:
+        return max(1, round(units * self.scale))
+
+    def letters(self, text: str, size: float, colour: str, bold: bool = False, most_px: int = 0) -> Surface:
+        return lettering(text, max(9, self.px(size)), colour, bold, most_px)
+
+    def text(
+        self,
+        text: str,
+        size: float = 17,
+        colour: str = theme.TEXT,
+        *,
+        bold: bool = False,
+        most_px: int = 0,
+        **anchor: Any,
+    ) -> Rect:
+        """`anchor` is one attribute of a Rect, such as `midleft=(x, y)`."""
+        letters = self.letters(text, size, colour, bold, most_px)
+        rect = letters.get_rect(**anchor)
+        self.surface.blit(letters, rect)
+        return rect
+
+    def wrapped(self, text: str, size: float, width_px: int) -> list[str]:
+        face, lines = font(max(9, self.px(size))), [""]
+        for word in text[: 2 * LONGEST_TEXT].split():
+            if lines[-1] and face.size(f"{lines[-1]} {word}")[0] > width_px:
+                lines.append("")
+            lines[-1] = f"{lines[-1]} {word}".strip()
+        return lines
+
+    def box(self, rect: Rect, colour: str, outline: int = 0) -> None:
+        pygame.draw.rect(self.surface, colour, rect, outline, border_radius=self.px(6))
+
+    def cover(self, name: str, rect: Rect, press: Callable[[], object] = lambda: None) -> None:
+        """Take the clicks that fall on `rect`."""
+        self.buttons[name] = Button(rect, press)
+
+    def button(
+        self, label: str, press: Callable[[], object], *, is_on: bool = False, width: float = 0, **anchor: Any
+    ) -> Rect:
+        letters = self.letters(label, 16, theme.BLACK if is_on else theme.TEXT)
+        rect = Rect(0, 0, max(self.px(width), letters.get_width() + self.px(20)), self.px(34))
+        ((name, point),) = anchor.items()
+        setattr(rect, name, point)
+        self.box(
+            rect, theme.SKY if is_on else theme.HOVERED if rect.collidepoint(self.pointer) else theme.RAISED
+        )
+        self.surface.blit(letters, letters.get_rect(center=rect.center))
+        self.cover(label, rect, press)
+        return rect

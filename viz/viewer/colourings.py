@@ -1,0 +1,88 @@
+"""The ways to colour people."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from evacsim.people.manifest import GROUP_NAMES, Manifest
+from evacsim.simulation.observer import Frame, Status
+from evacsim.viz.viewer import theme
+
+
+class Key(NamedTuple):
+    label: str
+    colour: str
+    shape: str = "dot"
+
+
+class Colouring(NamedTuple):
+    title: str
+    keys: list[Key]
+    key_of: Callable[[Frame, Manifest], np.ndarray]
+
+
+STATUS_KEYS = {
+    Status.WAITING: Key("Not yet moving", theme.GREY),
+    Status.WALKING: Key("Under way", theme.BLUE),
+    Status.ASSEMBLED: Key("Assembled", theme.GREEN),
+    Status.IN_A_CRAFT: Key("In a craft", theme.ORANGE),
+    Status.EVACUATED: Key("Evacuated", theme.SKY),
+    Status.TRAPPED: Key("Trapped", theme.VERMILION, "square"),
+    Status.INCAPACITATED: Key("Incapacitated", theme.BLACK, "cross"),
+    Status.UNFINISHED: Key("Unfinished", theme.PURPLE, "square"),
+}
+_ON_DECK = [status for status in Status if status not in (Status.IN_A_CRAFT, Status.EVACUATED)]
+_OVERCOME = STATUS_KEYS[Status.INCAPACITATED]
+_AGES = {
+    "under_30": Key("Under 30", theme.SKY),
+    "30_50": Key("30 to 50", theme.BLUE),
+    "over_50": Key("Over 50", theme.GREEN),
+    "impaired_1": Key("Impaired 1", theme.ORANGE),
+    "impaired_2": Key("Impaired 2", theme.VERMILION),
+    "crew": Key("Crew", theme.BLACK),
+}
+_AGE_OF_GROUP = np.array([[age in name for age in _AGES].index(True) for name in GROUP_NAMES])
+
+
+def _by_state(frame: Frame, manifest: Manifest) -> np.ndarray:
+    return np.searchsorted(_ON_DECK, frame["status"])
+
+
+def _by_speed(frame: Frame, manifest: Manifest) -> np.ndarray:
+    keys = (4 - np.digitize(frame["speed_m_s"], [0.3, 0.6, 0.9])) * (frame["status"] == Status.WALKING)
+    return np.where(frame["status"] == Status.INCAPACITATED, 5, keys)
+
+
+def _by_dose(frame: Frame, manifest: Manifest) -> np.ndarray:
+    keys = np.digitize(np.maximum(frame["fed_gas"], frame["fed_heat"]), [0.01, 0.1, 0.3])
+    return np.where(frame["status"] == Status.INCAPACITATED, 4, keys)
+
+
+COLOURINGS = {
+    "state": Colouring("People", [STATUS_KEYS[status] for status in _ON_DECK], _by_state),
+    "speed": Colouring(
+        "Speed, m/s",
+        [
+            Key("Not under way", theme.GREY),
+            Key("Over 0.9", theme.BLUE),
+            Key("0.6 to 0.9", theme.SKY),
+            Key("0.3 to 0.6", theme.ORANGE),
+            Key("Under 0.3", theme.VERMILION),
+            _OVERCOME,
+        ],
+        _by_speed,
+    ),
+    "dose": Colouring(
+        "Dose (FED)",
+        [
+            Key("Under 0.01", theme.GREY),
+            Key("0.01 to 0.1", theme.BLUE),
+            Key("0.1 to 0.3", theme.ORANGE),
+            Key("Over 0.3", theme.VERMILION),
+            _OVERCOME,
+        ],
+        _by_dose,
+    ),
+    "group": Colouring("Group", list(_AGES.values()), lambda frame, manifest: _AGE_OF_GROUP[manifest.group]),
+}

@@ -1,0 +1,97 @@
+"""Where the people are at any moment, and how they are drawn."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import pygame
+from pygame import Surface
+
+from evacsim.hazards.floors import Floors
+from evacsim.ship.ship import Ship
+from evacsim.simulation.observer import POINTS_A_TICK, Frame
+from evacsim.study.review.recording import Recording
+from evacsim.viz.viewer import theme
+from evacsim.viz.viewer.camera import Camera
+from evacsim.viz.viewer.colourings import Key
+
+BODY_RADIUS_M = 0.2
+_FINER = 4
+
+
+class Positions(NamedTuple):
+    """Of those who are aboard."""
+
+    persons: np.ndarray
+    decks: np.ndarray
+    points: np.ndarray
+
+
+class DeckFinder:
+    """On a stair, the deck is the nearer one."""
+
+    def __init__(self, ship: Ship, camera: Camera) -> None:
+        self._floors = Floors(ship)
+        self._of_space = np.array([camera.number_of[space.deck.id] for space in ship.layout.spaces])
+
+    def __call__(self, surfaces: np.ndarray, points: np.ndarray) -> np.ndarray:
+        return self._of_space[self._floors.space(surfaces, points[:, 0], points[:, 1])]
+
+
+def positions_at(recording: Recording, time_s: float, deck_of: DeckFinder) -> Positions:
+    frame = recording.frame_at(time_s)
+    persons = np.flatnonzero(frame["is_aboard"])
+    points = np.column_stack([frame["x"], frame["y"]])[persons]
+    decks = deck_of(frame["surface"][persons], points)
+    if frame["time_s"] < time_s < recording.recorded_s:
+        points += _moved_m(frame, recording.tape[int(time_s) + 1], time_s)[persons]
+    return Positions(persons, decks, points)
+
+
+def _moved_m(frame: Frame, following: Frame, time_s: float) -> np.ndarray:
+    step, share = divmod(
+        POINTS_A_TICK * (time_s - frame["time_s"]) / (following["time_s"] - frame["time_s"]), 1
+    )
+    path_cm = following["path_cm"]
+    start_cm = path_cm[int(step) - 1] if step else 0
+    return (start_cm * (1 - share) + path_cm[min(int(step), POINTS_A_TICK - 1)] * share) / 100
+
+
+@lru_cache(256)
+def marker(colour: str, shape: str, radius_px: float) -> Surface:
+    """A dot, a square or a cross. A white rim sets a larger one off from its neighbours and the overlays."""
+    side = 2 * round(radius_px + 1)
+    large = Surface((side * _FINER, side * _FINER), pygame.SRCALPHA)
+    large.fill((*pygame.Color(colour)[:3], 0))
+    middle, radius = side * _FINER / 2, radius_px * _FINER
+    rims = [(theme.WHITE, 0.9 * _FINER)] if radius_px >= 3 else []
+    for ink, more in [*rims, (colour, 0)]:
+        low, high = middle - 0.8 * radius, middle + 0.8 * radius
+        if shape == "dot":
+            pygame.draw.circle(large, ink, (middle, middle), radius + more)
+        elif shape == "square":
+            large.fill(ink, (low - more, low - more, high - low + 2 * more, high - low + 2 * more))
+        else:
+            for y0, y1 in ((low, high), (high, low)):
+                pygame.draw.line(large, ink, (low, y0), (high, y1), round(0.7 * radius + 3 * more))
+    return pygame.transform.smoothscale(large, (side, side))
+
+
+def draw_people(
+    surface: Surface,
+    camera: Camera,
+    positions: Positions,
+    keys: list[Key],
+    key_of: np.ndarray,
+    least_px: float,
+) -> None:
+    """Later keys are drawn over earlier ones."""
+    radius_px = round(2 * max(least_px, BODY_RADIUS_M * camera.px_per_m)) / 2
+    pixels = camera.to_screen(positions.decks, positions.points)
+    is_seen, own_keys = camera.sees(pixels), key_of[positions.persons]
+    for number, key in enumerate(keys):
+        sprite = marker(
+            key.colour, key.shape, radius_px if key.shape == "dot" else max(radius_px, 2.2 * least_px)
+        )
+        corners = (pixels[is_seen & (own_keys == number)] - sprite.get_width() / 2 + 1).tolist()
+        surface.blits([(sprite, corner) for corner in corners], doreturn=False)

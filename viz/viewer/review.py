@@ -1,0 +1,111 @@
+"""What the reviewer has chosen, and all that they can do, whether by mouse or by key."""
+
+import math
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from evacsim.files.errors import InputError
+from evacsim.ship.ways import Way
+from evacsim.simulation.observer import Frame
+from evacsim.study.review.subject import Subject
+from evacsim.study.review.what_if import save_what_if
+from evacsim.viz.viewer.canvas import clock_text
+from evacsim.viz.viewer.playback import Playback
+
+NOTICE_S = 8.0
+
+
+class Selection(NamedTuple):
+    kind: str  # person or place
+    number: int
+
+
+@dataclass
+class Review:
+    subject: Subject
+    playback: Playback
+    colouring: str = "state"
+    overlays: set[str] = field(default_factory=set)
+    selection: Selection | None = None
+    closes_on_click: bool = False
+    shows_help: bool = False
+    notice: str = ""
+    saved: list[Path] = field(default_factory=list)
+    _notice_left_s: float = 0.0
+
+    @property
+    def frame(self) -> Frame:
+        return self.subject.recording.frame_at(self.playback.time_s)
+
+    @property
+    def span_s(self) -> float:
+        """The length of the time axis. A run that has not ended may last to `max_time`."""
+        recording, band = self.subject.recording, self.subject.band
+        if band is None and not recording.is_complete:
+            return recording.scenario.max_time_s
+        known_s = max(recording.recorded_s, 1.0 if band is None else len(band) - 1.0)
+        return known_s if recording.is_complete else min(1.1 * known_s, recording.scenario.max_time_s)
+
+    def update(self, real_s: float, budget_s: float = math.inf) -> None:
+        self.playback.update(real_s, budget_s)
+        self._notice_left_s -= real_s
+        if self._notice_left_s <= 0:
+            self.notice = ""
+
+    def tell(self, notice: str) -> None:
+        self.notice, self._notice_left_s = notice, NOTICE_S
+
+    def toggle_overlay(self, name: str) -> None:
+        self.overlays ^= {name}
+        hazards = self.subject.recording.scenario.hazards
+        source = {"water": hazards.flood, "visibility": hazards.fire, "temperature": hazards.fire}
+        if name in self.overlays and not source.get(name, True):
+            self.tell(f"This scenario has no {'water' if name == 'water' else 'fire'}.")
+
+    def toggle_help(self) -> None:
+        self.shows_help = not self.shows_help
+
+    def toggle_what_if(self) -> None:
+        self.closes_on_click = not self.closes_on_click
+        self.tell("Click a door or a stair to close it, or to open it again." * self.closes_on_click)
+
+    def select(self, selection: Selection | None) -> None:
+        self.selection = selection
+        if self.closes_on_click and selection and selection.kind == "place":
+            self.toggle_selected_way()
+
+    def way_at(self, place: int) -> Way:
+        layout = self.subject.recording.scenario.ship.layout
+        if place < len(layout.doors):
+            return Way("door", layout.doors[place].id)
+        return Way("stair", layout.stairs[place - len(layout.doors)].id)
+
+    def toggle_selected_way(self) -> None:
+        if not self.selection or self.selection.kind != "place":
+            return self.tell("Click a door or a stair first.")
+        recording, way, at_s = (
+            self.subject.recording,
+            self.way_at(self.selection.number),
+            int(self.playback.time_s),
+        )
+        try:
+            recording.toggle(way, at_s)
+        except InputError as error:
+            return self.tell(f"{error.problems[0].place} are in the way: {error.problems[0].cause}.")
+        self.playback.seek(at_s + 1)
+        self.tell(f"{way.name} {'closes' if recording.changes[-1].close else 'opens'} at {clock_text(at_s)}.")
+
+    def undo(self) -> None:
+        if self.subject.recording.changes:
+            self.subject.recording.undo()
+            self.tell("The last change is undone.")
+
+    def save(self) -> None:
+        if not self.subject.recording.changes:
+            return self.tell("There is no change to save.")
+        try:
+            self.saved.append(save_what_if(self.subject.recording, Path.cwd()))
+        except OSError as error:
+            return self.tell(f"Cannot save in {Path.cwd()}: {error.strerror}. The changes are kept.")
+        self.tell(f"Saved as {self.saved[-1]}")

@@ -1,0 +1,103 @@
+"""The routes that people plan to take, and the trails that they have left."""
+
+from functools import lru_cache
+from itertools import groupby
+
+import numpy as np
+import pygame
+from pygame import Surface
+
+from evacsim.ship.routes import NO_GATE
+from evacsim.simulation.kernels.tables import NONE
+from evacsim.simulation.observer import Frame
+from evacsim.study.review.recording import Recording
+from evacsim.study.review.tape import KEY_EVERY
+from evacsim.viz.viewer.camera import Camera
+from evacsim.viz.viewer.crowd import DeckFinder
+
+# The pieces of a way, each with its deck.
+Trace = list[tuple[int, np.ndarray]]
+ROUTE_COLOUR = "#6a3d9a"
+
+
+def draw_trace(surface: Surface, camera: Camera, trace: Trace, colour: str, width_px: int) -> None:
+    for deck, points in trace:
+        if camera.deck in (None, deck) and len(points) > 1:
+            pygame.draw.lines(surface, colour, False, camera.to_screen(deck, points).tolist(), width_px)
+
+
+class Routes:
+    def __init__(self, recording: Recording, deck_of: DeckFinder) -> None:
+        self._recording, self._deck_of, self._ship = recording, deck_of, recording.scenario.ship
+        self._gate_points = np.concatenate([plan.gate_points for plan in self._ship.floorplans])
+        self._leg = lru_cache(20_000)(self._trace_leg)
+        self._past = lru_cache(400)(self._trace_past)
+
+    def planned(self, frame: Frame, person: int) -> Trace:
+        """Up to the door of the place that they are making for."""
+        gate = int(frame["gate"][person])
+        if gate == NONE:
+            return []
+        following = self._following(int(frame["route"][person]))
+        trace = self._walk(np.array([frame["x"][person], frame["y"][person]]), gate)
+        while following[gate] != NO_GATE:
+            trace, gate = trace + self._leg(gate, int(following[gate])), int(following[gate])
+        return trace
+
+    def loads(self, frame: Frame) -> dict[tuple[int, int], int]:
+        """How many plan to walk from each gate to each next one."""
+        count, legs, has_route = len(self._gate_points), [np.empty(0, int)], frame["gate"] != NONE
+        for route in np.unique(frame["route"][has_route]).tolist():
+            following, gates = self._following(route), frame["gate"][has_route & (frame["route"] == route)]
+            while len(gates := gates[following[gates] != NO_GATE]):
+                legs.append(gates.astype(int) * count + following[gates])
+                gates = following[gates]
+        codes, people = np.unique(np.concatenate(legs), return_counts=True)
+        return {divmod(code, count): n for code, n in zip(codes.tolist(), people.tolist(), strict=True)}
+
+    def draw_all(self, surface: Surface, camera: Camera, frame: Frame) -> None:
+        """The more people, the wider the line."""
+        for leg, people in self.loads(frame).items():
+            width_px = max(1, round(min(0.04 * people**0.5, 0.8) * min(1.5 * camera.px_per_m, 14)))
+            draw_trace(surface, camera, self._leg(*leg), ROUTE_COLOUR, width_px)
+
+    def trail(self, frame: Frame, person: int) -> Trace:
+        now, version = int(np.ceil(frame["time_s"])), self._recording.version
+        spans = ((start, min(start + KEY_EVERY, now)) for start in range(0, now, KEY_EVERY))
+        return [piece for span in spans for piece in self._past(person, *span, version)]
+
+    def _trace_past(self, person: int, first: int, last: int, version: int) -> Trace:
+        tape = self._recording.tape
+
+        def whereabouts(index: int) -> tuple[float, ...]:
+            return tuple(tape[index][name][person] for name in ("surface", "x", "y"))
+
+        if whereabouts(first) == whereabouts(last) or not tape[first]["is_aboard"][person]:
+            return []
+        rows = np.array([whereabouts(i) for i in range(first, last + 1) if tape[i]["is_aboard"][person]])
+        return self._by_deck(rows[:, 0].astype(int), rows[:, 1:])
+
+    def _following(self, route: int) -> np.ndarray:
+        return self._recording.scenario.book.route(*list(self._recording.route_numbers)[route]).next_gate
+
+    def _trace_leg(self, gate: int, following: int) -> Trace:
+        gates = self._recording.scenario.terrain.gates
+        # Across the threshold, to where the next floor's sight lines start.
+        middle = np.array([gates["ax"][gate], gates["ay"][gate]])
+        middle += np.array([gates["ux"][gate], gates["uy"][gate]]) * gates["length"][gate] / 2
+        return self._walk(2 * middle - self._gate_points[gate], following)
+
+    def _walk(self, start: np.ndarray, gate: int) -> Trace:
+        surface = int(self._ship.graph.leaves[gate])
+        plan, own = self._ship.floorplans[surface], gate - self._ship.graph.first[surface]
+        points = plan.sightlines.way(
+            start, plan.gate_points[own], *(table[own] for table in plan.ways_to_gates)
+        )
+        if plan.surface.stair:
+            points = np.linspace(points[0], points[-1], 5) if len(points) == 2 else points
+        return self._by_deck(np.full(len(points), surface), points)
+
+    def _by_deck(self, surfaces: np.ndarray, points: np.ndarray) -> Trace:
+        decks = self._deck_of(surfaces, points).tolist()
+        runs = ((deck, list(rows)) for deck, rows in groupby(range(len(decks)), decks.__getitem__))
+        return [(deck, points[rows[0] : rows[-1] + 2]) for deck, rows in runs]

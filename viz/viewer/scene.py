@@ -1,0 +1,125 @@
+"""The decks with all that is on them, and what lies under the pointer."""
+
+import numpy as np
+import pygame
+from pygame import Surface
+
+from evacsim.simulation.observer import Frame
+from evacsim.viz.viewer import theme
+from evacsim.viz.viewer.arrangement import Arrangement
+from evacsim.viz.viewer.camera import Camera
+from evacsim.viz.viewer.canvas import Canvas
+from evacsim.viz.viewer.colourings import COLOURINGS
+from evacsim.viz.viewer.conditions import Conditions
+from evacsim.viz.viewer.craft import CraftSymbols
+from evacsim.viz.viewer.crowd import BODY_RADIUS_M, DeckFinder, Positions, draw_people, marker, positions_at
+from evacsim.viz.viewer.figures import Figures
+from evacsim.viz.viewer.labels import Labels, draw_deck_titles
+from evacsim.viz.viewer.overlays import OverlayPainter
+from evacsim.viz.viewer.review import Review, Selection
+from evacsim.viz.viewer.routes import ROUTE_COLOUR, Routes, draw_trace
+
+PICK_WITHIN_PX = 9
+
+
+class Scene:
+    """The drawing is kept until the view changes, and the overlays on it until the next tick."""
+
+    def __init__(self, review: Review) -> None:
+        self._review, self._recording = review, review.subject.recording
+        ship = self._recording.scenario.ship
+        self.camera = camera = Camera(ship.layout)
+        self.arrangement, self._labels = Arrangement(ship, camera), Labels(ship.layout, camera)
+        self._deck_of, self._craft = DeckFinder(ship, camera), CraftSymbols(ship, camera)
+        self.conditions, self.routes = Conditions(self._recording), Routes(self._recording, self._deck_of)
+        self.overlays = OverlayPainter(self.arrangement, self.conditions)
+        middles = np.array([portal.line.centroid.coords[0] for portal in ship.portals]).reshape(-1, 2)
+        decks = self._deck_of(np.array([max(p.left, p.right) for p in ship.portals], int), middles)
+        self._portals = Figures(zip(decks, (portal.line for portal in ship.portals), strict=True))
+        self._view: object = None
+        self._tick: object = None
+
+    def positions(self) -> Positions:
+        return positions_at(self._recording, self._review.playback.time_s, self._deck_of)
+
+    def draw(self, canvas: Canvas) -> None:
+        review, camera, surface = self._review, self.camera, canvas.surface
+        frame, positions, colouring = review.frame, self.positions(), COLOURINGS[review.colouring]
+        surface.set_clip(camera.area)
+        surface.blit(self._backdrop(surface, frame), camera.area, camera.area)
+        if review.selection and review.selection.kind == "person":
+            person = review.selection.number
+            draw_trace(surface, camera, self.routes.trail(frame, person), theme.BLACK, canvas.px(2))
+            draw_trace(surface, camera, self.routes.planned(frame, person), ROUTE_COLOUR, canvas.px(4))
+        key_of = colouring.key_of(frame, self._recording.observer.manifest)
+        draw_people(surface, camera, positions, colouring.keys, key_of, max(1.5, 2 * canvas.scale))
+        self._mark_closed_ways(canvas)
+        if (selected := self.selected_pixel(positions)) is not None:
+            radius_px = max(canvas.px(11), 2 * BODY_RADIUS_M * camera.px_per_m)
+            pygame.draw.circle(surface, theme.WHITE, selected.tolist(), radius_px + 1, canvas.px(3) + 2)
+            pygame.draw.circle(surface, theme.BLACK, selected.tolist(), radius_px, canvas.px(3))
+        draw_deck_titles(canvas, camera, np.bincount(positions.decks, minlength=len(camera.decks)))
+        surface.set_clip(None)
+
+    def pick(self, pixel: tuple[int, int], *, people_too: bool = True) -> Selection | None:
+        """A person who is hit, else the nearest person, door or stair within reach."""
+        positions, ways = self.positions(), self.arrangement.ways
+        to_people = np.linalg.norm(self.camera.to_screen(positions.decks, positions.points) - pixel, axis=1)
+        to_people = np.nan_to_num(to_people, nan=np.inf) - max(2, BODY_RADIUS_M * self.camera.px_per_m)
+        distances = np.concatenate(
+            [to_people if people_too else to_people + np.inf, ways.distances_px(self.camera, pixel)]
+        )
+        if distances.min(initial=np.inf) > PICK_WITHIN_PX:
+            return None
+        if (nearest := int(distances.argmin())) < len(to_people):
+            return Selection("person", int(positions.persons[nearest]))
+        return Selection("place", int(self.arrangement.places[nearest - len(to_people)]))
+
+    def selected_pixel(self, positions: Positions) -> np.ndarray | None:
+        if not (selection := self._review.selection):
+            return None
+        if selection.kind == "place":
+            pixels = self.place_pixels(selection.number)
+        else:
+            is_it = positions.persons == selection.number
+            pixels = self.camera.to_screen(positions.decks[is_it], positions.points[is_it])
+        return next(iter(pixels[self.camera.sees(pixels)]), None)
+
+    def place_pixels(self, place: int) -> np.ndarray:
+        """The middle of a door, or of each part of a stair."""
+        ways, is_it = self.arrangement.ways, self.arrangement.places == place
+        middles = np.array([shape.centroid.coords[0] for shape in ways.shapes[is_it]])
+        return self.camera.to_screen(ways.decks[is_it], middles)
+
+    def _backdrop(self, like: Surface, frame: Frame) -> Surface:
+        camera, review = self.camera, self._review
+        if self._view != camera.key:
+            self._view, self._tick = camera.key, None
+            size = like.get_size()
+            self._floors, self._structure = Surface(size, 0, like), Surface(size, pygame.SRCALPHA)
+            self.arrangement.draw_floors(self._floors, camera)
+            self.arrangement.draw_structure(self._structure, camera)
+            self._labels.draw(Canvas(self._structure), camera)
+        tick = float(frame["time_s"]), frozenset(review.overlays), self._recording.version
+        if self._tick != tick:
+            self._tick, self._picture = tick, self._floors.copy()
+            self.overlays.paint(self._picture, camera, frame, review.overlays)
+            self._picture.blit(self._structure, camera.area, camera.area)
+            if "routes" in review.overlays:
+                self.routes.draw_all(self._picture, camera, frame)
+            width_px = max(2, round(0.25 * camera.px_per_m))
+            if frame["is_shut"].any():
+                for portal, pixels in self._portals.in_view(camera):
+                    if frame["is_shut"][portal]:
+                        pygame.draw.line(self._picture, theme.VERMILION, pixels[0], pixels[1], width_px)
+            self._craft.draw(Canvas(self._picture), camera, frame)
+        return self._picture
+
+    def _mark_closed_ways(self, canvas: Canvas) -> None:
+        names = self._recording.scenario.places.table["place"]
+        sign = marker(theme.VERMILION, "cross", max(canvas.px(8), round(0.5 * self.camera.px_per_m)))
+        for way in self._recording.closed_at(float(self._review.frame["time_s"])):
+            if way.kind in ("door", "stair"):
+                pixels = self.place_pixels(int((names == way.name).argmax()))
+                for pixel in pixels[self.camera.sees(pixels)].tolist():
+                    canvas.surface.blit(sign, sign.get_rect(center=pixel))

@@ -1,0 +1,75 @@
+"""One whole picture of a review, on any surface."""
+
+from pygame import Rect, Surface
+
+from evacsim.viz.viewer import theme
+from evacsim.viz.viewer.bars import draw_legend, draw_toolbar, draw_transport, legend_of
+from evacsim.viz.viewer.canvas import Button, Canvas
+from evacsim.viz.viewer.inspector import Inspector
+from evacsim.viz.viewer.panel import Panel
+from evacsim.viz.viewer.review import Review
+from evacsim.viz.viewer.scene import Scene
+
+PANEL_WIDTH, TOOLBAR_HEIGHT, TRANSPORT_HEIGHT, LEGEND_HEIGHT = 430, 50, 90, 30
+
+
+class Screen:
+    """`buttons` and `timeline` are where the last picture had them."""
+
+    def __init__(self, review: Review) -> None:
+        self._review = review
+        self.scene, self.panel, self.inspector = Scene(review), Panel(review), Inspector(review)
+        self.pointer, self.timeline = (-1, -1), Rect(0, 0, 0, 0)
+        self.buttons: dict[str, Button] = {}
+        self.help_rows: list[tuple[str, str]] = []
+
+    def draw(self, surface: Surface, *, has_controls: bool = True) -> None:
+        review, scene, canvas = self._review, self.scene, Canvas(surface, self.pointer)
+        width, height = surface.get_width() - canvas.px(PANEL_WIDTH), surface.get_height()
+        top, foot = (canvas.px(units) * has_controls for units in (TOOLBAR_HEIGHT, TRANSPORT_HEIGHT))
+        middle = Rect(0, top, width, height - top - foot)
+        scene.camera.resize(Rect(0, top, width, middle.height - canvas.px(LEGEND_HEIGHT)))
+        scene.draw(canvas)
+        draw_legend(canvas, middle, legend_of(review, scene.overlays.lacks_data))
+        self.panel.draw(canvas, Rect(width, 0, surface.get_width() - width, height))
+        if has_controls:
+            draw_toolbar(canvas, Rect(0, 0, width, top), review, scene.camera)
+            self.timeline = draw_transport(canvas, Rect(0, middle.bottom, width, foot), review)
+        if review.selection:
+            self.inspector.draw(canvas, scene.camera.area, scene.selected_pixel(scene.positions()))
+        self._draw_notices(canvas, scene.camera.area)
+        if review.shows_help:
+            self._draw_help(canvas)
+        self.buttons = canvas.buttons
+
+    def _draw_notices(self, canvas: Canvas, area: Rect) -> None:
+        notices = [(text, theme.YELLOW) for text in self._review.subject.warnings]
+        y = area.top + canvas.px(8)
+        for text, colour in [*notices, (self._review.notice, theme.SKY)]:
+            if not text:
+                continue
+            lines = [
+                canvas.letters(line, 17, theme.BLACK)
+                for line in canvas.wrapped(text, 17, int(0.6 * area.width))
+            ]
+            box = Rect(
+                0, y, max(line.get_width() for line in lines), sum(line.get_height() for line in lines)
+            )
+            box.centerx, box.top = area.centerx, y + canvas.px(8)
+            canvas.box(box.inflate(canvas.px(28), canvas.px(16)), colour)
+            canvas.surface.blits(
+                [(line, (box.left, box.top + row * line.get_height())) for row, line in enumerate(lines)]
+            )
+            y = box.bottom + canvas.px(14)
+
+    def _draw_help(self, canvas: Canvas) -> None:
+        row_px, whole = canvas.px(34), canvas.surface.get_rect()
+        card = Rect(0, 0, canvas.px(820), row_px * (len(self.help_rows) + 3))
+        card.center = self.scene.camera.area.center
+        canvas.box(card, theme.PANEL)
+        canvas.text("Keys and mouse", 22, bold=True, midtop=(card.centerx, card.top + canvas.px(22)))
+        for row, (keys, meaning) in enumerate(self.help_rows, 2):
+            y = card.top + row * row_px + canvas.px(6)
+            canvas.text(keys, 18, theme.SKY, bold=True, topright=(card.left + canvas.px(270), y))
+            canvas.text(meaning, 18, topleft=(card.left + canvas.px(296), y))
+        canvas.cover("help", whole, self._review.toggle_help)
