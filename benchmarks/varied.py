@@ -7,7 +7,7 @@ import evacsim
 from evacsim.study.derived import derive
 
 
-def run_varied(name: str, changes: dict, runs: int) -> evacsim.Results:
+def run_varied(name: str, changes: dict, runs: int, out: Path | None = None) -> evacsim.Results:
     scenario = evacsim.load_scenario(evacsim.example_path(f"scenarios/{name}.yaml"))
     with tempfile.TemporaryDirectory() as folder:
-        return evacsim.run(derive(scenario, changes).write(Path(folder)), runs)
+        return evacsim.run(derive(scenario, changes).write(Path(folder)), runs, out=out)

@@ -17,7 +17,7 @@ class Burden:
         self.fed_gas, self.fed_heat, self.fec_irritants, self.fec_smoke = np.zeros((4, len(shares)))
         if fire:
             self._rules, self._is_small = fire.rules, fire.tenability.is_small
-            self._thresholds = fire.rules.dose.threshold.quantile(shares)
+            self.thresholds = fire.rules.dose.threshold.quantile(shares)
 
     def speed_factor(self, air: Air, free_m_s: np.ndarray) -> np.ndarray | float:
         if "extinction_1_m" not in air or self._rules.speed_law == "none":
@@ -30,7 +30,7 @@ class Burden:
         self, chosen: np.ndarray, surface: np.ndarray, air: Air, duration_s: float
     ) -> tuple[np.ndarray, np.ndarray]:
         """How long each of the chosen lasts, which may be past `duration_s`, and what overcomes them."""
-        rules, thresholds = self._rules.dose, self._thresholds[chosen]
+        rules, thresholds = self._rules.dose, self.thresholds[chosen]
         gas_rate = dose.purser_gas_rate(air) if rules.gas == "fds" else dose.iso_gas_rate(air)
         rates = gas_rate / 60, dose.iso_heat_rate(air, rules.clothing, rules.radiation) / 60
         irritation = dose.irritant_concentration(air)

@@ -63,7 +63,7 @@ def frame_type(persons: int, places: int, portals: int, craft: int) -> np.dtype:
 class Observer:
     def __init__(self, model: EvacuationModel, route_numbers: RouteNumbers) -> None:
         self.model, self._numbers = model, route_numbers
-        self.fire_field, self.manifest = model._field, model._manifest
+        self.fire_field, self.manifest, self.burden = model._field, model._manifest, model._exposure.burden
         crowd, case = model._crowd, model._case
         count, self._graph = len(crowd.people), case.ship.graph
         self._type = frame_type(
@@ -81,7 +81,7 @@ class Observer:
 
     def frame(self) -> Frame:
         model, frame = self.model, np.zeros((), self._type)
-        crowd, drill, burden = model._crowd, model._drill, model._exposure.burden
+        crowd, drill, burden = model._crowd, model._drill, self.burden
         people, is_aboard = crowd.people, crowd.state != State.LEFT.value
         is_clear = drill.fleet.cleared_s() <= model.elapsed_s
         self._follow_routes()

@@ -59,7 +59,8 @@ class Arrangement:
         }
         stair_rows = {stair.id: len(layout.doors) + row for row, stair in enumerate(layout.stairs)}
         ways = [(row, number[door.deck.id], door.line) for row, door in enumerate(layout.doors)]
-        ways += [(stair_rows[f.id], number[deck], f.polygon) for _, f, deck in shown if f.stair]
+        flights_first = sorted(shown, key=lambda each: not any(each[1].slope))
+        ways += [(stair_rows[f.id], number[deck], f.polygon) for _, f, deck in flights_first if f.stair]
         self.ways, self.places = Figures(way[1:] for way in ways), np.array([way[0] for way in ways], int)
 
     def draw_floors(self, surface: Surface, camera: Camera) -> None:

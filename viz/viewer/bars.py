@@ -1,4 +1,4 @@
-"""The bars round the drawing: choices above; the legend, the transport and the timeline below."""
+"""The bars round the drawing: choices above, the transport and the timeline below."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -10,12 +10,9 @@ from evacsim.viz.viewer import theme
 from evacsim.viz.viewer.camera import Camera
 from evacsim.viz.viewer.canvas import Canvas
 from evacsim.viz.viewer.chart import minute_marks
-from evacsim.viz.viewer.colourings import COLOURINGS, Key
-from evacsim.viz.viewer.crowd import marker
-from evacsim.viz.viewer.overlays import NO_DATA, OVERLAYS
+from evacsim.viz.viewer.colourings import COLOURINGS
 from evacsim.viz.viewer.playback import SPEEDS
 from evacsim.viz.viewer.review import Review
-from evacsim.viz.viewer.routes import ROUTE_COLOUR
 
 Choice = tuple[str, Callable[[], object], bool]
 OVERLAY_NAMES = ("density", "water", "visibility", "temperature", "routes")
@@ -84,7 +81,7 @@ def _draw_timeline(canvas: Canvas, rect: Rect, review: Review) -> None:
         (review.playback.time_s, theme.SKY),
     ):
         canvas.surface.fill(colour, (rect.left, y - canvas.px(4), x_of(until_s) - rect.left, canvas.px(8)))
-    for mark in minute_marks(span_s, 16)[1:]:
+    for mark in minute_marks(0.98 * span_s, 16)[1:]:
         canvas.text(f"{mark:g} min", 12, theme.FAINT_TEXT, midtop=(x_of(60 * mark), y + canvas.px(8)))
     for event in recording.scenario.events:
         if event.at_s <= span_s:
@@ -92,39 +89,3 @@ def _draw_timeline(canvas: Canvas, rect: Rect, review: Review) -> None:
                 theme.ORANGE, (x_of(event.at_s) - 1, y - canvas.px(9), canvas.px(3), canvas.px(18))
             )
     pygame.draw.circle(canvas.surface, theme.WHITE, (x_of(review.playback.time_s), y), canvas.px(9))
-
-
-def legend_of(review: Review, lacks_data: bool) -> list[tuple[str, list[Key]]]:
-    colouring = COLOURINGS[review.colouring]
-    groups = [(colouring.title, colouring.keys)]
-    groups += [(overlay.title, overlay.keys) for name, overlay in OVERLAYS.items() if name in review.overlays]
-    others = [NO_DATA] * lacks_data + [Key("Planned routes", ROUTE_COLOUR, "line")] * (
-        "routes" in review.overlays
-    )
-    others += [Key("Closed", theme.VERMILION, "line")] * bool(review.frame["is_shut"].any())
-    return groups + [("", others)] * bool(others)
-
-
-def draw_legend(canvas: Canvas, area: Rect, groups: list[tuple[str, list[Key]]]) -> None:
-    """Along the foot of `area`, and upwards into it if one row is too little."""
-    row_px, gap, x = canvas.px(30), canvas.px(12), area.left
-    y = area.bottom - row_px // 2
-    canvas.surface.fill(theme.WHITE, (area.left, y - row_px // 2, area.width, row_px + 1))
-    for title, keys in groups:
-        heading = canvas.letters(title, 14, theme.INK, True)
-        labels = [canvas.letters(key.label, 14, theme.INK) for key in keys]
-        if (
-            x + heading.get_width() + sum(label.get_width() + 2.6 * gap for label in labels) + 2 * gap
-            > area.right
-        ):
-            x, y = area.left, y - row_px
-            canvas.surface.fill(theme.WHITE, (area.left, y - row_px // 2, area.width, row_px))
-        x = canvas.surface.blit(heading, heading.get_rect(midleft=(x + gap, y))).right + gap
-        for key, label in zip(keys, labels, strict=True):
-            if key.shape in ("swatch", "line"):
-                height = canvas.px(16 if key.shape == "swatch" else 4)
-                canvas.surface.fill(key.colour, (x, y - height // 2, canvas.px(16), height))
-            else:
-                sign = marker(key.colour, key.shape, canvas.px(6))
-                canvas.surface.blit(sign, sign.get_rect(center=(x + canvas.px(8), y)))
-            x = canvas.surface.blit(label, label.get_rect(midleft=(x + canvas.px(20), y))).right + gap

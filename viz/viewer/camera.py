@@ -8,9 +8,10 @@ from pygame import Rect
 from evacsim.ship.layout import Layout
 from evacsim.viz.plan_shapes import extent
 
-# Room beside a deck for its survival craft, and above it for its title.
-CRAFT_RIM_M = 3.6
-TITLE_SHARE, MARGIN_SHARE = 0.026, 0.012
+# Room round a deck for its survival craft.
+CRAFT_RIM_M = 3.3
+# Round each deck, as shares of the area's width and height.
+GAPS_WITH_TITLES_ABOVE, GAPS_WITH_TITLES_BESIDE = (0.024, 0.026), (0.19, 0.008)
 CLOSEST_PX_PER_M, FARTHEST_ZOOM = 150.0, 0.5
 
 
@@ -25,9 +26,11 @@ class Camera:
         self.number_of = {deck.id: number for number, deck in enumerate(self.decks)}
         (self._aft_m, starboard_m), (forward_m, self._port_m) = extent(layout)
         self._size_m = forward_m - self._aft_m, self._port_m - starboard_m
-        ways_off = {craft.deck for craft in layout.craft}
-        ways_off |= {door.deck for door in layout.doors if door.kind == "exit"}
-        self._rims_m = np.array([CRAFT_RIM_M * (deck in ways_off) for deck in self.decks])
+        self._rims_m = CRAFT_RIM_M * np.array(
+            [any(c.deck is deck for c in layout.craft) for deck in self.decks]
+        )
+        ends_m = (abs(craft.line.centroid.x - self._aft_m - self._size_m[0] / 2) for craft in layout.craft)
+        self._end_rim_m = max(0.0, max(ends_m, default=-math.inf) + CRAFT_RIM_M - self._size_m[0] / 2)
         self.deck: int | None = None
         self.area = Rect(0, 0, 100, 100)
         self.fit()
@@ -62,25 +65,30 @@ class Camera:
                 self.fit()
 
     def fit(self) -> None:
-        """In as many columns as show the decks largest."""
-        shown, title_px = self.shown, TITLE_SHARE * self.area.height
-        margin_px, heights_m = MARGIN_SHARE * self.area.width, self._size_m[1] + 2 * self._rims_m
-        length_m = self._size_m[0] + 2 * self._rims_m.max() * (self._size_m[0] < 100)
+        """In as many columns as show the decks largest, with titles above or beside them."""
+        shown, area, heights_m = self.shown, self.area, self._size_m[1] + 2 * self._rims_m
 
-        def scale_of(columns: list[np.ndarray]) -> float:
-            across = (self.area.width / len(columns) - 2 * margin_px) / length_m
-            down = (
-                (self.area.height - (len(own) + 0.4) * title_px) / heights_m[own].sum() for own in columns
-            )
+        def gaps_px(is_beside: bool) -> tuple[float, float]:
+            across, down = GAPS_WITH_TITLES_BESIDE if is_beside else GAPS_WITH_TITLES_ABOVE
+            return across * area.width, down * area.height
+
+        def scale_of(choice: tuple[list[np.ndarray], bool]) -> float:
+            columns, (side_px, gap_px) = choice[0], gaps_px(choice[1])
+            across = (area.width / len(columns) - side_px) / (self._size_m[0] + 2 * self._end_rim_m)
+            down = ((area.height - (len(own) + 0.5) * gap_px) / heights_m[own].sum() for own in columns)
             return min(across, *down, CLOSEST_PX_PER_M / 2)
 
-        columns = max((np.array_split(shown, count) for count in range(1, len(shown) + 1)), key=scale_of)
-        self.px_per_m = self._fitted_px_per_m = scale = max(scale_of(columns), 1e-9)
+        choices = [(np.array_split(shown, count), False) for count in range(1, len(shown) + 1)]
+        choices += [([np.array(shown)], True)] * (len(shown) > 1)
+        columns, self.has_titles_beside = best = max(choices, key=scale_of)
+        self.px_per_m = self._fitted_px_per_m = scale = max(scale_of(best), 1e-9)
         self.origins, self._is_fitted = np.full((len(self.decks), 2), math.nan), True
-        top_px = self.area.centery - max((heights_m[own] * scale + title_px).sum() for own in columns) / 2
+        side_px, gap_px = gaps_px(self.has_titles_beside)
+        top_px = area.centery - max((heights_m[own] * scale + gap_px).sum() for own in columns) / 2
         for column, own in enumerate(columns):
-            middle_px = self.area.left + (column + 0.5) * self.area.width / len(columns)
-            bottoms_px = top_px - 0.1 * title_px + np.cumsum(heights_m[own] * scale + title_px)
+            middle_px = area.left + (column + 0.5) * area.width / len(columns)
+            middle_px += 0.4 * side_px * self.has_titles_beside
+            bottoms_px = top_px - 0.2 * gap_px + np.cumsum(heights_m[own] * scale + gap_px)
             self.origins[own, 0] = middle_px - (self._aft_m + self._size_m[0] / 2) * scale
             self.origins[own, 1] = bottoms_px - (self._rims_m[own] + self._size_m[1] - self._port_m) * scale
 
@@ -101,8 +109,11 @@ class Camera:
     def to_deck(self, deck: int | np.ndarray, pixels: np.ndarray) -> np.ndarray:
         return (pixels - self.origins[deck]) / (self.px_per_m, -self.px_per_m)
 
-    def title_corner(self, deck: int) -> np.ndarray:
-        return self.to_screen(deck, np.array([self._aft_m, self._port_m + self._rims_m[deck]]))
+    def frame_of(self, deck: int) -> Rect:
+        """All that the deck may take up."""
+        rim_m = np.array([self._end_rim_m, self._rims_m[deck]])
+        corner = self.to_screen(deck, np.array([self._aft_m, self._port_m]) + rim_m * (-1, 1))
+        return Rect(corner.tolist(), ((self._size_m + 2 * rim_m) * self.px_per_m).tolist())
 
     def sees(self, pixels: np.ndarray) -> np.ndarray:
         return np.asarray(((pixels >= self.area.topleft) & (pixels < self.area.bottomright)).all(axis=1))

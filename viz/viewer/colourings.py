@@ -24,7 +24,7 @@ class Colouring(NamedTuple):
 
 STATUS_KEYS = {
     Status.WAITING: Key("Not yet moving", theme.GREY),
-    Status.WALKING: Key("Under way", theme.BLUE),
+    Status.WALKING: Key("On their way", theme.BLUE),
     Status.ASSEMBLED: Key("Assembled", theme.GREEN),
     Status.IN_A_CRAFT: Key("In a craft", theme.ORANGE),
     Status.EVACUATED: Key("Evacuated", theme.SKY),
@@ -64,7 +64,7 @@ COLOURINGS = {
     "speed": Colouring(
         "Speed, m/s",
         [
-            Key("Not under way", theme.GREY),
+            Key("Not walking", theme.GREY),
             Key("Over 0.9", theme.BLUE),
             Key("0.6 to 0.9", theme.SKY),
             Key("0.3 to 0.6", theme.ORANGE),

@@ -70,7 +70,7 @@ class Conditions:
             if self._air[0] != time_s:
                 self._air = time_s, field.air(time_s, *probes, self._fire.rules.head_height)
             values[tiles] = self._air[1].get(name, values[0])
-            values[self._has_no_data] = np.nan
+            values[self.has_no_fire_data] = np.nan
         return values
 
     def _patches_with(self, tiles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -90,9 +90,10 @@ class Conditions:
         return self._probes(self._recording.observer.fire_field.affected)
 
     @cached_property
-    def _has_no_data(self) -> np.ndarray:
-        assert self._recording.observer.fire_field
-        return ~self._recording.observer.fire_field.covers(self._surface, *self._centres().T)
+    def has_no_fire_data(self) -> np.ndarray:
+        if not (field := self._recording.observer.fire_field):
+            return np.zeros(self.count, bool)
+        return ~field.covers(self._surface, *self._centres().T)
 
     def _centres(self) -> np.ndarray:
         corners = np.column_stack([self._grids["x0"], self._grids["y0"]])[self._surface]

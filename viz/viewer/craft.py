@@ -56,11 +56,11 @@ class CraftSymbols:
             pygame.draw.polygon(canvas.surface, STAGE_COLOURS[stage], pixels)
             pygame.draw.aalines(canvas.surface, theme.INK, True, pixels)
             middle = ((np.min(pixels, axis=0) + np.max(pixels, axis=0)) / 2).tolist()
-            text = "lost" if stage == "lost" else str(frame["boarded"][index])
+            text = "lost" if stage == "lost" else str(frame["boarded"][index] or "")
             if camera.px_per_m > 22:
-                text = f"{craft.id}: {text}"
-            if camera.px_per_m > 3:
-                canvas.text(text, min(16, 2.6 * camera.px_per_m / canvas.scale), theme.BLACK, center=middle)
+                text = f"{craft.id} {text}"
+            if text and camera.px_per_m > 3:
+                canvas.text(text, min(16, 2.4 * camera.px_per_m / canvas.scale), theme.BLACK, center=middle)
 
 
 def draw_craft_list(canvas: Canvas, rect: Rect, ship: Ship, frame: Frame) -> None:

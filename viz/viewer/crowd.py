@@ -64,7 +64,7 @@ def marker(colour: str, shape: str, radius_px: float) -> Surface:
     large = Surface((side * _FINER, side * _FINER), pygame.SRCALPHA)
     large.fill((*pygame.Color(colour)[:3], 0))
     middle, radius = side * _FINER / 2, radius_px * _FINER
-    rims = [(theme.WHITE, 0.9 * _FINER)] if radius_px >= 3 else []
+    rims = [(theme.WHITE, 0.9 * _FINER)] if radius_px >= 3 and colour != theme.TEXT else []
     for ink, more in [*rims, (colour, 0)]:
         low, high = middle - 0.8 * radius, middle + 0.8 * radius
         if shape == "dot":
@@ -73,7 +73,7 @@ def marker(colour: str, shape: str, radius_px: float) -> Surface:
             large.fill(ink, (low - more, low - more, high - low + 2 * more, high - low + 2 * more))
         else:
             for y0, y1 in ((low, high), (high, low)):
-                pygame.draw.line(large, ink, (low, y0), (high, y1), round(0.7 * radius + 3 * more))
+                pygame.draw.line(large, ink, (low, y0), (high, y1), round(0.6 * radius + 3 * more))
     return pygame.transform.smoothscale(large, (side, side))
 
 
@@ -83,15 +83,15 @@ def draw_people(
     positions: Positions,
     keys: list[Key],
     key_of: np.ndarray,
-    least_px: float,
+    radius_px: float,
+    least_sign_px: float,
 ) -> None:
-    """Later keys are drawn over earlier ones."""
-    radius_px = round(2 * max(least_px, BODY_RADIUS_M * camera.px_per_m)) / 2
-    pixels = camera.to_screen(positions.decks, positions.points)
+    """Later keys are drawn over earlier ones. A square or a cross is never too small to be noticed."""
+    radius_px, pixels = round(2 * radius_px) / 2, camera.to_screen(positions.decks, positions.points)
     is_seen, own_keys = camera.sees(pixels), key_of[positions.persons]
     for number, key in enumerate(keys):
         sprite = marker(
-            key.colour, key.shape, radius_px if key.shape == "dot" else max(radius_px, 2.2 * least_px)
+            key.colour, key.shape, radius_px if key.shape == "dot" else max(radius_px, least_sign_px)
         )
         corners = (pixels[is_seen & (own_keys == number)] - sprite.get_width() / 2 + 1).tolist()
         surface.blits([(sprite, corner) for corner in corners], doreturn=False)

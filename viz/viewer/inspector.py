@@ -54,10 +54,12 @@ class Inspector:
                 *scenario.book.zones,
             ]
             rows["Making for"] = names[target]
-        return rows | {
-            "Dose of gas": f"{frame['fed_gas'][person]:.3f} FED",
-            "Dose of heat": f"{frame['fed_heat'][person]:.3f} FED",
-        }
+        rows["Dose of gas"], rows["Dose of heat"] = (
+            f"{frame[n][person]:.3f} FED" for n in ("fed_gas", "fed_heat")
+        )
+        if scenario.hazards.fire:
+            rows["Overcome at"] = f"{self._recording.observer.burden.thresholds[person]:.3f} FED"
+        return rows
 
     def describe_place(self, place: int) -> Rows:
         frame, places = self._review.frame, self._recording.scenario.places

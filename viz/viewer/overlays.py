@@ -71,21 +71,16 @@ class OverlayPainter:
     def __init__(self, arrangement: Arrangement, conditions: Conditions) -> None:
         self._arrangement, self._conditions = arrangement, conditions
         self._view: object = None
-        self.lacks_data = False
 
     def paint(self, surface: Surface, camera: Camera, frame: Frame, names: Iterable[str]) -> None:
         # The last entry is for pixels that show no floor.
-        inks, self.lacks_data = np.zeros(self._conditions.count + 1, np.uint32), False
+        inks = np.zeros(self._conditions.count + 1, np.uint32)
         for overlay in (each for name, each in OVERLAYS.items() if name in names):
             values = overlay.measure(self._conditions, frame)
             sign = np.sign(overlay.levels[1] - overlay.levels[0])
             band = np.searchsorted(sign * np.array(overlay.levels), sign * np.nan_to_num(values))
             own = np.array([0, *map(_packed, overlay.colours)], np.uint32)[band]
-            if (is_unknown := np.isnan(values)).any():
-                own[is_unknown], self.lacks_data = (
-                    _packed(NO_DATA.colour) * (inks[:-1][is_unknown] == 0),
-                    True,
-                )
+            own[np.isnan(values) & (inks[:-1] == 0)] = _packed(NO_DATA.colour)
             np.copyto(inks[:-1], own, where=own > 0)
         if not inks.any():
             return

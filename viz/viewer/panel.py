@@ -134,7 +134,7 @@ class Panel:
             ("Heel", _angle(heel, "to starboard", "to port"), 18),
             ("Trim", _angle(trim, "by the bow", "by the stern"), 18),
             (
-                "Capsized by now",
+                "Chance of capsize by now",
                 "not modelled" if chance is None else chance_text(chance),
                 18 if chance is None else 28,
             ),

@@ -14,6 +14,7 @@ from evacsim.viz.viewer.canvas import clock_text
 from evacsim.viz.viewer.playback import Playback
 
 NOTICE_S = 8.0
+FIRST_SPAN_S = 600.0
 
 
 class Selection(NamedTuple):
@@ -40,12 +41,15 @@ class Review:
 
     @property
     def span_s(self) -> float:
-        """The length of the time axis. A run that has not ended may last to `max_time`."""
+        """The length of the time axis. Until the run has ended, it doubles whenever it is used up."""
         recording, band = self.subject.recording, self.subject.band
-        if band is None and not recording.is_complete:
-            return recording.scenario.max_time_s
-        known_s = max(recording.recorded_s, 1.0 if band is None else len(band) - 1.0)
-        return known_s if recording.is_complete else min(1.1 * known_s, recording.scenario.max_time_s)
+        band_s = 0.0 if band is None else len(band) - 1.0
+        if recording.is_complete:
+            return max(recording.recorded_s, band_s, 1.0)
+        span_s = band_s or FIRST_SPAN_S
+        while span_s <= recording.recorded_s:
+            span_s *= 2
+        return min(span_s, recording.scenario.max_time_s)
 
     def update(self, real_s: float, budget_s: float = math.inf) -> None:
         self.playback.update(real_s, budget_s)

@@ -18,6 +18,8 @@ from evacsim.viz.viewer.crowd import DeckFinder
 # The pieces of a way, each with its deck.
 Trace = list[tuple[int, np.ndarray]]
 ROUTE_COLOUR = "#6a3d9a"
+ARROWS_FROM_PX_PER_M = 10
+KEPT_TRACES = 20_000
 
 
 def draw_trace(surface: Surface, camera: Camera, trace: Trace, colour: str, width_px: int) -> None:
@@ -26,11 +28,22 @@ def draw_trace(surface: Surface, camera: Camera, trace: Trace, colour: str, widt
             pygame.draw.lines(surface, colour, False, camera.to_screen(deck, points).tolist(), width_px)
 
 
+def _draw_arrowhead(surface: Surface, camera: Camera, deck: int, points: np.ndarray, size_px: float) -> None:
+    if len(points) > 1 and camera.deck in (None, deck):
+        start, tip = (complex(*pixel) for pixel in camera.to_screen(deck, points[-2:]))
+        if abs(tip - start) > 2 * size_px:
+            corners = (
+                tip + (start - tip) / abs(tip - start) * size_px * turn for turn in (0, 1 + 0.4j, 1 - 0.4j)
+            )
+            pygame.draw.polygon(surface, ROUTE_COLOUR, [(corner.real, corner.imag) for corner in corners])
+
+
 class Routes:
     def __init__(self, recording: Recording, deck_of: DeckFinder) -> None:
         self._recording, self._deck_of, self._ship = recording, deck_of, recording.scenario.ship
         self._gate_points = np.concatenate([plan.gate_points for plan in self._ship.floorplans])
-        self._leg = lru_cache(20_000)(self._trace_leg)
+        self._leg = lru_cache(KEPT_TRACES)(self._trace_leg)
+        self._starts: dict[tuple[int, float, float], Trace] = {}
         self._past = lru_cache(400)(self._trace_past)
 
     def planned(self, frame: Frame, person: int) -> Trace:
@@ -57,9 +70,27 @@ class Routes:
 
     def draw_all(self, surface: Surface, camera: Camera, frame: Frame) -> None:
         """The more people, the wider the line."""
-        for leg, people in self.loads(frame).items():
-            width_px = max(1, round(min(0.04 * people**0.5, 0.8) * min(1.5 * camera.px_per_m, 14)))
-            draw_trace(surface, camera, self._leg(*leg), ROUTE_COLOUR, width_px)
+        legs = [(self._leg(*leg), people) for leg, people in self.loads(frame).items()]
+        for trace, people in [*self._approaches(frame), *legs]:
+            width_px = max(1, round(min(0.05 * people**0.5, 0.6) * min(2 * camera.px_per_m, 14)))
+            draw_trace(surface, camera, trace, ROUTE_COLOUR, width_px)
+            if camera.px_per_m > ARROWS_FROM_PX_PER_M:
+                _draw_arrowhead(surface, camera, *trace[-1], 8 + 1.5 * width_px)
+
+    def _approaches(self, frame: Frame) -> list[tuple[Trace, int]]:
+        """To each gate that is the first for anyone, from about where the farthest of them is."""
+        persons = np.flatnonzero(frame["gate"] != NONE)
+        gates, points = frame["gate"][persons], np.column_stack([frame["x"], frame["y"]])[persons]
+        order = np.argsort(-np.linalg.norm(points - self._gate_points[gates], axis=1))
+        used, first, people = np.unique(gates[order], return_index=True, return_counts=True)
+        if len(self._starts) > KEPT_TRACES:
+            self._starts.clear()
+        traces = []
+        for gate, point in zip(used.tolist(), points[order[first]], strict=True):
+            if (key := (gate, point[0] // 2, point[1] // 2)) not in self._starts:
+                self._starts[key] = self._walk(point, gate)
+            traces.append(self._starts[key])
+        return list(zip(traces, people.tolist(), strict=True))
 
     def trail(self, frame: Frame, person: int) -> Trace:
         now, version = int(np.ceil(frame["time_s"])), self._recording.version

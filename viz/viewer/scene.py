@@ -2,6 +2,7 @@
 
 import numpy as np
 import pygame
+import shapely
 from pygame import Surface
 
 from evacsim.simulation.observer import Frame
@@ -32,12 +33,17 @@ class Scene:
         self.arrangement, self._labels = Arrangement(ship, camera), Labels(ship.layout, camera)
         self._deck_of, self._craft = DeckFinder(ship, camera), CraftSymbols(ship, camera)
         self.conditions, self.routes = Conditions(self._recording), Routes(self._recording, self._deck_of)
-        self.overlays = OverlayPainter(self.arrangement, self.conditions)
+        self._overlays = OverlayPainter(self.arrangement, self.conditions)
         middles = np.array([portal.line.centroid.coords[0] for portal in ship.portals]).reshape(-1, 2)
         decks = self._deck_of(np.array([max(p.left, p.right) for p in ship.portals], int), middles)
         self._portals = Figures(zip(decks, (portal.line for portal in ship.portals), strict=True))
         self._view: object = None
         self._tick: object = None
+
+    @property
+    def lacks_data(self) -> bool:
+        shows_fire = self._review.overlays & {"visibility", "temperature"}
+        return bool(shows_fire and self.conditions.has_no_fire_data.any())
 
     def positions(self) -> Positions:
         return positions_at(self._recording, self._review.playback.time_s, self._deck_of)
@@ -49,10 +55,18 @@ class Scene:
         surface.blit(self._backdrop(surface, frame), camera.area, camera.area)
         if review.selection and review.selection.kind == "person":
             person = review.selection.number
-            draw_trace(surface, camera, self.routes.trail(frame, person), theme.BLACK, canvas.px(2))
-            draw_trace(surface, camera, self.routes.planned(frame, person), ROUTE_COLOUR, canvas.px(4))
+            traces = {
+                theme.BLACK: self.routes.trail(frame, person),
+                ROUTE_COLOUR: self.routes.planned(frame, person),
+            }
+            for colour, trace in traces.items():
+                draw_trace(surface, camera, trace, theme.WHITE, canvas.px(3) + 2)
+                draw_trace(surface, camera, trace, colour, canvas.px(3))
         key_of = colouring.key_of(frame, self._recording.observer.manifest)
-        draw_people(surface, camera, positions, colouring.keys, key_of, max(1.5, 2 * canvas.scale))
+        radius_px = max(1.5, 2 * canvas.scale, BODY_RADIUS_M * camera.px_per_m)
+        # At their full size, people would hide the very density that they make.
+        radius_px *= 0.5 if "density" in review.overlays else 1
+        draw_people(surface, camera, positions, colouring.keys, key_of, radius_px, canvas.px(4.4))
         self._mark_closed_ways(canvas)
         if (selected := self.selected_pixel(positions)) is not None:
             radius_px = max(canvas.px(11), 2 * BODY_RADIUS_M * camera.px_per_m)
@@ -86,10 +100,12 @@ class Scene:
         return next(iter(pixels[self.camera.sees(pixels)]), None)
 
     def place_pixels(self, place: int) -> np.ndarray:
-        """The middle of a door, or of each part of a stair."""
+        """The middle of a door, or of a stair's flight on each of its decks."""
         ways, is_it = self.arrangement.ways, self.arrangement.places == place
-        middles = np.array([shape.centroid.coords[0] for shape in ways.shapes[is_it]])
-        return self.camera.to_screen(ways.decks[is_it], middles)
+        decks, first = np.unique(ways.decks[is_it], return_index=True)
+        return self.camera.to_screen(
+            decks, shapely.get_coordinates(shapely.centroid(ways.shapes[is_it][first]))
+        )
 
     def _backdrop(self, like: Surface, frame: Frame) -> Surface:
         camera, review = self.camera, self._review
@@ -103,7 +119,7 @@ class Scene:
         tick = float(frame["time_s"]), frozenset(review.overlays), self._recording.version
         if self._tick != tick:
             self._tick, self._picture = tick, self._floors.copy()
-            self.overlays.paint(self._picture, camera, frame, review.overlays)
+            self._overlays.paint(self._picture, camera, frame, review.overlays)
             self._picture.blit(self._structure, camera.area, camera.area)
             if "routes" in review.overlays:
                 self.routes.draw_all(self._picture, camera, frame)
@@ -116,10 +132,13 @@ class Scene:
         return self._picture
 
     def _mark_closed_ways(self, canvas: Canvas) -> None:
-        names = self._recording.scenario.places.table["place"]
-        sign = marker(theme.VERMILION, "cross", max(canvas.px(8), round(0.5 * self.camera.px_per_m)))
+        names, radius = self._recording.scenario.places.table["place"], canvas.px(9)
         for way in self._recording.closed_at(float(self._review.frame["time_s"])):
             if way.kind in ("door", "stair"):
                 pixels = self.place_pixels(int((names == way.name).argmax()))
-                for pixel in pixels[self.camera.sees(pixels)].tolist():
-                    canvas.surface.blit(sign, sign.get_rect(center=pixel))
+                for x, y in pixels[self.camera.sees(pixels)].tolist():
+                    sign = marker(theme.VERMILION, "dot", radius)
+                    canvas.surface.blit(sign, sign.get_rect(center=(x, y)))
+                    canvas.surface.fill(
+                        theme.WHITE, (x - 0.65 * radius, y - 0.2 * radius, 1.3 * radius, 0.4 * radius)
+                    )

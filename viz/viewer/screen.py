@@ -3,14 +3,15 @@
 from pygame import Rect, Surface
 
 from evacsim.viz.viewer import theme
-from evacsim.viz.viewer.bars import draw_legend, draw_toolbar, draw_transport, legend_of
+from evacsim.viz.viewer.bars import draw_toolbar, draw_transport
 from evacsim.viz.viewer.canvas import Button, Canvas
 from evacsim.viz.viewer.inspector import Inspector
+from evacsim.viz.viewer.legend import legend_of, render_legend
 from evacsim.viz.viewer.panel import Panel
 from evacsim.viz.viewer.review import Review
 from evacsim.viz.viewer.scene import Scene
 
-PANEL_WIDTH, TOOLBAR_HEIGHT, TRANSPORT_HEIGHT, LEGEND_HEIGHT = 430, 50, 90, 30
+PANEL_WIDTH, TOOLBAR_HEIGHT, TRANSPORT_HEIGHT = 430, 50, 90
 
 
 class Screen:
@@ -28,9 +29,10 @@ class Screen:
         width, height = surface.get_width() - canvas.px(PANEL_WIDTH), surface.get_height()
         top, foot = (canvas.px(units) * has_controls for units in (TOOLBAR_HEIGHT, TRANSPORT_HEIGHT))
         middle = Rect(0, top, width, height - top - foot)
-        scene.camera.resize(Rect(0, top, width, middle.height - canvas.px(LEGEND_HEIGHT)))
+        legend = render_legend(canvas, width, legend_of(review, scene.lacks_data))
+        scene.camera.resize(Rect(0, top, width, middle.height - legend.get_height()))
         scene.draw(canvas)
-        draw_legend(canvas, middle, legend_of(review, scene.overlays.lacks_data))
+        surface.blit(legend, scene.camera.area.bottomleft)
         self.panel.draw(canvas, Rect(width, 0, surface.get_width() - width, height))
         if has_controls:
             draw_toolbar(canvas, Rect(0, 0, width, top), review, scene.camera)
