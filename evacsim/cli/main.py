@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import evacsim
-from evacsim.cli import checking, drawings, projects, running, viewing
+from evacsim.cli import checking, drawings, projects, running, studies, viewing
 from evacsim.files.errors import InputError
 
 app = typer.Typer(
@@ -17,7 +17,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-for module in (running, viewing, checking, drawings, projects):
+for module in (running, studies, viewing, checking, drawings, projects):
     app.add_typer(module.commands)
 
 

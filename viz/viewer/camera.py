@@ -32,13 +32,18 @@ class Camera:
         ends_m = (abs(craft.line.centroid.x - self._aft_m - self._size_m[0] / 2) for craft in layout.craft)
         self._end_rim_m = max(0.0, max(ends_m, default=-math.inf) + CRAFT_RIM_M - self._size_m[0] / 2)
         self.deck: int | None = None
-        self.area = Rect(0, 0, 100, 100)
+        self.area, self._fits = Rect(0, 0, 100, 100), 0
         self.fit()
 
     @property
     def key(self) -> tuple[object, ...]:
         """Changes whenever the picture would."""
-        return self.px_per_m, self.origins.tobytes(), tuple(self.area)
+        return self.px_per_m, self.origins.tobytes(), self.framing
+
+    @property
+    def framing(self) -> tuple[object, ...]:
+        """Changes with everything but panning and zooming."""
+        return self._fits, self.deck, tuple(self.area)
 
     @property
     def shown(self) -> list[int]:
@@ -83,6 +88,7 @@ class Camera:
         columns, self.has_titles_beside = best = max(choices, key=scale_of)
         self.px_per_m = self._fitted_px_per_m = scale = max(scale_of(best), 1e-9)
         self.origins, self._is_fitted = np.full((len(self.decks), 2), math.nan), True
+        self._fits += 1
         side_px, gap_px = gaps_px(self.has_titles_beside)
         top_px = area.centery - max((heights_m[own] * scale + gap_px).sum() for own in columns) / 2
         for column, own in enumerate(columns):

@@ -24,24 +24,30 @@ class Figures:
         self._point_decks, self._starts = self.decks[owner], np.searchsorted(owner, np.arange(len(lines) + 1))
         self._bounds = shapely.bounds(self.shapes).reshape(-1, 2, 2)
 
-    def in_view(self, camera: Camera) -> Iterator[tuple[int, Pixels]]:
+    def in_view(self, camera: Camera, among: np.ndarray | bool = True) -> Iterator[tuple[int, Pixels]]:
         (left, bottom), (right, top) = (
             camera.to_screen(self.decks, self._bounds[:, end]).T for end in (0, 1)
         )
         area = camera.area
         is_seen = (left <= area.right) & (right >= area.left) & (top <= area.bottom) & (bottom >= area.top)
-        if is_seen.any():
-            pixels, starts = camera.to_screen(self._point_decks, self._points).tolist(), self._starts.tolist()
-            for index in np.flatnonzero(is_seen).tolist():
-                yield index, pixels[starts[index] : starts[index + 1]]
+        pixels = camera.to_screen(self._point_decks, self._points)
+        for index in np.flatnonzero(is_seen & among).tolist():
+            yield index, pixels[self._starts[index] : self._starts[index + 1]].tolist()
 
     def fill(self, surface: Surface, camera: Camera, colours: str | list[str]) -> None:
         for index, pixels in self.in_view(camera):
             pygame.draw.polygon(surface, colours if isinstance(colours, str) else colours[index], pixels)
 
-    def trace(self, surface: Surface, camera: Camera, colour: str, width_px: float = 1) -> None:
+    def trace(
+        self,
+        surface: Surface,
+        camera: Camera,
+        colour: str,
+        width_px: float = 1,
+        among: np.ndarray | bool = True,
+    ) -> None:
         ink, width = pygame.Color(colour), max(1, round(width_px))
-        for _, pixels in self.in_view(camera):
+        for _, pixels in self.in_view(camera, among):
             pygame.draw.lines(surface, ink, False, pixels, width)
 
     def distances_px(self, camera: Camera, pixel: tuple[int, int]) -> np.ndarray:

@@ -1,7 +1,7 @@
 """The routes that people plan to take, and the trails that they have left."""
 
 from functools import lru_cache
-from itertools import groupby
+from itertools import accumulate, groupby
 
 import numpy as np
 import pygame
@@ -28,14 +28,12 @@ def draw_trace(surface: Surface, camera: Camera, trace: Trace, colour: str, widt
             pygame.draw.lines(surface, colour, False, camera.to_screen(deck, points).tolist(), width_px)
 
 
-def _draw_arrowhead(surface: Surface, camera: Camera, deck: int, points: np.ndarray, size_px: float) -> None:
-    if len(points) > 1 and camera.deck in (None, deck):
-        start, tip = (complex(*pixel) for pixel in camera.to_screen(deck, points[-2:]))
-        if abs(tip - start) > 2 * size_px:
-            corners = (
-                tip + (start - tip) / abs(tip - start) * size_px * turn for turn in (0, 1 + 0.4j, 1 - 0.4j)
-            )
-            pygame.draw.polygon(surface, ROUTE_COLOUR, [(corner.real, corner.imag) for corner in corners])
+def _draw_arrowhead(surface: Surface, start: complex, tip: complex, size_px: float) -> None:
+    if abs(tip - start) > 2 * size_px:
+        corners = (
+            tip + (start - tip) / abs(tip - start) * size_px * turn for turn in (0, 1 + 0.4j, 1 - 0.4j)
+        )
+        pygame.draw.polygon(surface, ROUTE_COLOUR, [(corner.real, corner.imag) for corner in corners])
 
 
 class Routes:
@@ -71,11 +69,24 @@ class Routes:
     def draw_all(self, surface: Surface, camera: Camera, frame: Frame) -> None:
         """The more people, the wider the line."""
         legs = [(self._leg(*leg), people) for leg, people in self.loads(frame).items()]
-        for trace, people in [*self._approaches(frame), *legs]:
-            width_px = max(1, round(min(0.05 * people**0.5, 0.6) * min(2 * camera.px_per_m, 14)))
-            draw_trace(surface, camera, trace, ROUTE_COLOUR, width_px)
+        pieces = [
+            (deck, points, people)
+            for trace, people in [*self._approaches(frame), *legs]
+            for deck, points in trace
+            if camera.deck in (None, deck) and len(points) > 1
+        ]
+        if not pieces:
+            return
+        decks, lines, people = zip(*pieces, strict=True)
+        sizes, ink = list(map(len, lines)), pygame.Color(ROUTE_COLOUR)
+        pixels = camera.to_screen(np.repeat(decks, sizes), np.concatenate(lines)).tolist()
+        widths_px = np.minimum(0.05 * np.sqrt(people), 0.6) * min(2 * camera.px_per_m, 14)
+        for size, end, width_px in zip(sizes, accumulate(sizes), widths_px.round().tolist(), strict=True):
+            pygame.draw.lines(surface, ink, False, pixels[end - size : end], max(1, int(width_px)))
             if camera.px_per_m > ARROWS_FROM_PX_PER_M:
-                _draw_arrowhead(surface, camera, *trace[-1], 8 + 1.5 * width_px)
+                _draw_arrowhead(
+                    surface, complex(*pixels[end - 2]), complex(*pixels[end - 1]), 8 + 1.5 * width_px
+                )
 
     def _approaches(self, frame: Frame) -> list[tuple[Trace, int]]:
         """To each gate that is the first for anyone, from about where the farthest of them is."""

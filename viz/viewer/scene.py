@@ -3,42 +3,32 @@
 import numpy as np
 import pygame
 import shapely
-from pygame import Surface
 
-from evacsim.simulation.observer import Frame
 from evacsim.viz.viewer import theme
-from evacsim.viz.viewer.arrangement import Arrangement
+from evacsim.viz.viewer.backdrop import Backdrop
 from evacsim.viz.viewer.camera import Camera
 from evacsim.viz.viewer.canvas import Canvas
 from evacsim.viz.viewer.colourings import COLOURINGS
-from evacsim.viz.viewer.conditions import Conditions
-from evacsim.viz.viewer.craft import CraftSymbols
 from evacsim.viz.viewer.crowd import BODY_RADIUS_M, DeckFinder, Positions, draw_people, marker, positions_at
-from evacsim.viz.viewer.figures import Figures
-from evacsim.viz.viewer.labels import Labels, draw_deck_titles
-from evacsim.viz.viewer.overlays import OverlayPainter
+from evacsim.viz.viewer.labels import draw_deck_titles
 from evacsim.viz.viewer.review import Review, Selection
-from evacsim.viz.viewer.routes import ROUTE_COLOUR, Routes, draw_trace
+from evacsim.viz.viewer.routes import ROUTE_COLOUR, draw_trace
 
 PICK_WITHIN_PX = 9
 
 
 class Scene:
-    """The drawing is kept until the view changes, and the overlays on it until the next tick."""
-
     def __init__(self, review: Review) -> None:
         self._review, self._recording = review, review.subject.recording
         ship = self._recording.scenario.ship
-        self.camera = camera = Camera(ship.layout)
-        self.arrangement, self._labels = Arrangement(ship, camera), Labels(ship.layout, camera)
-        self._deck_of, self._craft = DeckFinder(ship, camera), CraftSymbols(ship, camera)
-        self.conditions, self.routes = Conditions(self._recording), Routes(self._recording, self._deck_of)
-        self._overlays = OverlayPainter(self.arrangement, self.conditions)
-        middles = np.array([portal.line.centroid.coords[0] for portal in ship.portals]).reshape(-1, 2)
-        decks = self._deck_of(np.array([max(p.left, p.right) for p in ship.portals], int), middles)
-        self._portals = Figures(zip(decks, (portal.line for portal in ship.portals), strict=True))
-        self._view: object = None
-        self._tick: object = None
+        self.camera = Camera(ship.layout)
+        self._deck_of = DeckFinder(ship, self.camera)
+        self._backdrop = backdrop = Backdrop(review, self.camera, self._deck_of)
+        self.arrangement, self.conditions, self.routes = (
+            backdrop.arrangement,
+            backdrop.conditions,
+            backdrop.routes,
+        )
 
     @property
     def lacks_data(self) -> bool:
@@ -52,7 +42,7 @@ class Scene:
         review, camera, surface = self._review, self.camera, canvas.surface
         frame, positions, colouring = review.frame, self.positions(), COLOURINGS[review.colouring]
         surface.set_clip(camera.area)
-        surface.blit(self._backdrop(surface, frame), camera.area, camera.area)
+        self._backdrop.draw(surface)
         if review.selection and review.selection.kind == "person":
             person = review.selection.number
             traces = {
@@ -106,30 +96,6 @@ class Scene:
         return self.camera.to_screen(
             decks, shapely.get_coordinates(shapely.centroid(ways.shapes[is_it][first]))
         )
-
-    def _backdrop(self, like: Surface, frame: Frame) -> Surface:
-        camera, review = self.camera, self._review
-        if self._view != camera.key:
-            self._view, self._tick = camera.key, None
-            size = like.get_size()
-            self._floors, self._structure = Surface(size, 0, like), Surface(size, pygame.SRCALPHA)
-            self.arrangement.draw_floors(self._floors, camera)
-            self.arrangement.draw_structure(self._structure, camera)
-            self._labels.draw(Canvas(self._structure), camera)
-        tick = float(frame["time_s"]), frozenset(review.overlays), self._recording.version
-        if self._tick != tick:
-            self._tick, self._picture = tick, self._floors.copy()
-            self._overlays.paint(self._picture, camera, frame, review.overlays)
-            self._picture.blit(self._structure, camera.area, camera.area)
-            if "routes" in review.overlays:
-                self.routes.draw_all(self._picture, camera, frame)
-            width_px = max(2, round(0.25 * camera.px_per_m))
-            if frame["is_shut"].any():
-                for portal, pixels in self._portals.in_view(camera):
-                    if frame["is_shut"][portal]:
-                        pygame.draw.line(self._picture, theme.VERMILION, pixels[0], pixels[1], width_px)
-            self._craft.draw(Canvas(self._picture), camera, frame)
-        return self._picture
 
     def _mark_closed_ways(self, canvas: Canvas) -> None:
         names, radius = self._recording.scenario.places.table["place"], canvas.px(9)

@@ -29,8 +29,9 @@ class Tape:
 
     def append(self, frame: Frame) -> None:
         self._type = frame.dtype
+        packed = _CODEC.compress(self._against_key(len(self), frame.reshape(1).view("u1")))
         self._file.seek(self._ends[-1])
-        self._file.write(_CODEC.compress(self._against_key(len(self), frame.reshape(1).view("u1"))))
+        self._file.write(packed)
         self._ends.append(self._file.tell())
 
     def cut(self, length: int) -> None:
