@@ -3,21 +3,26 @@
 import io
 import re
 import unicodedata
-import warnings
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from ruamel.yaml import YAML
-from ruamel.yaml.error import YAMLError
-from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
 from evacsim.files.errors import Place
 from evacsim.files.text import read_text
+from evacsim.files.yaml_nodes import DEEPEST_NESTING, Node, parse, too_large
 
 LIMIT_MB = 10
-MOST_VALUES = 1_000_000
-DEEPEST_NESTING = 40
+DECIMAL_POINTS = (
+    "Write decimals with a point, no thousands separators, and a space after each comma of a list."
+)
+
+# The closing marks for each opening one, as word processors set them in several languages.
+_CURLY_QUOTES = {"\u201c": "\u201d", "\u201e": "\u201c\u201d", "\u201d": "\u201d", "\u2018": "\u2019"}
+_NEGATIVE = re.compile(r"[\u2212\u2013][\d.]+([eE][-+]?\d+)?")
+_THOUSAND = re.compile(r"[1-9]\d{0,2}\.000")
 
 KeyPath = tuple[str | int, ...]
 
@@ -30,6 +35,8 @@ class Document:
     text: str
     data: Any = None
     lines: dict[KeyPath, int] = field(default_factory=dict)
+    # Lists such as [1,5, 2] and numbers such as 2.000, of which only a schema can tell the meaning.
+    doubtful: dict[KeyPath, str] = field(default_factory=dict)
 
     def place(self, *keys: str | int) -> Place:
         """The line of the value at `keys`, or of the nearest value that holds it."""
@@ -44,8 +51,8 @@ class Document:
 
 def read_document(path: Path, *, named_at: Place | None = None) -> Document:
     document = Document(path, read_text(path, limit_mb=LIMIT_MB, named_at=named_at))
-    root = _compose(document)
-    if not isinstance(root, MappingNode):
+    root = parse(path, _with_plain_blanks(document.text))
+    if root is None or not root.is_mapping:
         cause = "the file is empty" if root is None else "the file does not hold `key: value` lines"
         raise Place(path, 1).error(cause, "Start from one of the bundled examples.")
     document.data = _convert(root, (), document)
@@ -60,60 +67,74 @@ def as_yaml(data: Any) -> str:
     return stream.getvalue()
 
 
-def _compose(document: Document) -> Node | None:
-    text = document.text.replace("\xa0", " ")
-    if text.lstrip().startswith("{"):
-        text = text.replace("\t", " ")  # JSON may be indented with tabs; YAML may not.
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            return YAML(typ="safe", pure=True).compose(text)
-    except RecursionError:
-        raise Place(document.path).error("values are nested too deeply", "Flatten them.") from None
-    except YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        opened = getattr(error, "context_mark", None)
-        line = mark.line + 1 if mark else text.count("\n", 0, getattr(error, "position", 0)) + 1
-        cause = getattr(error, "problem", None) or getattr(error, "reason", "unreadable")
-        if opened and opened.line + 1 != line:
-            cause += f", in what begins on line {opened.line + 1}"
-        raise Place(document.path, line).error(
-            f"not valid YAML: {cause}", "Check brackets, quotes and colons, and indent with spaces, not tabs."
-        ) from None
+def _with_plain_blanks(text: str) -> str:
+    """Only a tab that indents a line of YAML stays, since its width would decide what the line belongs to."""
+    text = text.replace("\xa0", " ")
+    if "\t" not in text or text.lstrip().startswith("{"):
+        return text.replace("\t", " ")
+    lines = []
+    for line in text.split("\n"):
+        rest = line.lstrip(" \t")
+        indent = 0 if rest[:1] in "#" else len(line) - len(rest)
+        lines.append(line[:indent] + line[indent:].replace("\t", " "))
+    return "\n".join(lines)
 
 
 def _convert(node: Node, keys: KeyPath, document: Document) -> Any:
-    document.lines.setdefault(keys, node.start_mark.line + 1)
-    if len(keys) > DEEPEST_NESTING or len(document.lines) > MOST_VALUES:
-        raise document.place(*keys).error(
-            f"the file expands to more than {MOST_VALUES:,} values or {DEEPEST_NESTING} levels",
-            "Use fewer aliases, and none that contains itself.",
-        )
-    if not re.fullmatch(r"tag:yaml.org,2002:[a-z]+", str(node.tag)):
-        raise document.place(*keys).error(f"the YAML tag {node.tag} is not allowed", "Remove the tag.")
-    if isinstance(node, SequenceNode):
-        return [_convert(item, (*keys, index), document) for index, item in enumerate(node.value)]
-    if isinstance(node, MappingNode):
-        return _convert_mapping(node, keys, document)
-    return None if str(node.tag).endswith(":null") else _plain_text(node.value)
+    document.lines.setdefault(keys, node.line)
+    if len(keys) > DEEPEST_NESTING:
+        raise too_large(document.place(*keys))
+    if node.value is None:
+        return None
+    if isinstance(node.value, str):
+        if node.value.endswith(".000") and _THOUSAND.fullmatch(node.value):
+            document.doubtful[keys] = node.value
+        return _text(node, document)
+    if node.is_mapping:
+        return _convert_mapping(node.value, keys, document)
+    pairs = list(pairwise(node.value)) if len(node.value) > 2 else []
+    split = [pair for pair in pairs if _is_split_number(*pair)]
+    if split and any(second.start > first.end + 1 for first, second in pairs):
+        document.doubtful[keys] = ",".join(str(part.value) for part in split[0])
+    return [_convert(item, (*keys, index), document) for index, item in enumerate(node.value)]
 
 
-def _plain_text(value: str) -> str:
-    # JSON escapes a character beyond U+FFFF as two halves, which the YAML parser leaves apart.
-    joined = value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-    return unicodedata.normalize("NFC", joined.strip())
+def _is_split_number(first: Node, second: Node) -> bool:
+    """Whether the two could be the halves of 1,5."""
+    return second.start == first.end + 1 and all(
+        half.is_plain and str(half.value).lstrip("+-").isdigit() for half in (first, second)
+    )
 
 
-def _convert_mapping(node: MappingNode, keys: KeyPath, document: Document) -> dict[str, Any]:
+def _text(node: Node, document: Document) -> str:
+    text = str(node.value).strip()
+    if text.isascii():
+        return text
+    text = unicodedata.normalize("NFC", text.encode("utf-16", "surrogatepass").decode("utf-16", "replace"))
+    if node.is_plain and (closing := _CURLY_QUOTES.get(text[:1])):
+        ends = [index for index, mark in enumerate(text) if index and mark in closing]
+        if not ends:
+            raise Place(document.path, node.line).error(
+                f"the curly quote of {text[:40]} does not keep this value together",
+                'Put straight quotes round it, like "this".',
+            )
+        text = text[1:-1].strip() if ends == [len(text) - 1] else text
+    return "-" + text[1:] if _NEGATIVE.fullmatch(text) else text
+
+
+def _convert_mapping(nodes: list[Node], keys: KeyPath, document: Document) -> dict[str, Any]:
     own: dict[str, Any] = {}
-    for key_node, value_node in node.value:
-        place = Place(document.path, key_node.start_mark.line + 1)
-        if not isinstance(key_node, ScalarNode):
+    for index in range(0, len(nodes), 2):
+        key_node, value_node = nodes[index : index + 2]
+        place = Place(document.path, key_node.line)
+        if not isinstance(key_node.value, str):
             raise place.error("a key must be a plain word", "Check the brackets on this line.")
-        key = _plain_text(key_node.value)
+        key = _text(key_node, document)
+        if index and value_node.value is None and _is_split_number(nodes[index - 1], key_node):
+            raise place.error(f"the comma of {nodes[index - 1].value},{key} ends the number", DECIMAL_POINTS)
         if key in own:
             raise place.error(f"the key '{key}' appears twice", "Keep one of the two.")
-        document.lines[(*keys, key)] = key_node.start_mark.line + 1
+        document.lines[(*keys, key)] = key_node.line
         own[key] = _convert(value_node, (*keys, key), document)
     merged = own.pop("<<", [])
     for defaults in merged if isinstance(merged, list) else [merged]:

@@ -1,6 +1,7 @@
 """Check a document against a pydantic schema and say what is wrong in the user's terms."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -14,7 +15,7 @@ from pydantic import (
 )
 from pydantic_core import ErrorDetails, PydanticCustomError
 
-from evacsim.files.document import Document
+from evacsim.files.document import DECIMAL_POINTS, Document, KeyPath
 from evacsim.files.errors import InputError, Problem, suggest
 
 
@@ -51,15 +52,20 @@ class Schema(BaseModel):
             raise refusal(cause, f"Give exactly one of: {', '.join(keys)}.")
 
 
-def one_of(choices: Iterable[str]) -> AfterValidator:
-    known = tuple(choices)
+@dataclass(frozen=True)
+class Choice:
+    """Checks a word. It is an object so that a JSON Schema can list the words."""
 
-    def check(word: str) -> str:
-        if word not in known:
-            raise refusal(f"'{word}' is not known", suggest(word, known))
+    known: tuple[str, ...]
+
+    def __call__(self, word: str) -> str:
+        if word not in self.known:
+            raise refusal(f"'{word}' is not known", suggest(word, self.known))
         return word
 
-    return AfterValidator(check)
+
+def one_of(choices: Iterable[str]) -> AfterValidator:
+    return AfterValidator(Choice(tuple(choices)))
 
 
 def _check_format(number: int) -> int:
@@ -71,7 +77,7 @@ def _check_format(number: int) -> int:
 
 
 AS_LIST = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
-Format = Annotated[int, AfterValidator(_check_format)]
+Format = Annotated[int, AfterValidator(_check_format), Field(json_schema_extra={"enum": [1, "1"]})]
 FileName = Annotated[str, Field(min_length=1)]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 Names = Annotated[list[Name], Field(min_length=1), AS_LIST]
@@ -85,9 +91,30 @@ SchemaType = TypeVar("SchemaType", bound=Schema)
 
 def validate(document: Document, schema: type[SchemaType]) -> SchemaType:
     try:
-        return schema.model_validate(document.data)
+        spec = schema.model_validate(document.data)
     except ValidationError as error:
         raise InputError(_explain(document, details) for details in error.errors()) from None
+    for keys, typed in document.doubtful.items():
+        # A point or a rectangle has a fixed length, which settles what its commas are.
+        value = _value_at(spec, keys)
+        if isinstance(value, int):
+            cause = f"{typed} could be {value} or a number of thousands"
+        elif isinstance(value, list) and any(isinstance(item, float) for item in value):
+            cause = f"{typed} could be one number or two"
+        else:
+            continue
+        raise document.place(*keys).error(cause, DECIMAL_POINTS)
+    return spec
+
+
+def _value_at(value: Any, keys: KeyPath) -> Any:
+    """None where a shorthand has moved it."""
+    for key in keys:
+        if isinstance(value, list | tuple) and isinstance(key, int):
+            value = value[key]
+        elif key != "<<":
+            value = value.get(key) if isinstance(value, dict) else getattr(value, str(key), None)
+    return value
 
 
 def _explain(document: Document, details: ErrorDetails) -> Problem:
@@ -103,6 +130,9 @@ def _explain(document: Document, details: ErrorDetails) -> Problem:
         return Problem(place, f"{label} has too few values", "Add the missing ones.")
     if found is None:
         return Problem(place, f"{label} is empty", "Give it a value, or remove the key.")
+    if details["type"] == "too_long" and keys in document.doubtful:
+        cause = f"{label} takes at most {context['max_length']} items, and {document.doubtful[keys]} is two"
+        return Problem(place, cause, DECIMAL_POINTS)
     if details["type"] == "model_type":
         expected = "It should be `key: value` pairs"
     elif details["type"] in ("float_parsing", "float_type"):

@@ -1,55 +1,38 @@
-"""Read a CSV table as spreadsheets and simulators save it."""
+"""Read a table with named columns, as spreadsheets and simulators save it."""
 
-import csv
-import io
 import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
+from decimal import Decimal
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from evacsim.files.errors import Place, suggest
-from evacsim.files.text import read_text
+from evacsim.files.columns import Column, Headers
+from evacsim.files.errors import Place
+from evacsim.files.numbers import check_decimal_mark, not_a_number, plain_number
+from evacsim.files.rows import DELIMITERS, MOST_TITLE_LINES, Row, join_rows, read_lines, split_rows
 
-LIMIT_MB = 200
-MOST_TITLE_LINES = 50
-DEGREES = ("deg", "degrees", "°")
-_DELIMITERS = ",;\t|"
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|\+?inf", re.IGNORECASE)
-_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+__all__ = ["DEGREES", "Column", "Table", "read_table"]
 
-Row = tuple[int, list[str]]
-
-
-@dataclass(frozen=True)
-class Column:
-    """A column that a table may have. `units` are the spellings accepted in a row of units.
-
-    `headers` are those that it goes by, if not its name.
-    With `may_be_blank`, a cell may be empty or a dash, which in a column of numbers is NaN.
-    """
-
-    name: str
-    low: float = 0.0
-    high: float = np.inf
-    units: tuple[str, ...] = ()
-    required: bool = False
-    is_text: bool = False
-    headers: tuple[str, ...] = ()
-    may_be_blank: bool = False
+DEGREES = ("deg", "degree", "degrees", "°")
+_FORMULA_STARTS = tuple("=+-@")
+_GUARDED_STARTS = tuple(f"'{start}" for start in _FORMULA_STARTS)
+_HEADER_SEARCHED = 5000  # characters of each line
 
 
 @dataclass(frozen=True)
 class Table:
+    """`text` is CSV that gives the same table, for a results folder to keep."""
+
     path: Path
     text: str
     lines: NDArray[np.int64]
     columns: dict[str, np.ndarray]
     passed_over: tuple[str, ...] = ()  # headers
+    is_code_page: bool = False
 
     def place(self, row: int) -> Place:
         return Place(self.path, int(self.lines[row]))
@@ -59,59 +42,50 @@ def read_table(
     path: Path, columns: Sequence[Column], *, named_at: Place | None = None, strict: bool = True
 ) -> Table:
     """Unless `strict`, columns that are not known are passed over."""
-    text = read_text(path, limit_mb=LIMIT_MB, named_at=named_at)
-    known = {column.name: column for column in columns}
-    headers = {_header_name(name): column for column in columns for name in column.headers or [column.name]}
-    delimiter, header, rows = _split(path, text, headers)
-    others = (
-        {}
-        if strict
-        else {i: cell for i, cell in enumerate(header[1]) if cell and _header_name(cell) not in headers}
-    )
-    cells_read = ["" if position in others else cell for position, cell in enumerate(header[1])]
-    positions = _positions(Place(path, header[0]), cells_read, headers)
-    _check_row_lengths(path, rows, max([*positions.values(), *others]) + 1)
-    if rows and _is_units_row(rows[0][1], positions, known):
-        _check_units(path, rows.pop(0), positions, known)
-    if not rows:
-        raise Place(path, header[0]).error("the table has a header but no rows", "Add its rows.")
-    table = Table(path, text, np.array([line for line, _ in rows]), {}, tuple(others.values()))
-    cells = {name: [row[position] for _, row in rows] for name, position in positions.items()}
-    numeric = {name: values for name, values in cells.items() if not known[name].is_text}
-    check_decimal_mark(table, numeric, delimiter)
-    for name, values in cells.items():
-        read = _numbers if name in numeric else _names
-        table.columns[name] = read(table, known[name], values)
+    headers = Headers(columns, strict)
+    saved = read_lines(path, partial(_has_header, headers), named_at)
+    delimiter, (line, header), body = _split(path, saved.lines, headers)
+    positions = headers.positions(Place(path, line), header)
+    others = {n: cell for n, cell in enumerate(header) if cell and not strict and not headers.column(cell)}
+    _check_row_lengths(path, body, max([*positions.values(), *others], default=0) + 1)
+    has_units = bool(body) and _is_units_row(body[0][1], positions)
+    _check_units(path, (line, header), body[0] if has_units else None, positions, headers)
+    if not (rows := body[has_units:]):
+        raise Place(path, line).error("the table has a header but no rows", "Add its rows.")
+    cells = {column: [row[position] for _, row in rows] for column, position in positions.items()}
+    names = [position for column, position in positions.items() if column.is_text]
+    text = _without_formulas(header, body, names, delimiter) or saved.text
+    lines = np.array([line for line, _ in rows])
+    table = Table(path, text, lines, {}, tuple(others.values()), saved.is_code_page)
+    check_decimal_mark(table.place, [each for column, each in cells.items() if not column.is_text], delimiter)
+    for column, values in cells.items():
+        table.columns[column.name] = (_names if column.is_text else _numbers)(table, column, values)
     return table
 
 
-def _header_name(cell: str) -> str:
-    return re.sub(r"[\W_]+", "_", cell.lower()).strip("_")
+def _has_header(headers: Headers, lines: list[str]) -> bool:
+    return any(headers.are_meant(line.split(",")) for line in lines[:MOST_TITLE_LINES])
 
 
-def _split(path: Path, text: str, known: dict[str, Column]) -> tuple[str, Row, list[Row]]:
+def _split(path: Path, lines: list[str], headers: Headers) -> tuple[str, Row, list[Row]]:
     """The delimiter, the header and the filled rows below it. Titles above the header are passed over."""
-    lines = unicodedata.normalize("NFC", text).split("\n")
     matches = [
-        (sum(_header_name(cell) in known for cell in line.split(delimiter)), -index, delimiter)
+        (headers.score(line[:_HEADER_SEARCHED].split(delimiter)), index, delimiter)
         for index, line in enumerate(lines[:MOST_TITLE_LINES])
-        for delimiter in _DELIMITERS
+        for delimiter in DELIMITERS
     ]
-    names_found, negated_index, delimiter = max(matches, key=lambda match: match[:2])
-    if not names_found:
-        raise Place(path, 1).error("no header row was found", f"Name the columns, from: {', '.join(known)}.")
-    skipped = -negated_index
+    score, skipped, delimiter = max(matches, key=lambda match: match[0])
+    if not score:
+        remedy = f"Name the columns, from: {', '.join(headers.known)}."
+        raise Place(path, 1).error("no header row was found", remedy)
     if delimiter not in lines[skipped]:
         delimiter = ";"  # With a single column, a comma can only be a decimal mark.
-    reader = csv.reader(io.StringIO("\n".join(lines[skipped:])), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows = [(skipped + reader.line_num, [cell.strip() for cell in row]) for row in reader]
-    except csv.Error as error:
-        raise Place(path, skipped + reader.line_num).error(str(error), "Check the quotes.") from None
+    rows = split_rows(path, lines[skipped:], delimiter, skipped)
     header = rows[0][1]
     if len(header) == 1:
         _refuse_gaps(path, rows)
-    filled = [(line, row) for line, row in rows[1:] if any(row) and not _is_comment(row, header, known)]
+    first = headers.column(header[0])
+    filled = [(line, row) for line, row in rows[1:] if any(row) and not _is_comment(row, len(header), first)]
     return delimiter, rows[0], [(line, row) for line, row in filled if row != header]
 
 
@@ -123,28 +97,12 @@ def _refuse_gaps(path: Path, rows: list[Row]) -> None:
             raise Place(path, line).error(f"{rows[0][1][0]} is empty", "Give a value, or remove the line.")
 
 
-def _is_comment(row: list[str], header: list[str], known: dict[str, Column]) -> bool:
+def _is_comment(row: list[str], width: int, first: Column | None) -> bool:
     """A full row that starts with a spreadsheet error such as #DIV/0!, or a name such as #12, is data."""
     if not row[0].startswith("#"):
         return False
-    first = known.get(_header_name(header[0]))
     data_start = r"#\S" if first and first.is_text else r"#[^\s\d.+-]"
-    return not (len(row) == len(header) and any(row[1:] or row) and re.match(data_start, row[0]))
-
-
-def _positions(place: Place, header: list[str], known: dict[str, Column]) -> dict[str, int]:
-    positions: dict[str, int] = {}
-    for position, cell in enumerate(header):
-        name = _header_name(cell)
-        if name and name not in known:
-            raise place.error(f"unknown column '{cell}'", suggest(name, known))
-        if name and positions.setdefault(known[name].name, position) != position:
-            raise place.error(f"the column '{known[name].name}' appears twice", "Keep one of the two.")
-    for column in known.values():
-        if column.required and column.name not in positions:
-            remedy = f"Add it, headed {' or '.join(column.headers[:3])}." if column.headers else "Add it."
-            raise place.error(f"the column '{column.name}' is missing", remedy)
-    return positions
+    return not (len(row) == width and any(row[1:] or row) and re.match(data_start, row[0]))
 
 
 def _check_row_lengths(path: Path, rows: list[Row], width: int) -> None:
@@ -156,66 +114,62 @@ def _check_row_lengths(path: Path, rows: list[Row], width: int) -> None:
             )
 
 
-def _is_units_row(row: list[str], positions: dict[str, int], known: dict[str, Column]) -> bool:
-    cells = [row[position] for name, position in positions.items() if not known[name].is_text]
-    if any(_NUMBER.fullmatch(_plain_number(cell)) for cell in cells):
+def _is_units_row(row: list[str], positions: dict[Column, int]) -> bool:
+    cells = [row[position] for column, position in positions.items() if not column.is_text]
+    if any(plain_number(cell.rstrip("% ")) for cell in cells):
         return False
     if cells.count("-") > 1 and not "".join(row).strip("-"):
         return True
     # Without a column that has a unit to check, words such as n/a would pass for units.
-    has_unit = any(known[name].units and row[position].strip("-") for name, position in positions.items())
+    has_unit = any(column.units and re.match(r"[^\d-]|1/", row[n]) for column, n in positions.items())
     return has_unit or any(cell.startswith(("[", "(")) for cell in cells)
 
 
-def _check_units(path: Path, row: Row, positions: dict[str, int], known: dict[str, Column]) -> None:
-    for name, position in positions.items():
-        unit, accepted = row[1][position].strip("[]() "), known[name].units
-        if accepted and unit not in ("", "-") and unit.lower() not in map(str.lower, accepted):
-            raise Place(path, row[0]).error(
-                f"'{unit}' is neither a number nor the unit of {name}", f"Give the values in {accepted[0]}."
+def _check_units(
+    path: Path, header: Row, units: Row | None, positions: dict[Column, int], headers: Headers
+) -> None:
+    for column, position in positions.items():
+        cell, unit = header[1][position], units[1][position].strip("[]() ") if units else ""
+        if unit in ("", "-") and headers.lacks_unit(cell):
+            raise Place(path, header[0]).error(
+                f"the column '{cell}' has no unit", f"Head it {column.name} or '{cell} ({column.units[0]})'."
+            )
+        is_checked = column.units or (unit == "%" and not column.is_text)
+        if units and is_checked and unit not in ("", "-") and not column.has_unit(unit):
+            raise Place(path, units[0]).error(
+                f"'{unit}' is neither a number nor the unit of {column.name}",
+                f"Give the values in {column.units[0]}." if column.units else "Give 0.25 for 25 %.",
             )
 
 
-def check_decimal_mark(table: Table, numeric: dict[str, list[str]], delimiter: str) -> None:
-    """Refuse 1,800 or 1.800 unless the rest of the table shows whether that is thousands or decimals."""
-    text = "".join(map("".join, numeric.values()))
-    for mark, other in (",.", ".,"):
-        if mark not in text:
-            continue
-        marked = ((row, cell) for cells in numeric.values() for row, cell in enumerate(cells) if mark in cell)
-        row, cell = next(marked)
-        is_doubtful = all(_MAYBE_THOUSANDS.fullmatch(each) for _, each in chain([(row, cell)], marked))
-        other_in_use = other in text
-        is_usual_mark = mark == "." and delimiter != ";" and not other_in_use
-        if is_doubtful and not is_usual_mark:
-            raise table.place(row).error(
-                f"'{cell}' could be a decimal or a number of thousands",
-                "Save the table with commas between cells, decimal points and no thousands separators.",
-            )
-
-
-def _plain_number(cell: str) -> str:
-    return cell.replace(",", ".").replace("\u2212", "-")
+def _without_formulas(header: list[str], body: list[Row], names: list[int], delimiter: str) -> str | None:
+    """The table with an apostrophe before each name that a spreadsheet would evaluate, if it has one."""
+    if not any(row[n].startswith(_FORMULA_STARTS) and len(row[n]) > 1 for n in names for _, row in body):
+        return None
+    guarded = (
+        ["'" * (n in names and c != "-" and c.startswith(_FORMULA_STARTS)) + c for n, c in enumerate(row)]
+        for _, row in body
+    )
+    return join_rows([header, *guarded], delimiter)
 
 
 def _names(table: Table, column: Column, cells: list[str]) -> np.ndarray:
     if "" in cells and not column.may_be_blank:
         raise table.place(cells.index("")).error(f"{column.name} is empty", "Fill it in on every row.")
-    return np.array(cells)
+    # As objects, since an array of texts gives every row the room of the longest.
+    return np.array([cell[1:] if cell.startswith(_GUARDED_STARTS) else cell for cell in cells], object)
 
 
 def _numbers(table: Table, column: Column, cells: list[str]) -> np.ndarray:
     values = np.empty(len(cells))
     for row, cell in enumerate(cells):
-        plain = _plain_number(cell)
-        if column.may_be_blank and not plain.strip("-\u2013"):
-            plain = "nan"
-        elif not _NUMBER.fullmatch(plain):
-            found = f"'{cell[:40]}', not a number" if cell else "empty"
-            raise table.place(row).error(
-                f"{column.name} is {found}", "Give a plain number, with no unit or thousands separator."
-            )
-        values[row] = float(plain)
+        if plain := plain_number(cell) or _percentage(column, cell):
+            values[row] = float(plain)
+        elif column.may_be_blank and not cell.strip("-\u2013\u2212"):
+            values[row] = np.nan
+        else:
+            remedy = "Give a plain number, with no unit or thousands separator."
+            raise not_a_number(table.place(row), column.name, cell, remedy)
     outside = np.flatnonzero((values < column.low) | (values > column.high))
     if outside.size:
         raise table.place(outside[0]).error(
@@ -223,3 +177,11 @@ def _numbers(table: Table, column: Column, cells: list[str]) -> np.ndarray:
             "Check the value and its unit.",
         )
     return values
+
+
+def _percentage(column: Column, cell: str) -> str | None:
+    """25% is 25 in a column of percentages, and 0.25 in one of shares."""
+    plain = plain_number(cell[:-1].rstrip()) if cell.endswith("%") else None
+    if plain is None or column.has_unit("%"):
+        return plain
+    return str(Decimal(repr(float(plain))).scaleb(-2)) if column.high == 1 and not column.units else None

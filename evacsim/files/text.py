@@ -14,6 +14,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_OTHER_CODE_PAGES = (*(f"cp{n}" for n in (437, 850, 852, 866, 874, 932, *range(1250, 1259))), "mac_roman")
 _END_OF_FILE_MARK = "\x1a"
 # Western text has an accent here and there; in other scripts whole words lie outside ASCII.
 _NON_LATIN_WORD = re.compile(rb"[\x80-\xff]{4}")
@@ -21,6 +22,10 @@ _NON_LATIN_WORD = re.compile(rb"[\x80-\xff]{4}")
 
 def read_text(path: Path, *, limit_mb: int, named_at: Place | None = None) -> str:
     """The file's text with Unix line ends. `named_at` is blamed if the file cannot be opened."""
+    return as_text(path, read_bytes(path, limit_mb=limit_mb, named_at=named_at))
+
+
+def read_bytes(path: Path, *, limit_mb: int, named_at: Place | None = None) -> bytes:
     try:
         with path.open("rb") as stream:
             data = stream.read(limit_mb * 10**6 + 1)
@@ -32,6 +37,10 @@ def read_text(path: Path, *, limit_mb: int, named_at: Place | None = None) -> st
         ) from None
     if len(data) > limit_mb * 10**6:
         raise Place(path).error(f"the file is larger than the limit of {limit_mb} MB", "Thin it out.")
+    return data
+
+
+def as_text(path: Path, data: bytes) -> str:
     try:
         text = _decode(data)
     except UnicodeDecodeError as error:
@@ -42,6 +51,21 @@ def read_text(path: Path, *, limit_mb: int, named_at: Place | None = None) -> st
     if "\0" in text:
         raise _not_text(path)
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip(_END_OF_FILE_MARK)
+
+
+def is_code_page(data: bytes) -> bool:
+    """Whether text is in a code page. Nothing in a file says which, and it is read as Windows-1252."""
+    try:
+        data.isascii() or data.decode("utf-8")
+    except UnicodeDecodeError:
+        return b"\0" not in data
+    return False
+
+
+def other_readings(word: str) -> set[str]:
+    """What a word that was read as Windows-1252 would be in the other code pages."""
+    saved = word.encode("cp1252", "replace")
+    return {saved.decode(code_page, "replace") for code_page in _OTHER_CODE_PAGES} - {word}
 
 
 def _not_text(path: Path) -> InputError:

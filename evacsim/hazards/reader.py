@@ -146,6 +146,7 @@ class HazardReader:
         table = self.open_table(hazard, columns)
         _refuse_oxygen_fractions(table)
         series = Series(table, self.ship.space_index)
+        self.warnings += series.warnings
         series.require_start(harmless)
         if spec.after_end != "hold":
             series.require_end(self.max_time_s, self.locate(hazard))

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from evacsim.files.errors import Place, suggest
+from evacsim.files.errors import Place
+from evacsim.files.names import match_spaces
 from evacsim.files.table import Column, Table
 
 TIME = Column("time_s", -1e7, 1e7, ("s", "sec", "seconds"), required=True)
@@ -22,7 +23,7 @@ class Series:
         if not self.names:
             raise Place(table.path, 1).error("the table has no column of values", "Add one.")
         self._table = table
-        spaces = _look_up_spaces(table, space_index)
+        spaces, self.warnings = _look_up_spaces(table, space_index)
         times = table.columns[TIME.name]
         values = np.column_stack([table.columns[name] for name in self.names])
         self._rows = _sorted_rows(table, spaces, times, values)
@@ -69,14 +70,11 @@ class Series:
         return "" if names is None else f" for '{names[self._rows[row]]}'"
 
 
-def _look_up_spaces(table: Table, space_index: Mapping[str, int]) -> np.ndarray:
+def _look_up_spaces(table: Table, space_index: Mapping[str, int]) -> tuple[np.ndarray, list[str]]:
     if SPACE.name not in table.columns:
-        return np.zeros(len(table.lines), int)
-    names, first_rows, name_of_row = np.unique(table.columns[SPACE.name], True, True)
-    for name, row in zip(names, first_rows, strict=True):
-        if name not in space_index:
-            raise table.place(row).error(f"the layout has no space '{name}'", suggest(name, space_index))
-    return np.array([space_index[name] for name in names])[name_of_row]
+        return np.zeros(len(table.lines), int), []
+    matches, warnings = match_spaces(table, SPACE.name, space_index)
+    return np.array([space_index[matches[name]] for name in table.columns[SPACE.name]]), warnings
 
 
 def _sorted_rows(table: Table, spaces: np.ndarray, times: np.ndarray, values: np.ndarray) -> np.ndarray:

@@ -5,10 +5,10 @@ import shapely
 from evacsim.files.errors import Problem, suggest
 from evacsim.ship.dimensions import EDGE_TOLERANCE_M
 from evacsim.ship.layout import Craft, Door, Layout, Space, Stair
+from evacsim.ship.schema import MOST_CORNERS
 from evacsim.ship.surfaces import OFF_SHIP, Portal
 
 LARGEST_FLOOR_M2 = 2e6
-MOST_CORNERS = 2000
 
 
 def find_drawing_faults(layout: Layout) -> list[Problem]:

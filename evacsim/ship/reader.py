@@ -24,6 +24,11 @@ def read_layout(path: Path, *, named_at: Place | None = None) -> Layout:
         raise document.place().error(
             f"the repeats make more than {schema.MOST_ITEMS:,} items", "Check their counts."
         )
+    if _count_corners(spec) > schema.MOST_CORNERS_IN_ALL:
+        raise document.place().error(
+            f"the spaces and obstacles have over {schema.MOST_CORNERS_IN_ALL:,} corners in all",
+            "Simplify them.",
+        )
     decks: dict[str, Deck] = {}
     for index, deck in enumerate(spec.decks):
         if deck.id in decks:
@@ -49,6 +54,13 @@ def _count_items(contents: schema.Contents) -> int:
         + sum(count_copies(tower, tower.decks) for tower in contents.towers)
         + sum(count_copies(block, block.deck) * max(1, _count_items(block)) for block in contents.blocks)
     )
+
+
+def _count_corners(contents: schema.Contents) -> int:
+    return sum(
+        count_copies(s, s.deck) * (s.corners + sum(count_copies(item) * item.corners for item in s.obstacles))
+        for s in contents.spaces
+    ) + sum(count_copies(block, block.deck) * _count_corners(block) for block in contents.blocks)
 
 
 def _add_contents(

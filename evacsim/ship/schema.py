@@ -11,6 +11,10 @@ CRAFT_KINDS = ("lifeboat", "liferaft", "chute", "slide")
 STAIR_KINDS = ("stair", "steep", "ladder")
 SHIP_TYPES = ("ro_ro_passenger", "passenger")
 MOST_ITEMS = 50_000
+MOST_DECKS = 1000
+MOST_CORNERS = 2000
+MOST_CORNERS_IN_ALL = 1_000_000
+MOST_HULL_CORNERS = 100_000
 
 Line = tuple[Point, Point]
 Rect = tuple[Coordinate, Coordinate, Coordinate, Coordinate]
@@ -39,6 +43,10 @@ class ShapeSpec(Repeatable):
     def _has_one_shape(self) -> Self:
         self.require_one_of("rect", "polygon", "wkt")
         return self
+
+    @property
+    def corners(self) -> int:
+        return len(self.polygon) if self.polygon else self.wkt.count(",") if self.wkt else 4
 
 
 class DeckSpec(Schema):
@@ -142,9 +150,9 @@ class BlockSpec(Contents, Repeatable):
 class LayoutSpec(Contents):
     format: Format
     name: str = ""
-    decks: Annotated[list[DeckSpec], Field(min_length=1)]
+    decks: Annotated[list[DeckSpec], Field(min_length=1, max_length=MOST_DECKS)]
     waterline: Annotated[float, Field(ge=-1000, le=1000)] = 0.0
-    hull: Annotated[list[Point], Field(min_length=3)] | None = None
+    hull: Annotated[list[Point], Field(min_length=3, max_length=MOST_HULL_CORNERS)] | None = None
     type: Annotated[str, one_of(SHIP_TYPES)] | None = None
     crew: Capacity | None = None
     max_persons: Annotated[int, Field(ge=1, le=1_000_000)] | None = None

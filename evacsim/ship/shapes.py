@@ -7,7 +7,7 @@ from shapely import LineString, Polygon
 from evacsim.files.errors import Place
 from evacsim.ship.copies import Copy, copies_of
 from evacsim.ship.dimensions import EDGE_TOLERANCE_M
-from evacsim.ship.schema import Line, ShapeSpec, SpaceSpec
+from evacsim.ship.schema import MOST_CORNERS, Line, ShapeSpec, SpaceSpec
 
 LONGEST_SPACE_M = 1000.0
 SMALLEST_SPACE_M2 = 0.01
@@ -23,6 +23,8 @@ def read_line(line: Line, copy: Copy, place: Place) -> LineString:
 
 def read_floor(spec: SpaceSpec, place: Place) -> tuple[Polygon, list[Polygon]]:
     """A space's outline less its obstacles, and the pieces that obstacles and holes take out of it."""
+    if spec.corners > MOST_CORNERS:  # The checks of a shape take long on a tangle of many.
+        raise place.error(f"space '{spec.id}' has over {MOST_CORNERS:,} corners", "Simplify or split it.")
     outline = _read_shape(spec, place)
     floor = _without_obstacles(outline, spec, place) if spec.obstacles else outline
     if floor is outline and not outline.interiors:

@@ -9,6 +9,7 @@ from pathlib import Path
 from evacsim.files.document import Document
 from evacsim.files.table import Column, Table, read_table
 from evacsim.hazards.fields import Hazards
+from evacsim.hazards.series import TIME
 from evacsim.people.inclination import LAW_COLUMNS, NAMED_LAWS, InclinationLaw, read_law, tabulate
 from evacsim.risk.capsize import (
     DEFAULT_HORIZON_S,
@@ -22,7 +23,7 @@ from evacsim.study.schema import CapsizeSpec, ScenarioSpec
 # The usual names for a column of times to capsize.
 _SAMPLE_NAMES = ("time_s", "ttc_s", "ttc", "time_to_capsize_s", "capsize_time_s", "capsize_s")
 _SAMPLE_COLUMNS = [
-    *(Column(name, units=("s",)) for name in _SAMPLE_NAMES),
+    *(Column(name, units=TIME.units) for name in _SAMPLE_NAMES),
     *(Column(label, is_text=True) for label in ("run", "case", "sample", "id")),
 ]
 

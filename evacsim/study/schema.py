@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from evacsim.files.errors import suggest
 from evacsim.files.schema import FileName, Format, Schema, Seconds, one_of, refusal
 from evacsim.hazards.schema import HazardsSpec
-from evacsim.people.schema import CohortSpec
+from evacsim.people.schema import MOST_PEOPLE, CohortSpec
 from evacsim.risk.sea import CLIMATES
 from evacsim.simulation.case import Movement
 from evacsim.simulation.procedure import CraftRules, EventSpec, Procedure
@@ -63,9 +63,18 @@ class ScenarioSpec(Schema):
     max_time: Annotated[float, Field(gt=0, le=LONGEST_RUN_S)] = 3600.0
     movement: Movement = Movement()
     procedure: Procedure = Procedure()
-    population: Annotated[list[CohortSpec], Field(min_length=1)]
+    population: Annotated[list[CohortSpec], Field(min_length=1, max_length=MOST_PEOPLE)]
     events: Annotated[list[EventSpec], Field(max_length=MOST_EVENTS)] = Field(default_factory=list)
     craft: CraftRules = CraftRules()
     hazards: HazardsSpec = HazardsSpec()
     capsize: CapsizeSpec | None = None
     frequency: Annotated[float, Field(ge=0, le=1000)] | None = None
+
+    @model_validator(mode="after")
+    def _has_few_enough_people(self) -> Self:
+        """Those who are counted in the file need no layout to be read first."""
+        total = sum(entry.count or len(entry.positions or ()) for entry in self.population)
+        if total > MOST_PEOPLE:
+            remedy = f"Give between 1 and {MOST_PEOPLE:,}."
+            raise refusal(f"the population is {total:,} people or more", remedy, key="population")
+        return self

@@ -29,11 +29,11 @@ def read_design_fire(spec: DesignFireSpec, context: FireContext) -> FireInput:
                 f"the layout makes {len(network.rooms):,} compartments, and CFAST takes {MOST_ROOMS}",
                 "Name the spaces round the fire in `within`, or use `engine: builtin`.",
             )
-    table = read_hrr(spec, context)
+    table, text = read_hrr(spec, context)
     source = DesignFire(spec, context, network, spaces, table)
     settings, files = spec.model_dump(mode="json", exclude_unset=True), {}
     if spec.hrr_file:
-        settings["hrr_file"], files[HRR_FILE] = HRR_FILE, context.path(spec.hrr_file).read_bytes()
+        settings["hrr_file"], files[HRR_FILE] = HRR_FILE, text.encode()
     return FireInput(source, settings, files, findings.facts(source), findings.warnings(source))
 
 

@@ -1,20 +1,17 @@
 """Read the spreadsheet of a fire model: some rows of headings, then numbers, with time in front."""
 
-import csv
 import re
-import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from evacsim.files.errors import Place
-from evacsim.files.table import LIMIT_MB, MOST_TITLE_LINES, Row
-from evacsim.files.text import read_text
+from evacsim.files.numbers import fortran_number, not_a_number
+from evacsim.files.rows import MOST_TITLE_LINES, Row, read_lines, split_rows
 from evacsim.hazards.fire.quantities import LIMITS, is_impossible, without_undershoot
 
-# Fortran drops the E from an exponent of three digits.
-_NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+))(?:[ED]([+-]?\d+)|([+-]\d{3}))?", re.IGNORECASE)
+_TIME_HEADING = re.compile(r'[\s"]*(?:FDS )?time[\s"]*?([,;\t|])', re.IGNORECASE)
 _FULL_EXPONENT = re.compile(r"E[+-]\d+$")
 _LIKE_A_TIME = re.compile(r"[-+\u2212.,]*(\d|nan|inf|\*)", re.IGNORECASE)
 _RERUN = "Run the fire model to its end, and use the file as the model wrote it."
@@ -36,9 +33,7 @@ class Sheet:
     def numbers(self, column: int, label: str) -> np.ndarray:
         values = np.array([fortran_number(cells[column], self.decimal_mark) for _, cells in self.rows])
         for row in np.flatnonzero(~np.isfinite(values)):
-            cell = self.rows[row][1][column]
-            found = f"'{cell[:40]}', not a number" if cell else "empty"
-            raise self.place(row).error(f"{label} is {found}", _RERUN)
+            raise not_a_number(self.place(row), label, self.rows[row][1][column], _RERUN)
         return values
 
     def times_s(self) -> np.ndarray:
@@ -62,8 +57,7 @@ class Sheet:
 
 
 def read_sheet(path: Path, *, named_at: Place | None = None) -> Sheet:
-    text = read_text(path, limit_mb=LIMIT_MB, named_at=named_at)
-    lines = unicodedata.normalize("NFC", text).split("\n")
+    text, lines, _ = read_lines(path, lambda top: any(map(_TIME_HEADING.match, top)), named_at)
     delimiter, first = _find_time_heading(path, lines)
     rows = [row for row in _split(path, lines, delimiter) if any(row[1]) and not row[1][0].startswith("# ")]
     has_points = any("." in cell for _, cells in rows[-2:] for cell in cells)
@@ -88,7 +82,7 @@ def read_sheet(path: Path, *, named_at: Place | None = None) -> Sheet:
 
 def _find_time_heading(path: Path, lines: list[str]) -> tuple[str, int]:
     for line, text in enumerate(lines[:MOST_TITLE_LINES], 1):
-        if found := re.match(r'\s*"?\s*(?:FDS )?time\s*"?\s*?([,;\t|])', text, re.IGNORECASE):
+        if found := _TIME_HEADING.match(text):
             return found[1], line
     raise Place(path, 1).error(
         "no row of headings starts with 'Time'", "Give the spreadsheet as the fire model wrote it."
@@ -96,25 +90,15 @@ def _find_time_heading(path: Path, lines: list[str]) -> tuple[str, int]:
 
 
 def _split(path: Path, lines: list[str], delimiter: str) -> list[Row]:
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    rows = []
-    try:
-        for cells in reader:
-            while len(cells) > 1 and not cells[-1].strip():
-                cells.pop()
-            rows.append((reader.line_num, [cell.strip() for cell in cells]))
-    except csv.Error as error:
-        raise Place(path, reader.line_num).error(str(error), "Check the quotes.") from None
+    rows = split_rows(path, lines, delimiter)
+    for _, cells in rows:
+        while len(cells) > 1 and not cells[-1]:
+            cells.pop()
     return rows
 
 
 def _padded(cells: list[str], width: int) -> list[str]:
     return (cells + [""] * width)[:width]
-
-
-def fortran_number(cell: str, decimal_mark: str) -> float:
-    found = _NUMBER.fullmatch(cell.replace(decimal_mark, ".").replace("\u2212", "-"))
-    return float(f"{found[1]}e{found[2] or found[3] or 0}") if found else np.nan
 
 
 def _is_cut(last_cell: str, cell_above: str) -> bool:

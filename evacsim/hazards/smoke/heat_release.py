@@ -17,16 +17,17 @@ GROWTH_PIECES = 40
 INSTANT_S = 0.01
 
 
-def read_hrr(spec: BurningSpec, context: FireContext) -> np.ndarray | None:
-    """The table as rows of seconds since ignition and kW, if the fire has one."""
+def read_hrr(spec: BurningSpec, context: FireContext) -> tuple[np.ndarray | None, str]:
+    """The table as rows of seconds since ignition and kW, if the fire has one, and the text of its file."""
+    text = ""
     if spec.hrr_file:
         table = read_table(context.path(spec.hrr_file), HRR_COLUMNS, named_at=context.locate("hrr_file"))
         rows = np.column_stack([table.columns[column.name] for column in HRR_COLUMNS])
-        places = [table.place(row) for row in range(len(rows))]
+        places, text = [table.place(row) for row in range(len(rows))], table.text
     elif spec.hrr:
         rows, places = np.array(spec.hrr), [context.locate("hrr", row) for row in range(len(spec.hrr))]
     else:
-        return None
+        return None, text
     for row in np.flatnonzero(np.diff(rows[:, 0]) <= 0) + 1:
         raise places[row].error(
             f"the time {rows[row, 0]:g} s does not follow {rows[row - 1, 0]:g} s",
@@ -47,7 +48,7 @@ def read_hrr(spec: BurningSpec, context: FireContext) -> np.ndarray | None:
             f"max_time is {context.max_time_s:g} s, but the table ends at {ends_s:g} s, still burning",
             "Extend it, end it with 0 kW, or add `after_end: hold` to keep the last value.",
         )
-    return rows
+    return rows, text
 
 
 def design_curve(spec: BurningSpec, table: np.ndarray | None, drawn: dict[str, float]) -> np.ndarray:

@@ -63,7 +63,10 @@ def _paths(path: Path, pattern: str, named_at: Place) -> list[Path]:
         return [path]
     by_name: dict[str, Path] = {}
     for each in sorted(path.iterdir()):
-        is_chosen = each.is_file() and not each.name.startswith(".") and fnmatchcase(each.name, pattern)
+        # While a workbook is open, Excel keeps a ~$ file beside it.
+        is_chosen = (
+            each.is_file() and not each.name.startswith((".", "~$")) and fnmatchcase(each.name, pattern)
+        )
         if is_chosen and (twin := by_name.setdefault(each.stem.lower(), each)) != each:
             raise named_at.error(
                 f"{twin.name} and {each.name} would give two histories one name",

@@ -1,24 +1,24 @@
 """Read chosen columns from a simulator's export, whatever else it holds."""
 
-import csv
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from evacsim.files.errors import Place, suggest
-from evacsim.files.table import LIMIT_MB, Row, Table, check_decimal_mark
-from evacsim.files.text import read_text
-from evacsim.hazards.fire.sheet import fortran_number
+from evacsim.files.errors import InputError, Place, suggest
+from evacsim.files.numbers import check_decimal_mark, fortran_number, not_a_number
+from evacsim.files.rows import Row, read_lines, split_rows, split_unit
+from evacsim.files.table import Table
 from evacsim.hazards.water.history_schema import ColumnSpec
 
 MOST_HEADING_LINES = 500
 _BLANK, _COMMENT_MARKS = " ", ("#", "%", "!", "//")
 # Between blanks, a heading is quoted or is one word, and may be followed by a unit in brackets.
-_HEADING = re.compile(r"""(?:"[^"]*"|[\[(][^\])]*[\])]|[^\s\[(]+)(?:(?<![\])])\s*[\[(][^\])]*[\])])?""")
-_WITH_UNIT = re.compile(r"(.*?)\s*[\[(]([^\])]*)[\])]")
+_BRACKETS = r"[\[(][^\])]{0,200}[\])]"
+_HEADING = re.compile(rf"""(?:"[^"]*"|{_BRACKETS}|[^\s\[(]+)(?:(?<![\])])\s*{_BRACKETS})?""")
 _SPELLINGS = {
     "s": "s sec secs second seconds",
     "min": "min mins minute minutes",
@@ -35,8 +35,8 @@ def read_wide(
     path: Path, wanted: Sequence[tuple[ColumnSpec, str]], named_at: Place
 ) -> tuple[np.ndarray, Table]:
     """The values [row, column] of the `wanted` columns, each with its stated unit. The first is the time."""
-    lines = unicodedata.normalize("NFC", read_text(path, limit_mb=LIMIT_MB, named_at=named_at)).split("\n")
     specs = [spec for spec, _ in wanted]
+    lines = read_lines(path, partial(_has_columns, path, specs), named_at).lines
     header, delimiter, positions = _find_columns(path, lines, specs)
     rows = [
         (line, cells)
@@ -61,8 +61,15 @@ def read_wide(
     table = Table(path, "", np.array([line for line, _ in rows]), {})
     every_column = list(zip(*(cells for _, cells in rows), strict=False))
     columns = [list(every_column[position]) for position in positions]
-    check_decimal_mark(table, {str(n): cells for n, cells in enumerate(columns)}, delimiter)
+    check_decimal_mark(table.place, columns, delimiter)
     return np.column_stack([_numbers(table, *each) for each in zip(specs, columns, strict=True)]), table
+
+
+def _has_columns(path: Path, specs: list[ColumnSpec], lines: list[str]) -> bool:
+    try:
+        return bool(_find_columns(path, lines, specs))
+    except InputError:
+        return False
 
 
 def _is_comment(text: str, delimiter: str) -> bool:
@@ -80,7 +87,10 @@ def _cells(text: str, delimiter: str) -> list[str]:
     if delimiter == _BLANK:
         return re.findall(r'"[^"]*"|\S+', text) if '"' in text else text.split()
     if '"' in text:
-        return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+        try:
+            return split_rows(Path(), [text], delimiter)[0][1]
+        except InputError:  # An endless quotation. As plain cells, the row is refused at its line.
+            pass
     return text.split(delimiter)
 
 
@@ -94,7 +104,7 @@ def _headings(text: str, delimiter: str) -> list[str]:
 def _matches(name: str, headings: list[str]) -> list[int]:
     """A heading matches in any case, with or without its unit."""
     name = " ".join(unicodedata.normalize("NFC", name).split())
-    bare = [found[1] if (found := _WITH_UNIT.fullmatch(cell)) else cell for cell in headings]
+    bare = [split_unit(cell)[0] for cell in headings]
     exact = [n for n, cell in enumerate(headings) if name in (cell, bare[n])]
     return exact or [n for n, cell in enumerate(headings) if name.lower() in (cell.lower(), bare[n].lower())]
 
@@ -160,8 +170,7 @@ def _check_units(
     # A heading such as T or H is no unit, unless it stands in a row of units.
     is_units_row = may_be_bare and all(cell.lower() in (*_UNITS, "", "-") for cell in cells)
     for cell, (spec, unit) in zip(cells, wanted, strict=True):
-        found = _WITH_UNIT.fullmatch(cell)
-        word = found[2].strip() if found else cell if is_units_row else ""
+        word = split_unit(cell)[1] or (cell if is_units_row else "")
         if _UNITS.get(word.lower(), unit) != unit:
             raise place.error(
                 f"the file gives {spec.label} in {word}, and the scenario says {unit}",
@@ -178,6 +187,6 @@ def _numbers(table: Table, spec: ColumnSpec, cells: list[str]) -> np.ndarray:
     except ValueError:
         values = np.array([fortran_number(cell.strip(), ",") for cell in cells])
     for row in np.flatnonzero(~np.isfinite(values)).tolist():
-        found = f"'{cells[row].strip()[:40]}', not a number" if cells[row].strip() else "empty"
-        raise table.place(row).error(f"{spec.label} is {found}", "Give a plain number, or remove the row.")
+        remedy = "Give a plain number, or remove the row."
+        raise not_a_number(table.place(row), spec.label, cells[row].strip(), remedy)
     return values
