@@ -12,6 +12,9 @@ from evacsim.files.errors import Place, suggest
 from evacsim.files.rows import split_unit
 
 _UNIT_IN_NAME = re.compile(r"_(1_m|kw_m2|kw|s|m|deg|c|pct|ppm)$")
+# Any other unknown column may be a misspelt quantity, which would be taken as absent.
+_REMARKS = re.compile(r"(remark|note|comment|description|source)s?")
+_OTHER_UNITS = ("rad", "cm", "mm", "ft")
 
 
 @dataclass(frozen=True)
@@ -76,7 +79,7 @@ class Headers:
                 self._check_unit(place, cell, column)
                 if positions.setdefault(column, position) != position:
                     raise place.error(f"the column '{column.name}' appears twice", "Keep one of the two.")
-            elif _plain(cell) and self._strict:
+            elif self._strict and _plain(cell) and not _REMARKS.fullmatch(_plain(cell)):
                 raise place.error(f"unknown column '{cell[:60]}'", suggest(_plain(cell)[:60], self.known))
         for column in self._columns:
             if column.required and column not in positions:
@@ -85,8 +88,9 @@ class Headers:
         return positions
 
     def _check_unit(self, place: Place, cell: str, column: Column) -> None:
-        # Matching ignores signs, so that p (%) would pass for p.
-        unit = split_unit(cell)[1] if _plain(cell) not in self.known else "%" * ("%" in cell)
+        unit = split_unit(cell)[1]
+        if _plain(cell) in self.known and unit.lower() not in _OTHER_UNITS:
+            unit = "%" * ("%" in cell)  # Matching ignores signs, so that p (%) would pass for p.
         if unit and not column.is_text and not column.has_unit(unit):
             wanted = f"in {column.units[0]}" if column.units else "as plain numbers, such as 0.25 for 25 %"
             raise place.error(

@@ -10,6 +10,7 @@ from typing import Any
 
 from ruamel.yaml import YAML
 
+from evacsim.files.collector import collector_paused
 from evacsim.files.errors import Place
 from evacsim.files.text import read_text
 from evacsim.files.yaml_nodes import DEEPEST_NESTING, Node, parse, too_large
@@ -49,6 +50,7 @@ class Document:
         return self.path.parent / name.replace("\\", "/")
 
 
+@collector_paused()
 def read_document(path: Path, *, named_at: Place | None = None) -> Document:
     document = Document(path, read_text(path, limit_mb=LIMIT_MB, named_at=named_at))
     root = parse(path, _with_plain_blanks(document.text))
@@ -84,7 +86,7 @@ def _convert(node: Node, keys: KeyPath, document: Document) -> Any:
     document.lines.setdefault(keys, node.line)
     if len(keys) > DEEPEST_NESTING:
         raise too_large(document.place(*keys))
-    if node.value is None:
+    if node.is_null:
         return None
     if isinstance(node.value, str):
         if node.value.endswith(".000") and _THOUSAND.fullmatch(node.value):
@@ -130,7 +132,7 @@ def _convert_mapping(nodes: list[Node], keys: KeyPath, document: Document) -> di
         if not isinstance(key_node.value, str):
             raise place.error("a key must be a plain word", "Check the brackets on this line.")
         key = _text(key_node, document)
-        if index and value_node.value is None and _is_split_number(nodes[index - 1], key_node):
+        if index and value_node.is_null and _is_split_number(nodes[index - 1], key_node):
             raise place.error(f"the comma of {nodes[index - 1].value},{key} ends the number", DECIMAL_POINTS)
         if key in own:
             raise place.error(f"the key '{key}' appears twice", "Keep one of the two.")

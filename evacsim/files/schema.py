@@ -133,6 +133,8 @@ def _explain(document: Document, details: ErrorDetails) -> Problem:
     if details["type"] == "too_long" and keys in document.doubtful:
         cause = f"{label} takes at most {context['max_length']} items, and {document.doubtful[keys]} is two"
         return Problem(place, cause, DECIMAL_POINTS)
+    if details["type"] == "too_long" and context["max_length"] > 4:
+        return Problem(place, f"{label} may have at most {context['max_length']:,} items", "Give fewer.")
     if details["type"] == "model_type":
         expected = "It should be `key: value` pairs"
     elif details["type"] in ("float_parsing", "float_type"):

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from evacsim.files.collector import collector_paused
 from evacsim.files.columns import Column, Headers
 from evacsim.files.errors import Place
 from evacsim.files.numbers import check_decimal_mark, not_a_number, plain_number
@@ -38,15 +39,16 @@ class Table:
         return Place(self.path, int(self.lines[row]))
 
 
+@collector_paused()
 def read_table(
     path: Path, columns: Sequence[Column], *, named_at: Place | None = None, strict: bool = True
 ) -> Table:
-    """Unless `strict`, columns that are not known are passed over."""
+    """A column of remarks is passed over, and unless `strict`, so is any that is not known."""
     headers = Headers(columns, strict)
     saved = read_lines(path, partial(_has_header, headers), named_at)
     delimiter, (line, header), body = _split(path, saved.lines, headers)
     positions = headers.positions(Place(path, line), header)
-    others = {n: cell for n, cell in enumerate(header) if cell and not strict and not headers.column(cell)}
+    others = {n: cell for n, cell in enumerate(header) if cell and not headers.column(cell)}
     _check_row_lengths(path, body, max([*positions.values(), *others], default=0) + 1)
     has_units = bool(body) and _is_units_row(body[0][1], positions)
     _check_units(path, (line, header), body[0] if has_units else None, positions, headers)

@@ -18,6 +18,7 @@ _OTHER_CODE_PAGES = (*(f"cp{n}" for n in (437, 850, 852, 866, 874, 932, *range(1
 _END_OF_FILE_MARK = "\x1a"
 # Western text has an accent here and there; in other scripts whole words lie outside ASCII.
 _NON_LATIN_WORD = re.compile(rb"[\x80-\xff]{4}")
+_COMMENT = re.compile(rb"(?<!\S)#[^\r\n]*")
 
 
 def read_text(path: Path, *, limit_mb: int, named_at: Place | None = None) -> str:
@@ -47,7 +48,10 @@ def as_text(path: Path, data: bytes) -> str:
         if b"\0" in data:
             raise _not_text(path) from None
         place = Place(path, data.count(b"\n", 0, error.start) + 1)
-        raise place.error("the text encoding is not recognised", "Save the file as UTF-8.") from None
+        raise place.error(
+            "the text encoding is not recognised: it is not UTF-8, and a file does not say its code page",
+            "Save the file as UTF-8, or a table as .xlsx.",
+        ) from None
     if "\0" in text:
         raise _not_text(path)
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip(_END_OF_FILE_MARK)
@@ -83,6 +87,8 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
+        if _COMMENT.sub(b"", data).isascii():
+            return data.decode("cp1252", "replace")
         is_partly_utf8 = not data.decode("utf-8", "ignore").isascii()
         if is_partly_utf8 or _NON_LATIN_WORD.search(data):
             raise

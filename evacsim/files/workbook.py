@@ -16,6 +16,7 @@ from evacsim.files.numbers import MAYBE_THOUSANDS
 UNPACKED_LIMIT_MB = 100
 MOST_CELLS = 5_000_000
 MOST_SHEETS = 200
+_LAST_ROW = 2**20
 _ROWS_TO_TELL_A_SHEET = 500
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].')  # in a number format
@@ -36,9 +37,10 @@ def read_workbook(path: Path, data: bytes, fits: Callable[[Cells], bool]) -> Cel
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no values
             is_uncalculated = _check_archive(path, data)
+            _limit_cells(path, _count_tags(data, b"c"))
             sheet = _choose(path, _open(data, values=True), fits)
             rows = _trimmed(path, [list(map(_text, row)) for row in _rows(path, sheet)])
-            if _has_formulas(data):
+            if _count_tags(data, b"f"):
                 _require_values(path, sheet, _open(data, values=False)[sheet.title], is_uncalculated)
     except InputError:
         raise
@@ -64,9 +66,11 @@ def _check_archive(path: Path, data: bytes) -> bool:
     return bool(re.search(rb'fullCalcOnLoad="(1|true)"', contents))
 
 
-def _has_formulas(data: bytes) -> bool:
+def _count_tags(data: bytes, tag: bytes) -> int:
+    """In all the sheets. Counting is far faster than parsing."""
     archive = zipfile.ZipFile(io.BytesIO(data))
-    return any(re.search(rb"[<:]f[ >/]", archive.read(n)) for n in archive.namelist() if n.endswith(".xml"))
+    sheets = (archive.read(name) for name in archive.namelist() if "sheet" in name.lower())
+    return sum(len(re.findall(rb"<(?:\w+:)?%b[\s>/]" % tag, sheet)) for sheet in sheets)
 
 
 def _open(data: bytes, *, values: bool) -> Any:
@@ -102,15 +106,17 @@ def _choose(path: Path, book: Any, fits: Callable[[Cells], bool]) -> Any:
 def _rows(path: Path, sheet: Any) -> Iterator[tuple[Any, ...]]:
     sheet.reset_dimensions()  # Some programs state them wrongly, which would cut the table short.
     cells = 0
-    for row in sheet.iter_rows():
-        _limit_cells(path, cells := cells + max(len(row), 1))
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        if number > _LAST_ROW:
+            raise ValueError(f"it has a row beyond {_LAST_ROW:,}")
+        _limit_cells(path, cells := cells + len(row))
         yield row
 
 
 def _limit_cells(path: Path, count: int) -> None:
     if count > MOST_CELLS:
         raise Place(path).error(
-            f"the sheet spans more than the limit of {MOST_CELLS:,} cells",
+            f"the workbook spans more than the limit of {MOST_CELLS:,} cells",
             "Delete stray cells far from the table, or save it as CSV.",
         )
 

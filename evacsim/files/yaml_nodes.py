@@ -25,14 +25,15 @@ _SURROGATE_PAIR = re.compile(r"(?<!\\)\\u([dD][89abAB][0-9a-fA-F]{2})\\u([dD][c-
 
 @dataclass(slots=True)
 class Node:
-    """`value` is a text, None, or the nodes inside: for a mapping, keys and values in turn."""
+    """`value` is a text, or the nodes inside: for a mapping, keys and values in turn."""
 
-    value: "str | list[Node] | None"
+    value: "str | list[Node]"
     line: int
     start: int
     end: int
     is_mapping: bool = False
     is_plain: bool = False  # without quotes
+    is_null: bool = False
     size: int = 1  # with aliases written out
 
 
@@ -71,6 +72,8 @@ def _syntax_error(path: Path, text: str, error: Exception) -> InputError:
     mark, opened = getattr(error, "problem_mark", None), getattr(error, "context_mark", None)
     line = mark.line + 1 if mark else text.count("\n", 0, getattr(error, "position", 0)) + 1
     cause = getattr(error, "problem", None) or getattr(error, "reason", "unreadable")
+    if "nesting depth" in cause:  # Some builds of libyaml have a limit of their own.
+        return too_large(Place(path, line))
     if mark and text[mark.index : mark.index + 1] == "\t":
         cause = "this line is indented with a tab, whose width is not known"
     elif opened and opened.line + 1 != line:
@@ -102,7 +105,7 @@ def _build(path: Path, events: Iterator[Any]) -> Node | None:
         else:
             if event.tag and not _CORE_TAG.fullmatch(str(event.tag)):
                 raise Place(path, line).error(f"the YAML tag {event.tag} is not allowed", "Remove the tag.")
-            siblings.append(node := Node(None, line, event.start_mark.index, event.end_mark.index))
+            siblings.append(node := Node("", line, event.start_mark.index, event.end_mark.index))
             if event.anchor:
                 anchors[event.anchor] = node
             if kind == "ScalarEvent":
@@ -127,6 +130,6 @@ def _aliased(anchors: dict[str, Node], name: str, place: Place) -> Node:
 
 def _fill_scalar(node: Node, event: Any) -> None:
     node.is_plain = not event.style
-    is_null = str(event.tag).endswith(":null") if event.tag else node.is_plain and event.value in _NULLS
-    node.value = None if is_null else event.value
+    node.is_null = str(event.tag).endswith(":null") if event.tag else node.is_plain and event.value in _NULLS
+    node.value = event.value
     node.size += len(event.value) // CHARACTERS_A_VALUE

@@ -17,7 +17,7 @@ from evacsim.hazards.water.history_schema import ColumnSpec
 MOST_HEADING_LINES = 500
 _BLANK, _COMMENT_MARKS = " ", ("#", "%", "!", "//")
 # Between blanks, a heading is quoted or is one word, and may be followed by a unit in brackets.
-_BRACKETS = r"[\[(][^\])]{0,200}[\])]"
+_BRACKETS = r"[\[(][^\[\]()]*[\])]"
 _HEADING = re.compile(rf"""(?:"[^"]*"|{_BRACKETS}|[^\s\[(]+)(?:(?<![\])])\s*{_BRACKETS})?""")
 _SPELLINGS = {
     "s": "s sec secs second seconds",
@@ -41,7 +41,7 @@ def read_wide(
     rows = [
         (line, cells)
         for line, text in enumerate(lines[header:], header + 1)
-        if not _is_comment(text, delimiter) and any(cells := _cells(text, delimiter))
+        if not _is_comment(text, delimiter) and "".join(cells := _cells(text, delimiter)).strip()
     ]
     first = next((n for n, (_, cells) in enumerate(rows) if any(map(_is_number, cells))), len(rows))
     if len(rows := rows[first:]) < 2:
