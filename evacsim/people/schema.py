@@ -24,9 +24,8 @@ def _look_up_mix(value: Any) -> Any:
     return MIXES[value] if isinstance(value, str) else value
 
 
-Mix = Annotated[
-    dict[Annotated[str, one_of(GROUPS)], Positive], Field(min_length=1), BeforeValidator(_look_up_mix)
-]
+AS_MIX = BeforeValidator(_look_up_mix)
+Mix = Annotated[dict[Annotated[str, one_of(GROUPS)], Positive], Field(min_length=1), AS_MIX]
 
 
 class FamilySpec(Schema):

@@ -56,15 +56,16 @@ def _from_the_start(value: Any) -> Any:
     return dict.fromkeys(names, 0) if is_list_of_names else value
 
 
+BY_CRAFT, FROM_THE_START = BeforeValidator(_by_craft), BeforeValidator(_from_the_start)
+
+
 class CraftRules(Schema):
     """The LSA Code asks craft to launch up to these angles."""
 
     heel_limit: Angle = 20.0
     trim_limit: Angle = 10.0
-    failure_probability: Annotated[dict[Name, Share], BeforeValidator(_by_craft)] = Field(
-        default_factory=dict
-    )
-    lost: Annotated[dict[Name, Seconds], BeforeValidator(_from_the_start)] = Field(default_factory=dict)
+    failure_probability: Annotated[dict[Name, Share], BY_CRAFT] = Field(default_factory=dict)
+    lost: Annotated[dict[Name, Seconds], FROM_THE_START] = Field(default_factory=dict)
 
 
 class WaysSpec(Schema):

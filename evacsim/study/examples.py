@@ -6,15 +6,15 @@ from evacsim.files.errors import Place, suggest
 
 # A wheel has the examples inside the package; a checkout has them beside it.
 _PACKAGE = Path(__file__).parent.parent
-_ROOT = _PACKAGE if (_PACKAGE / "layouts").is_dir() else _PACKAGE.parent
+EXAMPLES_ROOT = _PACKAGE if (_PACKAGE / "layouts").is_dir() else _PACKAGE.parent
 
 
 def example_path(name: str) -> Path:
     """The file of a bundled example, such as "scenarios/ferry_night.yaml" or "layouts/ferry.yaml"."""
     files = {
-        path.relative_to(_ROOT).as_posix(): path
+        path.relative_to(EXAMPLES_ROOT).as_posix(): path
         for folder in ("layouts", "scenarios")
-        for path in sorted((_ROOT / folder).rglob("*.*"))
+        for path in sorted((EXAMPLES_ROOT / folder).rglob("*.*"))
     }
     if name not in files:
         raise Place(name).error("there is no such example", suggest(name, files))

@@ -1,10 +1,12 @@
 """Check a layout, a scenario or a study without running it."""
 
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
-from evacsim.files.document import read_document
-from evacsim.files.errors import InputError, Problem
+from evacsim.files.document import LIMIT_MB, Document, read_document
+from evacsim.files.errors import InputError, Place, Problem
+from evacsim.files.text import is_code_page, read_bytes
 from evacsim.ship.layout import Layout
 from evacsim.ship.reader import read_layout
 from evacsim.ship.route_checks import check_routes
@@ -31,19 +33,39 @@ class Inspection:
 def inspect(path: Path) -> Inspection:
     inspection = Inspection()
     try:
-        keys = read_document(path).data.keys()
-        if keys & {"layout", "population"}:
+        kind = kind_of(read_document(path))
+        if kind == "scenario":
             _inspect_scenario(path, inspection)
-        elif "hazards" in keys:
+        elif kind == "study":
             study = load_study(path)
             inspection.facts += study.facts
             inspection.warnings += study.warnings
         else:
             inspection.layout = read_layout(path)
             inspection.warnings += _inspect_ship(Ship(inspection.layout), inspection)
+        for file in dict.fromkeys([path, Path(inspection.layout.place.file) if inspection.layout else path]):
+            inspection.warnings += _code_page_warnings(file)
     except InputError as error:
         inspection.errors += error.problems
     return inspection
+
+
+def kind_of(document: Document) -> str:
+    if document.data.keys() & {"layout", "population"}:
+        return "scenario"
+    return "study" if "hazards" in document.data else "layout"
+
+
+def _code_page_warnings(path: Path) -> list[str]:
+    if not is_code_page(read_bytes(path, limit_mb=LIMIT_MB)):
+        return []
+    lines = enumerate(read_document(path).text.split("\n"), 1)
+    words = ((n, word) for n, line in lines for word in line.split("#")[0].split() if not word.isascii())
+    return [
+        f"{Place(path, line)}: the file is not UTF-8, and is read as Windows-1252. If '{word[:40]}' is "
+        "misspelt, so are names in the results: save the file as UTF-8."
+        for line, word in islice(words, 1)
+    ]
 
 
 def _inspect_scenario(path: Path, inspection: Inspection) -> None:

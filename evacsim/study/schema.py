@@ -33,7 +33,8 @@ def _climate_or_height(value: Any) -> Any:
     return height_m
 
 
-Sea = Annotated[float | str, BeforeValidator(_climate_or_height)]
+AS_SEA = BeforeValidator(_climate_or_height)
+Sea = Annotated[float | str, AS_SEA]
 
 
 class CapsizeSpec(Schema):

@@ -1,0 +1,1 @@
+"""JSON Schemas, from which editors complete and check the files as they are typed."""
