@@ -55,3 +55,10 @@ def test_an_endless_cell(tmp_path, kind, cell):
     (tmp_path / "file").write_text(f"{cell}\n{TABLES[kind]}{cell},0712,1\n", encoding="utf-8")
     with pytest.raises(InputError):
         figures(kind, write_user(tmp_path, kind, "file"))
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_number_that_overflows_as_its_unit_is_converted(tmp_path):
+    (tmp_path / "file").write_text(TABLES["cfast"].rstrip() + "e308\n")
+    with pytest.raises(InputError, match="ULHCL_1 gives hcl_ppm = inf"):
+        figures("cfast", write_user(tmp_path, "cfast", "file"))

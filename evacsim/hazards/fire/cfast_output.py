@@ -177,7 +177,8 @@ def _convert(column: _Column, name: str, whole: float) -> np.ndarray:
         factor = per_volume_fraction(name) / column.factor({"molfrac": whole, "mol%": 100.0, "ppm": 1e6})
     else:
         factor = column.factor(_FACTORS[name])
-    return column.sheet.checked(name, column.numbers() * factor, column.label)
+    with np.errstate(over="ignore"):  # The infinity is refused.
+        return column.sheet.checked(name, column.numbers() * factor, column.label)
 
 
 def _height_m(column: _Column) -> np.ndarray:

@@ -59,7 +59,7 @@ def _commands(folder: Path, contents: Contents, *, is_template: bool) -> list[li
     if kind == "scenario":
         commands.append(["run", main, "--out", results])
     if is_template:
-        commands.append(["imo", folder / "layout.yaml", "--out", folder / "imo", "--runs", "20"])
+        commands.append(["imo", folder / "layout.yaml", "--out", folder / "imo", "--runs", "5"])
     return commands
 
 
