@@ -1,10 +1,12 @@
 """The public API. `evacsim` exports it, and every command is a thin call into it."""
 
 from evacsim.api.checking import check, spaces
+from evacsim.api.projects import init, list_examples
 from evacsim.api.running import assess_risk, imo, report, run, verify
 from evacsim.api.viewing import view
 from evacsim.files.errors import InputError
 from evacsim.simulation.model import EvacuationModel
+from evacsim.study.editors.json_schemas import json_schema
 from evacsim.study.examples import example_path
 from evacsim.study.imo.folder import ImoAnalysis
 from evacsim.study.results import Results, load_results
@@ -24,6 +26,9 @@ __all__ = [
     "check",
     "example_path",
     "imo",
+    "init",
+    "json_schema",
+    "list_examples",
     "load_results",
     "load_scenario",
     "report",
