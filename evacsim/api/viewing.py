@@ -69,10 +69,9 @@ def view(
         warnings = list(subject.warnings)
         if opens_window:
             review.playback.start(at, speed)
-            coming = (
-                stack.enter_context(band_in_background(recording.scenario)) if subject.band is None else None
-            )
-            window.Window(review, screen, size).run(coming)
+            if subject.band is None:
+                subject.coming_band = stack.enter_context(band_in_background(recording.scenario))
+            window.Window(review, screen, size).run()
         elif at > recording.recorded_s:
             warnings.append(f"The run ends at {recording.recorded_s:g} s, so its end is shown.")
         return Viewing(recording.run, warnings, review.saved)

@@ -66,12 +66,16 @@ def display():
 
 def test_a_real_window_takes_mouse_and_keys(display, tmp_path):
     def xdotool(words):
-        return subprocess.run(["xdotool", *words.split()], env=display, capture_output=True, text=True).stdout
+        return subprocess.run(
+            ["xdotool", *words.split()], env=display, capture_output=True, text=True, timeout=30
+        ).stdout
 
     command = [*VIEW, hall(tmp_path), "--at", "24", "--size", "1280x720"]
     with subprocess.Popen(command, env=display, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as viewer:
         try:
-            while viewer.poll() is None and not xdotool("search --onlyvisible --name evacsim:"):
+            for _ in range(600):
+                if viewer.poll() is not None or "evacsim:" in xdotool("search --class . getwindowname %@"):
+                    break
                 time.sleep(0.2)
             # The near exit is at the left edge of the drawing, half way down.
             xdotool("sleep 1 mousemove 12 337 click 1 sleep 0.3 key x sleep 0.3 key s key q")

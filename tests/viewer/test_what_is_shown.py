@@ -7,6 +7,7 @@ from support import DECK, exit_door, space, write_scenario
 
 import evacsim
 from evacsim.simulation.observer import Status
+from evacsim.study.review.background import band_in_background
 from evacsim.viz.viewer.overlays import OVERLAYS
 
 ROOMS = {
@@ -129,3 +130,12 @@ def test_watching_does_not_change_a_run(open_desk):
     model = evacsim.EvacuationModel(desk.recording.scenario, run=2)
     model.run_model()
     assert desk.recording.model.people().equals(model.people())
+
+
+def test_a_live_run_gets_its_band_from_a_second_process(open_desk, tmp_path):
+    desk = open_desk(hall(tmp_path))
+    with band_in_background(desk.recording.scenario) as coming:
+        desk.review.subject.coming_band = coming
+        coming.result(timeout=120)
+    desk.wait(0)
+    assert desk.review.subject.band["p95"][[28, 30]].tolist() == [0, 1]

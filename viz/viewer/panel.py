@@ -108,10 +108,8 @@ class Panel:
         title = canvas.text("N_evac(t)", 16, theme.SKY, bold=True, topleft=(rect.left, top))
         canvas.text("reached a station", 14, MUSTERED_COLOUR, bottomright=(rect.right, title.bottom))
         area = Rect(rect.left, title.bottom + canvas.px(14), rect.width, canvas.px(170))
-        chart, note = (
-            Chart(canvas, area, self._review.span_s, max(1, persons), f"{persons:,}"),
-            "No ensemble to compare with",
-        )
+        chart = Chart(canvas, area, self._review.span_s, max(1, persons), f"{persons:,}")
+        note = "The ensemble is being run…" if subject.coming_band else "No ensemble is shown: see --band"
         if (band := subject.band) is not None:
             chart.band(band["time_s"].to_numpy(), band["p05"].to_numpy(), band["p95"].to_numpy(), BAND_COLOUR)
             note = f"Grey: 5 to 95 % of {subject.band_runs:,} runs" + " without the changes" * bool(

@@ -60,9 +60,10 @@ class Playback:
             self.speed = max((speed for speed in SPEEDS if speed < self.speed), default=self.speed)
 
     def skip_to_movement(self) -> None:
-        """To when the first person sets off. From there, to when the first passenger does."""
+        """To when the first person sets off. Once they have, to when the first passenger does."""
         anyone_s = self._first_s("moving")
-        self.seek(self._first_s("moving_passengers") if int(self.time_s) == anyone_s else anyone_s)
+        passengers_s = self._first_s("moving_passengers") if self.time_s >= anyone_s else anyone_s
+        self.seek(passengers_s if self.time_s < passengers_s else anyone_s)
 
     def _first_s(self, count: str) -> int:
         recording, index = self._recording, 0

@@ -53,6 +53,7 @@ class Review:
 
     def update(self, real_s: float, budget_s: float = math.inf) -> None:
         self.playback.update(real_s, budget_s)
+        self.subject.collect_band()
         self._notice_left_s -= real_s
         if self._notice_left_s <= 0:
             self.notice = ""

@@ -1,12 +1,9 @@
 """The window, and the loop that keeps it alive."""
 
-from concurrent.futures import Future
 
-import pandas as pd
 import pygame
 
 from evacsim.files.errors import Place
-from evacsim.study.review.background import BAND_RUNS
 from evacsim.viz.viewer.controls import Controls
 from evacsim.viz.viewer.review import Review
 from evacsim.viz.viewer.screen import Screen
@@ -55,13 +52,11 @@ class Window:
             window.blit(surface, (0, 0))
         pygame.display.flip()
 
-    def run(self, band: Future[pd.DataFrame] | None = None) -> None:
-        """Until it is closed. `band` is shown when it is ready."""
-        clock, subject = pygame.time.Clock(), self._review.subject
+    def run(self) -> None:
+        """Until it is closed."""
+        clock = pygame.time.Clock()
         try:
             while self.is_open:
                 self.show_frame(min(clock.tick(FRAMES_A_SECOND) / 1000, LONGEST_FRAME_S))
-                if band and band.done() and not band.exception():
-                    subject.band, subject.band_runs, band = band.result(), BAND_RUNS, None
         finally:
             pygame.display.quit()

@@ -1,6 +1,7 @@
 """What the viewer shows: a live run of a scenario, or a stored run made again from its inputs."""
 
 import math
+from concurrent.futures import Future
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import pandas as pd
 from evacsim.files.errors import Place
 from evacsim.risk.distribution import TimeToCapsize
 from evacsim.study.results import Results, load_results
+from evacsim.study.review.background import BAND_RUNS
 from evacsim.study.review.recording import Recording
 from evacsim.study.review.stored_run import choose_run, count_differences, read_run_choice
 from evacsim.study.scenario import Scenario, load_scenario
@@ -26,7 +28,17 @@ class Subject:
     is_replay: bool = False
     band: pd.DataFrame | None = None
     band_runs: int = 0
+    coming_band: Future[pd.DataFrame] | None = None
     warnings: list[str] = field(default_factory=list)
+
+    def collect_band(self) -> None:
+        """Take the band from the background, if it is ready."""
+        if (coming := self.coming_band) and coming.done():
+            self.coming_band = None
+            if error := coming.exception():
+                self.warnings.append(f"The ensemble for the band could not be run: {error!r}")
+            else:
+                self.band, self.band_runs = coming.result(), BAND_RUNS
 
     def show_against(self, results: Results, folder: Path) -> None:
         if (theirs := results.summary["persons"]) != (own := self.recording.scenario.persons):
