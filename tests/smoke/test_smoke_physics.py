@@ -20,7 +20,7 @@ from smoke_support import (
     steady,
 )
 
-from evacsim.hazards.smoke.elimination import Elimination
+from evacsim.hazards.rooms.elimination import Elimination
 from evacsim.hazards.smoke.kernels.heat import warm_linings
 from evacsim.hazards.smoke.kernels.step import advance
 from evacsim.hazards.smoke.solver import imbalance, solve

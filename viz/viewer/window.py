@@ -1,6 +1,5 @@
 """The window, and the loop that keeps it alive."""
 
-
 import pygame
 
 from evacsim.files.errors import Place

@@ -7,7 +7,7 @@ from pydantic import Field
 from evacsim.files.errors import suggest
 from evacsim.files.schema import FileName, Name, Names, Schema
 from evacsim.hazards.fire.cfast_output import layers_of, read_cfast_sheets
-from evacsim.hazards.fire.frames import require_end, require_start
+from evacsim.hazards.fire.duration import require_end, require_start
 from evacsim.hazards.fire.gaps import area_warnings, floor_area_m2, percent, quantity_warnings
 from evacsim.hazards.fire.layers import LayerField, LayerHistory
 from evacsim.hazards.fire.source import FireContext, FireInput, FixedFire

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field
 
 from evacsim.files.errors import Place, suggest
 from evacsim.files.schema import FileName, Name, Schema, refusal
-from evacsim.hazards.fire.frames import require_end, require_start
+from evacsim.hazards.fire.duration import require_end, require_start
 from evacsim.hazards.fire.gaps import area_warnings, floor_area_m2, percent, quantity_warnings
 from evacsim.hazards.fire.layers import LayerField, LayerHistory
 from evacsim.hazards.fire.quantities import (

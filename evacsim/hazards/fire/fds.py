@@ -9,6 +9,7 @@ from pydantic import Field
 
 from evacsim.files.errors import InputError, Place
 from evacsim.files.schema import Coordinate, FileName, Schema
+from evacsim.hazards.fire.duration import require_end, require_start
 from evacsim.hazards.fire.fds_archive import pack, unpack
 from evacsim.hazards.fire.fds_case import read_case
 from evacsim.hazards.fire.fds_field import SliceField
@@ -16,7 +17,6 @@ from evacsim.hazards.fire.fds_map import SliceMap
 from evacsim.hazards.fire.fds_placement import Placement
 from evacsim.hazards.fire.fds_report import describe
 from evacsim.hazards.fire.fds_slice import GEOM_SOLIDS, RERUN, Case, Slice, name_of
-from evacsim.hazards.fire.frames import require_end, require_start
 from evacsim.hazards.fire.quantities import LIMITS, VISIBILITY_FACTOR, VISIBILITY_WARNING
 from evacsim.hazards.fire.source import FireContext, FireInput, FixedFire
 from evacsim.hazards.space_tables import CLEAN_AIR

@@ -6,8 +6,8 @@ import numpy as np
 
 from evacsim.hazards.fire.fds_map import NO_DATA, SliceMap
 from evacsim.hazards.fire.fds_placement import Placement
-from evacsim.hazards.fire.frames import bracket
 from evacsim.hazards.fire.source import Air
+from evacsim.hazards.frames import bracket
 from evacsim.hazards.space_tables import CLEAN_AIR
 
 
@@ -18,6 +18,7 @@ class SliceField:
     frames: dict[str, np.ndarray]  # for each quantity, indexed [time, number of the value]
     maps: dict[float, dict[str, SliceMap]]  # by height, head height first; quantities may share a map
     affected: np.ndarray
+    corners_s = ()
 
     def air(self, time_s: float, surface: np.ndarray, x: np.ndarray, y: np.ndarray, height_m: float) -> Air:
         before, after, weight = bracket(self.times_s, time_s)

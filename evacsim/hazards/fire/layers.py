@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.constants import Stefan_Boltzmann, zero_Celsius
 
-from evacsim.hazards.fire.frames import blend
 from evacsim.hazards.fire.source import Air
 from evacsim.hazards.floors import Floors
+from evacsim.hazards.frames import blend
 from evacsim.hazards.space_tables import CLEAN_AIR
 from evacsim.ship.ship import Ship
 
@@ -40,6 +40,8 @@ class LayerField:
     If the upper layer `radiates` and the history has no heat_flux_kw_m2 of its own, that comes from the
     layer's temperature, with the lower layer's first temperature as ambient.
     """
+
+    corners_s = ()
 
     def __init__(
         self, history: LayerHistory, ship: Ship, room_of_space: Mapping[int, int], *, radiates: bool = True

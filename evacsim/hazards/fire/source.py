@@ -1,7 +1,7 @@
 """What a reader of fire conditions is given, and what it hands back."""
 
 import dataclasses
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
@@ -20,6 +20,10 @@ class FireField(Protocol):
     """One fire, over the ship and over time. Positions are a surface, x and y."""
 
     affected: np.ndarray  # for each surface, whether the field says anything about its air
+
+    @property
+    def corners_s(self) -> Sequence[float] | np.ndarray:
+        """Times at which conditions may peak too briefly to be caught by looking every few seconds."""
 
     def air(self, time_s: float, surface: np.ndarray, x: np.ndarray, y: np.ndarray, height_m: float) -> Air:
         """Conditions `height_m` above the floor, at positions on `affected` surfaces. Never NaN."""

@@ -78,7 +78,7 @@ class Tenability:
         passed_s = np.full((len(CRITERIA), len(probes[0])), np.inf)
         before, before_s = np.zeros(passed_s.shape), 0.0
         # A table can have a peak between two rows that are a moment apart.
-        times_s = np.append(np.arange(0, self._max_time_s, PROBE_EVERY_S), getattr(field, "corners_s", []))
+        times_s = np.append(np.arange(0, self._max_time_s, PROBE_EVERY_S), field.corners_s)
         for now_s in np.union1d(times_s.clip(0, self._max_time_s), self._max_time_s).tolist():
             at_once = self.severities(field.air(now_s, *probes, limits.height), probes[0])
             is_over = (at_once[3] + before[3]) / 2 * limits.co_ppm > limits.lasting_co_ppm

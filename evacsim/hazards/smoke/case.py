@@ -1,12 +1,12 @@
 """One fire in one network of rooms, in terms that either engine can compute."""
 
-import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from evacsim.hazards.fire.layers import LayerHistory
+from evacsim.hazards.rooms.door_states import OPEN, Timing
 
 OUTSIDE = -1
 ZERO_C_K = 273.15
@@ -31,22 +31,6 @@ class Material(NamedTuple):
     density_kg_m3: float
     specific_heat_kj_kg_k: float
     thickness_m: float
-
-
-class Timing(NamedTuple):
-    """Open from `opens_s` to `shuts_s`. If it shuts first, it is open before that and after `opens_s`."""
-
-    opens_s: float
-    shuts_s: float
-
-
-OPEN, SHUT = Timing(0.0, math.inf), Timing(math.inf, math.inf)
-
-
-def is_open(opens_s: float, shuts_s: float, time_s: float) -> bool:
-    if opens_s <= shuts_s:
-        return opens_s <= time_s < shuts_s
-    return not shuts_s <= time_s < opens_s
 
 
 @dataclass(frozen=True)

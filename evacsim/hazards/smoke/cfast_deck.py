@@ -4,16 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from evacsim.hazards.smoke.case import (
-    FAN_STALL_PA,
-    OUTSIDE,
-    Fire,
-    Room,
-    SmokeCase,
-    Timing,
-    Vent,
-    is_open,
-)
+from evacsim.hazards.rooms.door_states import Timing, is_open
+from evacsim.hazards.smoke.case import FAN_STALL_PA, OUTSIDE, Fire, Room, SmokeCase, Vent
 from evacsim.hazards.smoke.cfast_fuel import fuel_formula, telling_rows
 
 MOST_ROOMS = 100

@@ -2,13 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from fnmatch import fnmatchcase
-from typing import TypeVar
 
 import shapely
 
-from evacsim.files.errors import Place, suggest
-from evacsim.hazards.smoke.case import OPEN, OUTSIDE, SHUT, Vent
+from evacsim.files.errors import Place
+from evacsim.hazards.rooms.door_states import OPEN, SHUT, WIDEST_FIRE_DOOR_M, settings_by_id
+from evacsim.hazards.smoke.case import OUTSIDE, Vent
 from evacsim.hazards.smoke.rooms import Rooms
 from evacsim.hazards.smoke.schema import DoorSpec, NetworkSpec
 from evacsim.hazards.smoke.sections import shared_edge_m
@@ -16,14 +15,10 @@ from evacsim.ship.layout import NO_CLOSURE
 from evacsim.ship.ship import Ship
 from evacsim.ship.surfaces import OFF_SHIP, Portal
 
-# All three are engineering judgement. What a shut watertight door or hatch lets through:
+# Both are engineering judgement. What a shut watertight door or hatch lets through:
 SEALED_LEAK_M2 = 0.001
-# A gap wider than this across the whole boundary of two zones is a deck with no bulkhead there.
-WIDEST_FIRE_DOOR_M = 4.0
 # A door that leaves less than this of the edge between two spaces stands for a missing wall.
 LEAST_WALL_M = 0.15
-
-Stated = TypeVar("Stated")
 
 
 class Doorways:
@@ -111,17 +106,3 @@ class Doorways:
     def _leak_m2(self, stated: DoorSpec, is_sealed: bool) -> float:
         usual_m2 = min(SEALED_LEAK_M2, self._spec.door_leak_m2) if is_sealed else self._spec.door_leak_m2
         return usual_m2 if stated.leak_m2 is None else stated.leak_m2
-
-
-def settings_by_id(doors: dict[str, Stated], ship: Ship, locate: Callable[..., Place]) -> dict[str, Stated]:
-    """Patterns apply in their order, and a door's own id after them all."""
-    ids = [door.id for door in ship.layout.doors] + [stair.id for stair in ship.layout.stairs]
-    known = set(ids)
-    settings: dict[str, Stated] = {}
-    for key, stated in doors.items():
-        if key not in known:
-            matches = [name for name in ids if fnmatchcase(name, key)]
-            if not matches:
-                raise locate("doors", key).error(f"no door or stair has the id '{key}'", suggest(key, ids))
-            settings |= dict.fromkeys(matches, stated)
-    return settings | {key: stated for key, stated in doors.items() if key in known}

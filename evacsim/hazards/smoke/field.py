@@ -1,14 +1,15 @@
 """The air that people meet, from the layers of each room."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from evacsim.hazards.fire.frames import blend
 from evacsim.hazards.fire.layers import layer_flux_kw_m2
 from evacsim.hazards.fire.quantities import LIMITS
 from evacsim.hazards.fire.source import Air
+from evacsim.hazards.frames import blend
 from evacsim.hazards.smoke.case import Smoke
 from evacsim.hazards.smoke.rooms import Rooms
 from evacsim.ship.ship import Ship
@@ -58,40 +59,60 @@ class Flames:
     seen_from: np.ndarray  # for each space
 
 
+class Moment(NamedTuple):
+    """All rooms at one time. `layers` are indexed [lower or upper, room]."""
+
+    time_s: float
+    interface_m: np.ndarray
+    layers: Air
+    layer_flux_kw_m2: np.ndarray
+
+
 class SmokeField:
+    corners_s = ()
+
     def __init__(self, smoke: Smoke, locator: Locator, flames: Flames, ambient_c: float) -> None:
         self.smoke, self._locator, self._flames, self._ambient_c = smoke, locator, flames, ambient_c
         # The last column stands for every clean room, and for the outside.
         self._column = np.full(len(locator.plan.all) + 1, len(smoke.rooms))
         self._column[smoke.rooms] = np.arange(len(smoke.rooms))
+        self._moment: Moment | None = None
         self._clean = {"temperature_c": ambient_c, "o2_pct": 20.9}
         is_reached = flames.seen_from.copy()
         is_reached[[locator.plan.all[room].space for room in smoke.rooms]] = True
         self.affected = is_reached[locator.below] | is_reached[locator.above]
 
     def air(self, time_s: float, surface: np.ndarray, x: np.ndarray, y: np.ndarray, height_m: float) -> Air:
-        history = self.smoke.history
         space, room, over_floor_m = self._locator(surface, x, y, height_m)
-        column = self._column[room]
-
-        def now(frames: np.ndarray, clean: float) -> np.ndarray:
-            return np.append(blend(history.times_s, frames, time_s), clean)
-
-        pick = column + (len(self.smoke.rooms) + 1) * (over_floor_m > now(history.interface_m, 0.0)[column])
-        layers = {
-            name: np.stack(
-                [now(layer[name], self._clean.get(name, 0.0)) for layer in (history.lower, history.upper)]
-            )
-            for name in history.upper
-        }
+        column, (_, interface_m, layers, layer_flux) = self._column[room], self._rooms_at(time_s)
+        pick = column + len(interface_m) * (over_floor_m > interface_m[column])
         air = {name: values.ravel()[pick] for name, values in layers.items()}
-        flux = layer_flux_kw_m2(layers["temperature_c"][1], np.array(self._ambient_c))[column]
+        flux = layer_flux[column]
         flux += self._flames.seen_from[space] * self._flame_flux_kw_m2(time_s, x, y)
         return air | {"heat_flux_kw_m2": np.minimum(flux, LIMITS["heat_flux_kw_m2"][1])}
 
     def covers(self, surface: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         locator = self._locator
         return locator.is_covered[locator.below[surface]] & locator.is_covered[locator.above[surface]]
+
+    def _rooms_at(self, time_s: float) -> Moment:
+        """A tick asks about the same moment several times, so the last one is kept."""
+        if (kept := self._moment) and kept.time_s == time_s:
+            return kept
+        history = self.smoke.history
+
+        def now(frames: np.ndarray, clean: float) -> np.ndarray:
+            return np.append(blend(history.times_s, frames, time_s), clean)
+
+        layers = {
+            name: np.stack(
+                [now(layer[name], self._clean.get(name, 0.0)) for layer in (history.lower, history.upper)]
+            )
+            for name in history.upper
+        }
+        flux = layer_flux_kw_m2(layers["temperature_c"][1], np.array(self._ambient_c))
+        self._moment = moment = Moment(time_s, now(history.interface_m, 0.0), layers, flux)
+        return moment
 
     def _flame_flux_kw_m2(self, time_s: float, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """A point source. Some part of a body is level with the flames, so only distance in plan counts."""

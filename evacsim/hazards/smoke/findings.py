@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from evacsim.hazards.smoke.case import SHUT
+from evacsim.hazards.rooms.door_states import SHUT
 from evacsim.hazards.smoke.heat_release import design_curve
 from evacsim.hazards.smoke.rooms import USUAL_HEIGHT_M
 from evacsim.hazards.smoke.source import DesignFire

@@ -9,10 +9,11 @@ from itertools import combinations
 import shapely
 
 from evacsim.files.errors import Place
-from evacsim.hazards.smoke.case import OPEN, OUTSIDE, Fan, Room, Timing, Vent
+from evacsim.hazards.rooms.door_states import OPEN, StateSpec, Timing
+from evacsim.hazards.smoke.case import OUTSIDE, Fan, Room, Vent
 from evacsim.hazards.smoke.doorways import Doorways
 from evacsim.hazards.smoke.rooms import Rooms
-from evacsim.hazards.smoke.schema import FanSpec, NetworkSpec, OpeningSpec, StateSpec
+from evacsim.hazards.smoke.schema import FanSpec, NetworkSpec, OpeningSpec
 from evacsim.ship.selection import SpaceFilter, select_spaces
 from evacsim.ship.ship import Ship
 

@@ -1,6 +1,5 @@
 """The volumes of air in a layout."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
@@ -9,10 +8,11 @@ import shapely
 from shapely import Polygon
 
 from evacsim.files.errors import Place
+from evacsim.hazards.rooms.outlines import air_outlines
 from evacsim.hazards.smoke.case import OUTSIDE, Room
 from evacsim.hazards.smoke.schema import NetworkSpec
 from evacsim.hazards.smoke.sections import RoomFinder, cut
-from evacsim.ship.layout import Deck, Layout
+from evacsim.ship.layout import Deck
 from evacsim.ship.selection import SpaceFilter, select_spaces
 from evacsim.ship.ship import Ship
 
@@ -70,31 +70,3 @@ class Rooms:
         # A deck less than head height above is beside this one, and not over it.
         gaps_m = [other.z - deck.z for other in self._layout.decks.values() if other.z - deck.z >= 2]
         return min([USUAL_HEIGHT_M, *gaps_m])
-
-
-def air_outlines(ship: Ship) -> tuple[list[Polygon], dict[int, Polygon]]:
-    """Each space with its furniture taken as air, and each landing of a stairwell with its flights."""
-    layout: Layout = ship.layout
-    flights = defaultdict(list)
-    for surface in ship.surfaces[len(layout.spaces) :]:
-        for end in (surface.below, surface.above):
-            if layout.spaces[end].kind == "stair":
-                flights[end].append(surface.polygon)
-    wells = {end: _joined([layout.spaces[end].polygon, *parts]) for end, parts in flights.items()}
-    taken = [wells.get(index, space.polygon) for index, space in enumerate(layout.spaces)]
-    tree, outlines = shapely.STRtree(taken), []
-    for index, space in enumerate(layout.spaces):
-        outline = space.polygon
-        if space.obstacles:
-            furnished = _joined([outline, *space.obstacles])
-            others = [n for n in tree.query(furnished) if n != index and layout.spaces[n].deck == space.deck]
-            free = furnished.difference(_joined([taken[n] for n in others]))
-            outline = max(shapely.get_parts(_joined([free, outline])), key=lambda part: part.area)
-        outlines.append(outline)
-    return outlines, wells
-
-
-def _joined(shapes: list[Polygon]) -> Polygon:
-    """Their union, without the cracks and spikes that rounding leaves between shapes that touch."""
-    union = shapely.union_all(shapely.buffer(shapes, 1e-4, join_style="mitre"))
-    return union.buffer(-2e-4, join_style="mitre").buffer(1e-4, join_style="mitre")

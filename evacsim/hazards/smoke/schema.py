@@ -1,13 +1,13 @@
 """What a design fire may say about the ship: its doors, openings, fans and linings."""
 
-import math
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from evacsim.files.errors import suggest
-from evacsim.files.schema import Name, Names, Point, Schema, Seconds, one_of, refusal
-from evacsim.hazards.smoke.case import OPEN, SHUT, Material, Timing
+from evacsim.files.schema import Name, Names, Point, Schema, Seconds, refusal
+from evacsim.hazards.rooms.door_states import Headroom, Leak, Length, StateSpec
+from evacsim.hazards.smoke.case import Material
 from evacsim.ship.selection import SpaceFilter
 
 # Board and gypsum are those of the NBS test rooms, with the board doubled. The rest is engineering judgement.
@@ -18,9 +18,6 @@ MATERIALS = {
     "steel": Material(48, 7850, 0.46, 0.006),
 }
 
-Length = Annotated[float, Field(ge=0.001, le=1000)]
-Headroom = Annotated[float, Field(ge=1, le=100)]
-Leak = Annotated[float, Field(ge=0, le=1)]
 Flow = Annotated[float, Field(gt=0, le=1000)]
 
 
@@ -39,29 +36,6 @@ class MaterialSpec(Schema):
     @property
     def material(self) -> Material:
         return Material(**self.model_dump())
-
-
-class StateSpec(Schema):
-    state: Annotated[str, one_of(("open", "shut"))] | None = None
-    opens_at: Seconds | None = None
-    shuts_at: Seconds | None = None
-
-    @classmethod
-    def longhand(cls, value: Any) -> Any:
-        return {"state": value} if isinstance(value, str) else value
-
-    @model_validator(mode="after")
-    def _is_unambiguous(self) -> Self:
-        if self.state and (self.opens_at is not None or self.shuts_at is not None):
-            raise refusal("a state and a time are given together", "Keep the times: they imply the state.")
-        if self.opens_at is not None and self.opens_at == self.shuts_at:
-            raise refusal("it opens and shuts at the same time", "Change one of the two times.")
-        return self
-
-    def timing(self, default: Timing) -> Timing:
-        if self.opens_at is None and self.shuts_at is None:
-            return {"open": OPEN, "shut": SHUT, None: default}[self.state]
-        return Timing(self.opens_at or 0.0, math.inf if self.shuts_at is None else self.shuts_at)
 
 
 class DoorSpec(StateSpec):

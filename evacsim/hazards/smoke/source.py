@@ -10,13 +10,14 @@ from pydantic import Field
 from evacsim.files.schema import Point, one_of
 from evacsim.hazards.fire.quantities import LIMITS
 from evacsim.hazards.fire.source import DrawnFire, FireContext
+from evacsim.hazards.rooms.door_states import StateSpec
 from evacsim.hazards.smoke.case import Fire, SmokeCase
 from evacsim.hazards.smoke.cfast_run import run_cfast
 from evacsim.hazards.smoke.field import Flames, Locator, SmokeField
 from evacsim.hazards.smoke.fire_schema import BurningSpec
 from evacsim.hazards.smoke.heat_release import design_curve, fuel_of
 from evacsim.hazards.smoke.network import Network
-from evacsim.hazards.smoke.schema import NetworkSpec, StateSpec
+from evacsim.hazards.smoke.schema import NetworkSpec
 from evacsim.hazards.smoke.seat import images_of, middle_of
 from evacsim.hazards.smoke.solver import solve
 from evacsim.ship.selection import SpaceFilter

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from evacsim.hazards.rooms.elimination import Elimination
 from evacsim.hazards.smoke.case import OUTSIDE, ZERO_C_K, SmokeCase
-from evacsim.hazards.smoke.elimination import Elimination
 from evacsim.hazards.smoke.kernels import heat, tables
 from evacsim.hazards.smoke.kernels.tables import BULK_PER_M3, WALL_NODES, World
 from evacsim.hazards.smoke.kernels.transport import THINNEST

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from evacsim.hazards.attitude import Attitude
-from evacsim.hazards.fire.frames import bracket
+from evacsim.hazards.frames import bracket
 from evacsim.hazards.source_input import HazardInput
 from evacsim.hazards.water.field import DRY, Water, WetPlan
 from evacsim.hazards.water.model_schema import BreachSpec, ModelSpec

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from evacsim.hazards.attitude import Attitude
-from evacsim.hazards.fire.frames import blend
+from evacsim.hazards.frames import blend
 from evacsim.hazards.water.basins import Basins
 from evacsim.hazards.water.field import DRY, UsualDoors, Water, WetPlan
 from evacsim.hazards.water.history_schema import METRES, WaterSpec

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numba import njit
 
-from evacsim.hazards.smoke.case import is_open
+from evacsim.hazards.rooms.door_states import is_open
 
 ROOT_2G = math.sqrt(2 * 9.81)
 # Below this head the flow is taken as linear, since a square root has no slope at zero.

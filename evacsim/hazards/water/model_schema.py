@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from evacsim.files.errors import suggest
 from evacsim.files.schema import Name, Point, Schema, Seconds, refusal
-from evacsim.hazards.smoke.schema import Headroom, Leak, Length, StateSpec
+from evacsim.hazards.rooms.door_states import Headroom, Leak, Length, StateSpec
 from evacsim.ship.selection import SpaceFilter
 
 # Engineering judgement, like every default here.

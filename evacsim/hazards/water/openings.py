@@ -8,8 +8,7 @@ import numpy as np
 import shapely
 
 from evacsim.files.errors import Place, suggest
-from evacsim.hazards.smoke.case import OPEN, SHUT, Timing
-from evacsim.hazards.smoke.doorways import WIDEST_FIRE_DOOR_M, settings_by_id
+from evacsim.hazards.rooms.door_states import OPEN, SHUT, WIDEST_FIRE_DOOR_M, Timing, settings_by_id
 from evacsim.hazards.water.field import UsualDoors
 from evacsim.hazards.water.flow import OPENING, STRIP
 from evacsim.hazards.water.model_schema import BreachSpec, FloodDoorSpec, ModelSpec

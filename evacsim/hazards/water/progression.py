@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from evacsim.hazards.attitude import Attitude
-from evacsim.hazards.smoke.elimination import Elimination
+from evacsim.hazards.rooms.elimination import Elimination
 from evacsim.hazards.water.basins import Basins
 from evacsim.hazards.water.openings import Openings
 from evacsim.hazards.water.stepping import Network, advance

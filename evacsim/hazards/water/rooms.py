@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from evacsim.files.errors import Place
-from evacsim.hazards.smoke.rooms import air_outlines
+from evacsim.hazards.rooms.outlines import air_outlines
 from evacsim.hazards.water.basins import Basins, Floor, ceiling_m
 from evacsim.hazards.water.model_schema import PERMEABILITY, ModelSpec
 from evacsim.ship.selection import select_spaces

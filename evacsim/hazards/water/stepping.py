@@ -18,7 +18,7 @@ MOST_ITERATIONS = 200
 _HERE = Path(__file__).parent
 _SOURCES = [
     *(_HERE / name for name in ("stepping.py", "flow.py", "prisms.py")),
-    _HERE.parent / "smoke/case.py",
+    _HERE.parent / "rooms/door_states.py",
 ]
 
 

@@ -5,7 +5,8 @@ from typing import Any
 
 from evacsim.files.distributions import Distribution, Lognormal, Normal
 from evacsim.files.schema import AS_LIST, Schema
-from evacsim.hazards.smoke.schema import MATERIALS, MaterialSpec, StateSpec
+from evacsim.hazards.rooms.door_states import StateSpec
+from evacsim.hazards.smoke.schema import MATERIALS, MaterialSpec
 from evacsim.hazards.water.history_schema import HistoryCapsizeSpec
 from evacsim.people.groups import MIXES
 from evacsim.people.schema import AS_MIX, AS_STEPS, DutySpec, FamilySpec

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numba
 
 from evacsim.hazards.compiling import disk_cached
+from evacsim.hazards.rooms import door_states
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
@@ -18,7 +19,8 @@ _OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
 }
 _FOLDER = Path(__file__).parent
-_cached = disk_cached([_FOLDER.parent / "case.py", *sorted(_FOLDER.glob("*.py"))], **_OPTIONS)
+_SOURCES = [_FOLDER.parent / "case.py", Path(door_states.__file__), *sorted(_FOLDER.glob("*.py"))]
+_cached = disk_cached(_SOURCES, **_OPTIONS)
 
 
 def compiled(function: Kernel) -> Kernel:

@@ -2,7 +2,7 @@
 
 import math
 
-from evacsim.hazards.smoke import case
+from evacsim.hazards.rooms import door_states
 from evacsim.hazards.smoke.kernels.compiler import compiled
 from evacsim.hazards.smoke.kernels.plumes import ramp
 from evacsim.hazards.smoke.kernels.tables import BULK_PER_M3, GRAVITY, Record, World
@@ -13,7 +13,7 @@ LINEAR_BELOW_PA = 0.004
 # Gas under a level opening counts as upper layer in proportion to the layer's depth, up to this.
 COVERING_DEPTH_M = 0.1
 
-is_open = compiled(case.is_open)
+is_open = compiled(door_states.is_open)
 
 
 @compiled

@@ -1,6 +1,4 @@
-"""Results that a fire model saved at a list of times."""
-
-import numpy as np
+"""Refuse the results of a fire model that do not cover the whole run."""
 
 from evacsim.files.errors import Place
 from evacsim.hazards.fire.source import Air, FireContext
@@ -8,20 +6,6 @@ from evacsim.hazards.space_tables import HARMLESS_AIR
 
 # Models keep time in single precision, so a run to 600 s may save its last frame at 599.9999 s.
 _CLOCK_ERROR = 1e-5
-
-
-def bracket(times_s: np.ndarray, time_s: float) -> tuple[int, int, float]:
-    """The frames before and after a time, and the weight of the later one. Level beyond the ends."""
-    after = int(times_s.searchsorted(time_s, "right"))
-    if after in (0, len(times_s)):
-        nearest = max(after - 1, 0)
-        return nearest, nearest, 0.0
-    return after - 1, after, float((time_s - times_s[after - 1]) / (times_s[after] - times_s[after - 1]))
-
-
-def blend(times_s: np.ndarray, frames: np.ndarray, time_s: float) -> np.ndarray:
-    before, after, weight = bracket(times_s, time_s)
-    return frames[before] + weight * (frames[after] - frames[before])
 
 
 def require_start(start_s: float, first: Air, place: Place) -> None:
