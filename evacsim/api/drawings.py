@@ -1,0 +1,103 @@
+"""The functions that turn drawings into layouts, and layouts into drawings."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal
+
+from evacsim.api.paths import PathLike, require_picture_type
+from evacsim.files.atomic import write_text
+from evacsim.files.document import read_document
+from evacsim.files.errors import Place, suggest
+from evacsim.files.schema import validate
+from evacsim.ship.cad import saving
+from evacsim.ship.cad.export_files import dxf_text, geojson_text
+from evacsim.ship.cad.export_items import layout_items
+from evacsim.ship.cad.importer import import_layout
+from evacsim.ship.cad.mapping import METRES_PER_UNIT, MappingSpec
+from evacsim.ship.cad.notes import Notes
+from evacsim.ship.cad.report import ImportReport
+from evacsim.ship.reader import read_layout
+from evacsim.study.inspection import inspect
+
+MOST_FAULTS_LISTED = 20
+_WRITERS = {".dxf": dxf_text, ".geojson": geojson_text, ".json": geojson_text}
+
+
+def import_drawing(
+    drawing: PathLike | Sequence[PathLike],
+    *,
+    out: PathLike,
+    mapping: PathLike | None = None,
+    units: str | None = None,
+    draw: PathLike | Literal[False] | None = None,
+    force: bool = False,
+) -> ImportReport:
+    """Turn a DXF, WKT or GeoJSON file, or one for each deck, into the layout `out`, and check it.
+
+    The picture goes to `draw`, by default beside the layout; `draw=False` makes none.
+    An existing layout that has been edited is replaced only with `force`.
+    """
+    paths = [Path(drawing)] if isinstance(drawing, str | os.PathLike) else list(map(Path, drawing))
+    out, notes = Path(out), Notes()
+    if not paths:
+        raise Place("drawing").error("none is given", "Give at least one file.")
+    if units is not None and units not in METRES_PER_UNIT:
+        raise Place("units").error(f"'{units}' is not known", suggest(units, METRES_PER_UNIT))
+    if out.is_dir():
+        raise Place(out).error("this is a folder", "Give the name of the layout, such as ship.yaml.")
+    picture = None if draw is False else Path(draw or out.with_name(f"{out.stem}.import.png"))
+    if picture:
+        require_picture_type(picture)
+    saving.require_not_an_input(out, [*paths, *([Path(mapping)] if mapping else [])])
+    spec = validate(read_document(Path(mapping)), MappingSpec) if mapping else MappingSpec(format=1)
+    content = import_layout(paths, spec, units, out.with_name(f"{out.stem}.mapping.yaml"), notes)
+    text = saving.layout_file_text(content, paths, out)
+    if not force:
+        saving.require_nothing_lost(out, text)
+    write_text(out, text)
+    return _report(out, content, picture, notes)
+
+
+def _report(out: Path, content: dict, picture: Path | None, notes: Notes) -> ImportReport:
+    inspection = inspect(out)
+    layout, problems = inspection.layout, notes.lines("problems")
+    exits = sum(door.get("kind") == "exit" for door in content.get("doors", []))
+    if not (exits or content.get("craft") or any(space["kind"] == "assembly" for space in content["spaces"])):
+        problems.append("the drawing has no exits, assembly stations or craft; add one before running it")
+    faults = [*map(str, inspection.errors), *inspection.warnings]
+    problems += faults[:MOST_FAULTS_LISTED]
+    if len(faults) > MOST_FAULTS_LISTED:
+        problems.append(f"{len(faults) - MOST_FAULTS_LISTED:,} more faults, which `evacsim check` finds")
+    if layout and picture:
+        from evacsim.viz.import_plan import draw_import  # Matplotlib is slow to load.
+
+        picture.parent.mkdir(parents=True, exist_ok=True)
+        draw_import(layout, notes, faulty=inspection.faulty_spaces()).savefig(picture)
+    counts = {
+        key: len(content.get(key, [])) for key in ("decks", "spaces", "doors", "stairs", "towers", "craft")
+    }
+    counts |= {"doors": counts["doors"] - exits, "exits": exits}
+    return ImportReport(
+        layout=out,
+        picture=picture if layout else None,
+        walkable_m2=sum(space.polygon.area for space in layout.spaces) if layout else float("nan"),
+        summary=", ".join(f"{key} {count:,}" for key, count in counts.items()),
+        used=notes.lines("used"),
+        assumed=notes.lines("assumed"),
+        repaired=notes.lines("repaired"),
+        left_out=notes.lines("left_out"),
+        problems=problems,
+    )
+
+
+def export_layout(layout: PathLike, out: PathLike, *, force: bool = False) -> None:
+    """Write a layout as DXF or GeoJSON, by the suffix of `out`. Only `force` replaces a different file."""
+    out = Path(out)
+    if out.suffix.lower() not in _WRITERS:
+        raise Place(out).error("the type of drawing is not known", "Use .dxf or .geojson.")
+    saving.require_not_an_input(out, [Path(layout)])
+    text = _WRITERS[out.suffix.lower()](layout_items(read_layout(Path(layout))))
+    if not force:
+        saving.require_nothing_lost(out, text)
+    write_text(out, text)

@@ -1,0 +1,1 @@
+"""Layouts from CAD and GIS drawings, and back."""

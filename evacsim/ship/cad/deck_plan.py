@@ -1,0 +1,92 @@
+"""One deck while it is being imported."""
+
+from dataclasses import dataclass, field
+from itertools import chain
+
+import shapely
+
+from evacsim.ship.cad.decks import Sheet
+from evacsim.ship.cad.door_symbols import THICKEST_SYMBOL_M, find_openings
+from evacsim.ship.cad.doors import GAP_LAYER, Doorways
+from evacsim.ship.cad.geometry import as_polygon, is_closed, is_straight, long_axis, polygons_in, tidy
+from evacsim.ship.cad.items import Item, with_role
+from evacsim.ship.cad.mapping import DrawnDeckSpec, MappingSpec
+from evacsim.ship.cad.notes import Notes
+from evacsim.ship.cad.room import Room, block_rooms, in_one_piece
+from evacsim.ship.cad.rooms import find_rooms, wall_lines
+from evacsim.ship.cad.seating import Floors
+
+# Beyond a wall's thickness, for doors drawn a little off it.
+_SLACK_M = 0.05
+
+
+@dataclass(eq=False)
+class DeckPlan:
+    deck: DrawnDeckSpec
+    items: list[Item]
+    mapping: MappingSpec
+    notes: Notes
+    rooms: list[Room] = field(default_factory=list)
+    openings: list[Item] = field(default_factory=list)  # doors and exits, as drawn
+    exit_areas: list[Item] = field(default_factory=list)
+    fittings: list[Item] = field(default_factory=list)  # doors, exits and craft, on the rooms' edges
+
+    @classmethod
+    def of(cls, sheet: Sheet, mapping: MappingSpec, notes: Notes) -> "DeckPlan":
+        plan = cls(sheet.deck, sheet.items, mapping, notes.on_deck(sheet.deck.id))
+        exits = with_role(plan.items, "exits")
+        plan.exit_areas = [item for item in exits if is_closed(item) and not item.arcs and not item.insertion]
+        is_area = set(map(id, plan.exit_areas))
+        walls = wall_lines(plan.items)
+        plan.openings = find_openings([item for item in exits if id(item) not in is_area], walls)
+        plan.openings += find_openings(with_role(plan.items, "doors"), walls)
+        closing = [item.geometry for item in plan.openings + with_role(plan.items, "craft")]
+        closing += [
+            axis
+            for axis, width in map(long_axis, (i.geometry for i in plan.exit_areas))
+            if width < THICKEST_SYMBOL_M and not plan._has_outlines
+        ]
+        closing = [line for line in closing if is_straight(line) and line.length]
+        plan.rooms, gaps = find_rooms(plan.items, closing, mapping, plan.notes)
+        plan.openings += [Item(gap, GAP_LAYER, role="doors") for gap in gaps]
+        return plan
+
+    @property
+    def _has_outlines(self) -> bool:
+        return any(map(is_closed, with_role(self.items, "rooms")))
+
+    def floors(self) -> Floors:
+        return Floors(self.rooms, self.mapping.wall_m + _SLACK_M)
+
+    def cut(self, wells: list[shapely.Polygon]) -> None:
+        if any(block_rooms(self.rooms, wells)):
+            self.rooms = in_one_piece(self.rooms, self.notes, under_stairs=True)
+
+    def fit_doors(self, *, outer_doors_are_exits: bool) -> None:
+        doorways = Doorways(self.floors(), self.notes)
+        for item in self.exit_areas:
+            for area in tidy(as_polygon(item)) or [item.geometry.buffer(_SLACK_M)]:
+                doorways.add_exit_area(item, area)
+        for item in self._craft():
+            doorways.add_craft(item)
+        for item in self.openings:
+            if item.role == "exits":
+                doorways.add_exit(item)
+            else:
+                doorways.add_door(item, outer_doors_are_exits=outer_doors_are_exits)
+        self.fittings = doorways.items
+        self.rooms = in_one_piece(self.rooms, self.notes)
+
+    def _craft(self) -> list[Item]:
+        """Each lone straight line, and the outline of each cluster of other lines."""
+        items = with_role(self.items, "craft")
+        described = [item for item in items if "id" in item.attributes and is_straight(item.geometry)]
+        items = [item for item in items if item not in described]
+        shapes = (item.geometry.convex_hull.buffer(0.01) for item in items)
+        found = []
+        for cluster in polygons_in(shapely.union_all(list(shapes))):
+            own = [item for item in items if cluster.intersects(item.geometry)]
+            is_line = len(own) == 1 and is_straight(own[0].geometry)
+            outline = Item(cluster.convex_hull, own[0].layer, own[0].text, own[0].attributes, role="craft")
+            found.append(own[0] if is_line else outline)
+        return list(chain(described, sorted(found, key=lambda item: item.geometry.bounds)))

@@ -1,0 +1,78 @@
+"""What a drawing holds, whatever file it came from."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from evacsim.files.errors import Place
+
+LIMIT_MB = 100
+MOST_ENTITIES = 500_000
+MOST_POINTS = 5_000_000
+LARGEST_COORDINATE = 1e12
+# The name under which a DXF entity carries its attributes, as extended data.
+APPLICATION = "EVACSIM"
+
+Move = Callable[[np.ndarray], np.ndarray]
+
+
+@dataclass(frozen=True)
+class Item:
+    """A point, a line or a filled area. A text is a point with `text`."""
+
+    geometry: shapely.Geometry
+    layer: str
+    text: str = ""
+    attributes: dict[str, Any] = field(default_factory=dict)
+    size: float = 0.0  # the height of a text, or the width of a line
+    arcs: tuple[shapely.LineString, ...] = ()  # each as its start, its centre and its end
+    block: str = ""  # the innermost block that it is part of
+    insertion: tuple[int, ...] = ()  # the same for all items of one copy of that block
+    is_hidden: bool = False
+    role: str = ""
+    deck: str = ""
+
+    @property
+    def is_point(self) -> bool:
+        return isinstance(self.geometry, shapely.Point)
+
+    def moved(self, move: Move, scale: float = 1.0, **changes: Any) -> "Item":
+        geometry, *arcs = shapely.transform([self.geometry, *self.arcs], move)
+        return replace(self, geometry=geometry, arcs=tuple(arcs), size=self.size * scale, **changes)
+
+
+@dataclass
+class Drawing:
+    path: Path
+    items: list[Item]
+    stated_units: str | None = None
+    is_geojson: bool = False
+
+    @property
+    def place(self) -> Place:
+        return Place(self.path)
+
+
+def is_finite(points: Any) -> bool:
+    return bool((np.abs(np.asarray(points, dtype=float)) < LARGEST_COORDINATE).all())
+
+
+def require_few_enough(path: Path, entities: int, points: int = 0) -> None:
+    if entities > MOST_ENTITIES or points > MOST_POINTS:
+        raise Place(path).error(
+            f"the drawing expands to more than {MOST_ENTITIES:,} entities or {MOST_POINTS:,} points",
+            "Save a copy with only the walls, doors, stairs and room names.",
+        )
+
+
+def with_role(items: list[Item], *roles: str) -> list[Item]:
+    """The lines and areas that play one of the roles."""
+    return [item for item in items if item.role in roles and not item.is_point]
+
+
+def texts_of(items: list[Item], *roles: str) -> list[Item]:
+    return [item for item in items if item.role in roles and item.is_point]

@@ -1,0 +1,98 @@
+"""What a mapping file may say: how one office's drawings are to be read."""
+
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from evacsim.files.schema import Coordinate, Format, Name, Names, Point, Schema, Seconds, one_of, refusal
+from evacsim.ship.schema import CRAFT_KINDS, SHIP_TYPES, SPACE_KINDS, Capacity, DeckSpec, Rect
+
+METRES_PER_UNIT = {"m": 1.0, "mm": 0.001, "cm": 0.01, "in": 0.0254, "ft": 0.3048}
+
+
+def matches(name: str, patterns: Iterable[str]) -> bool:
+    """Letter case is ignored; * and ? are wildcards, and brackets are only brackets."""
+    return any(fnmatchcase(name.casefold(), pattern.casefold().replace("[", "[[]")) for pattern in patterns)
+
+
+class LayersSpec(Schema):
+    """The layers that play each role. A layer that several patterns match takes the first role here."""
+
+    ignore: Names | None = None
+    exits: Names | None = None
+    doors: Names | None = None
+    towers: Names | None = None
+    stairs: Names | None = None
+    craft: Names | None = None
+    zones: Names | None = None
+    labels: Names | None = None
+    obstacles: Names | None = None
+    hull: Names | None = None
+    rooms: Names | None = None
+    walls: Names | None = None
+
+
+class DrawnDeckSpec(DeckSpec):
+    """`window` and `origin` are in the drawing's own units."""
+
+    file: Name | None = None
+    layers: Names | None = None
+    window: Rect | None = None
+    origin: Point | None = None
+
+
+class Rule(Schema):
+    named: Names | None = None
+    layer: Names | None = None
+    deck: Names | None = None
+    capacity: Capacity | None = None
+
+
+class SpaceRule(Rule):
+    kind: Annotated[str, one_of(SPACE_KINDS)] | None = None
+    zone: Name | None = None
+    tags: Names | None = None
+    station: Name | None = None
+    omit: bool | None = None
+
+
+class CraftRule(Rule):
+    kind: Annotated[str, one_of(CRAFT_KINDS)] | None = None
+    prepare_s: Seconds | None = None
+    board_s: Annotated[float, Field(gt=0, le=3600)] | None = None
+    clear_s: Seconds | None = None
+
+
+class ShipSpec(Schema):
+    """Keys that go into the layout as they are."""
+
+    name: str | None = None
+    waterline: Annotated[float, Field(ge=-1000, le=1000)] | None = None
+    type: Annotated[str, one_of(SHIP_TYPES)] | None = None
+    crew: Capacity | None = None
+    max_persons: Annotated[int, Field(ge=1, le=1_000_000)] | None = None
+    e_plus_l_s: Annotated[float, Field(gt=0, le=86_400)] | None = None
+
+
+class MappingSpec(ShipSpec):
+    format: Format
+    units: Annotated[str, one_of(METRES_PER_UNIT)] | None = None
+    bow_deg: Annotated[float, Field(ge=-360, le=360)] = 0.0
+    layers: LayersSpec = LayersSpec()
+    decks: Annotated[list[DrawnDeckSpec], Field(max_length=200)] = Field(default_factory=list)
+    zones: dict[Name, tuple[Coordinate, Coordinate]] = Field(default_factory=dict)
+    spaces: list[SpaceRule] = Field(default_factory=list)
+    craft: list[CraftRule] = Field(default_factory=list)
+    outer_doors: Annotated[str, one_of(("exit", "wall"))] | None = None
+    # The three tolerances are engineering judgement.
+    gap_m: Annotated[float, Field(ge=0, le=0.4)] = 0.1
+    wall_m: Annotated[float, Field(ge=0.05, le=2)] = 0.4
+    opening_m: Annotated[float, Field(ge=0, le=20)] = 2.0
+
+    @model_validator(mode="after")
+    def _has_distinct_decks(self) -> Self:
+        if len({deck.id for deck in self.decks}) < len(self.decks):
+            raise refusal("a deck is listed twice", "Rename one.", key="decks")
+        return self

@@ -1,0 +1,58 @@
+"""The record of what an import used, assumed, repaired and left out."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
+
+import shapely
+
+Section = Literal["used", "assumed", "repaired", "left_out", "problems"]
+MOST_PLACES_NAMED = 3
+
+
+class Mark(NamedTuple):
+    deck: str
+    shape: shapely.Geometry
+
+
+@dataclass(frozen=True)
+class Notes:
+    """Notes with the same words are one note, with a count and a mark for each place."""
+
+    entries: dict[tuple[Section, str], list[Mark]] = field(default_factory=dict)
+    counts: dict[tuple[Section, str], int] = field(default_factory=dict)
+    deck: str = ""
+
+    def on_deck(self, deck: str) -> "Notes":
+        """The same record, for notes about one deck."""
+        return replace(self, deck=deck)
+
+    def add(self, section: Section, text: str, where: shapely.Geometry | None = None, count: int = 0) -> None:
+        marks = self.entries.setdefault((section, text), [])
+        if where is not None and not where.is_empty:
+            marks.append(Mark(self.deck, where))
+            count = count or 1
+        self.counts[section, text] = self.counts.get((section, text), 0) + count
+
+    def marks(self, section: Section) -> list[list[Mark]]:
+        """For each of the section's lines, the places that it is about."""
+        return [marks for (own, _), marks in self.entries.items() if own == section]
+
+    def lines(self, section: Section) -> list[str]:
+        return [
+            _printable(_line(text, self.counts[own, text], marks))
+            for (own, text), marks in self.entries.items()
+            if own == section
+        ]
+
+
+def _line(text: str, count: int, marks: list[Mark]) -> str:
+    places = [
+        "({:.1f}, {:.1f}) on {}".format(*mark.shape.centroid.coords[0], mark.deck)
+        for mark in marks[:MOST_PLACES_NAMED]
+    ]
+    more = ", ..." if len(marks) > MOST_PLACES_NAMED else ""
+    return text + (f": {count:,}" if count else "") + (f", at {', '.join(places)}{more}" if places else "")
+
+
+def _printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else "?" for letter in text)
