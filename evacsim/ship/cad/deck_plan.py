@@ -1,7 +1,6 @@
 """One deck while it is being imported."""
 
-from dataclasses import dataclass, field
-from itertools import chain
+from dataclasses import dataclass, field, replace
 
 import shapely
 
@@ -12,12 +11,15 @@ from evacsim.ship.cad.geometry import as_polygon, is_closed, is_straight, long_a
 from evacsim.ship.cad.items import Item, with_role
 from evacsim.ship.cad.mapping import DrawnDeckSpec, MappingSpec
 from evacsim.ship.cad.notes import Notes
+from evacsim.ship.cad.open_outlines import close_outlines
 from evacsim.ship.cad.room import Room, block_rooms, in_one_piece
 from evacsim.ship.cad.rooms import find_rooms, wall_lines
 from evacsim.ship.cad.seating import Floors
+from evacsim.ship.cad.vocabulary import space_kind_of
 
 # Beyond a wall's thickness, for doors drawn a little off it.
 _SLACK_M = 0.05
+_PLAN_SPACING_M = 2.0
 
 
 @dataclass(eq=False)
@@ -34,6 +36,7 @@ class DeckPlan:
     @classmethod
     def of(cls, sheet: Sheet, mapping: MappingSpec, notes: Notes) -> "DeckPlan":
         plan = cls(sheet.deck, sheet.items, mapping, notes.on_deck(sheet.deck.id))
+        plan.items = close_outlines(plan.items, mapping, plan.notes)
         exits = with_role(plan.items, "exits")
         plan.exit_areas = [item for item in exits if is_closed(item) and not item.arcs and not item.insertion]
         is_area = set(map(id, plan.exit_areas))
@@ -74,8 +77,21 @@ class DeckPlan:
                 doorways.add_exit(item)
             else:
                 doorways.add_door(item, outer_doors_are_exits=outer_doors_are_exits)
+        for room in self.rooms:
+            if not room.is_entered and space_kind_of(room.layer) == "assembly":
+                doorways.open_up(room, [item.geometry for item in with_role(self.items, "walls")])
         self.fittings = doorways.items
         self.rooms = in_one_piece(self.rooms, self.notes)
+
+    def note_separate_plans(self) -> None:
+        """Decks drawn side by side look like one deck in several parts."""
+        if self.deck.window or any("id" in room.attributes for room in self.rooms):
+            return
+        halos = [room.outline.envelope.buffer(_PLAN_SPACING_M / 2) for room in self.rooms]
+        parts = polygons_in(shapely.union_all(halos))
+        for part in parts if len(parts) > 1 else []:
+            text = "separate plans on one deck; if they are decks, give each a `window` in a mapping"
+            self.notes.add("problems", text, part)
 
     def _craft(self) -> list[Item]:
         """Each lone straight line, and the outline of each cluster of other lines."""
@@ -87,6 +103,6 @@ class DeckPlan:
         for cluster in polygons_in(shapely.union_all(list(shapes))):
             own = [item for item in items if cluster.intersects(item.geometry)]
             is_line = len(own) == 1 and is_straight(own[0].geometry)
-            outline = Item(cluster.convex_hull, own[0].layer, own[0].text, own[0].attributes, role="craft")
-            found.append(own[0] if is_line else outline)
-        return list(chain(described, sorted(found, key=lambda item: item.geometry.bounds)))
+            outline = shapely.GeometryCollection([item.geometry for item in own]).convex_hull
+            found.append(own[0] if is_line else replace(own[0], geometry=outline))
+        return described + sorted(found, key=lambda item: item.geometry.bounds)

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, field, replace
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -15,11 +16,13 @@ from evacsim.ship.cad.mapping import METRES_PER_UNIT, DrawnDeckSpec, MappingSpec
 from evacsim.ship.cad.notes import Notes
 from evacsim.ship.cad.projection import to_local_plane
 from evacsim.ship.cad.units import choose_units, core_bounds, is_in_degrees, is_near
-from evacsim.ship.cad.vocabulary import deck_number
+from evacsim.ship.cad.vocabulary import DECK_NAMES, deck_of
+from evacsim.ship.shapes import LONGEST_SPACE_M
 
 # Between decks whose heights nobody gives. Engineering judgement.
 DECK_SPACING_M = 2.8
 MOST_DECKS = 200
+FARTHEST_M = 9e7
 SHIP_WIDE_ROLES = ("hull", "zones", SHIP_ROLE)
 
 
@@ -63,7 +66,8 @@ def split_into_decks(
                 origin = np.array(sheet.deck.origin or anchor[0])
                 items = [item.moved(lambda xy, at=origin: to_local_plane(xy, at)) for item in items]  # type: ignore[misc]
             shift = np.array((0, 0) if is_geographic else sheet.deck.origin or (0, 0))
-            sheet.items += _in_ship_axes(items, shift, METRES_PER_UNIT[unit], mapping.bow_deg)
+            items = _in_ship_axes(items, shift, METRES_PER_UNIT[unit], mapping.bow_deg)
+            sheet.items += _within_limits(items, notes)
     return sorted(sheets, key=lambda sheet: sheet.deck.z)
 
 
@@ -72,7 +76,9 @@ def _marked_decks(drawings: list[Drawing], notes: Notes) -> list[DrawnDeckSpec]:
     decks = {}
     for item in (item for drawing in drawings for item in drawing.items if item.role == DECK_ROLE):
         base, keys = {"id": "deck", "z": 0.0}, ("id", "z", "height", "name")
-        deck = DrawnDeckSpec.model_validate(base | accepted(DrawnDeckSpec, base, item.attributes, keys, notes))
+        deck = DrawnDeckSpec.model_validate(
+            base | accepted(DrawnDeckSpec, base, item.attributes, keys, notes)
+        )
         decks[deck.id] = deck
     return list(decks.values())
 
@@ -81,6 +87,8 @@ def _guessed_decks(drawings: list[Drawing], notes: Notes) -> list[DrawnDeckSpec]
     names: list[str] = []
     for drawing in drawings:
         found = {_deck_named_by(item) for item in drawing.items if has_floor([item])}
+        if "" in found:  # Then a layer such as CAR_DECK is likelier a room than a deck.
+            found -= set(DECK_NAMES)
         if len(found - {""}) < 2 and not (len(drawings) == 1 and all(item.deck for item in drawing.items)):
             stem = re.sub(r"\W+", "_", drawing.path.stem.lower())[:60] if len(drawings) > 1 else "main"
             name = f"{stem}_{len(names) + 1}" if stem in names else stem
@@ -102,13 +110,12 @@ def _guessed_decks(drawings: list[Drawing], notes: Notes) -> list[DrawnDeckSpec]
 
 
 def _deck_named_by(item: Item) -> str:
-    number = deck_number(item.layer)
-    return item.deck[:60] or (f"d{number}" if number else "")
+    return item.deck[:60] or deck_of(item.layer)
 
 
 def _by_number(name: str) -> tuple[float, str]:
     number = re.search(r"(^-)?\d+", name)
-    return int(number[0]) if number else math.inf, name
+    return int(number[0]) if number else DECK_NAMES.index(name) if name in DECK_NAMES else math.inf, name
 
 
 def _is_in_file(sheet: Sheet, index: int, number: int, drawings: list[Drawing], sheets: list[Sheet]) -> bool:
@@ -126,6 +133,9 @@ def _share(drawing: Drawing, decks: list[DrawnDeckSpec], notes: Notes) -> list[l
         owners = [index for index, deck in enumerate(decks) if _claims(deck, item, len(decks) == 1)]
         if not owners and decks and item.role in SHIP_WIDE_ROLES and not decks[0].window:
             owners = [0]
+        if not owners and decks and item.role in ("stairs", "towers") and not (item.deck or decks[0].window):
+            notes.add("assumed", f"layer '{item.layer}' belongs to no one deck, so it is taken on all")
+            owners = list(range(len(decks)))
         for index in owners:
             shares[index].append(item)
         if not owners and item.role != DECK_ROLE:
@@ -156,6 +166,15 @@ def _without_strays(items: list[Item], notes: Notes) -> list[Item]:
         else:
             notes.add("left_out", f"strays far from the plan, on layer '{item.layer}'", count=1)
     return kept
+
+
+def _within_limits(items: list[Item], notes: Notes) -> list[Item]:
+    boxes = shapely.bounds([item.geometry for item in items]).reshape(-1, 2, 2)
+    fits = ((np.ptp(boxes, axis=1) <= LONGEST_SPACE_M) & (np.abs(boxes).max(axis=1) < FARTHEST_M)).all(axis=1)
+    for item in compress(items, ~fits):
+        text = f"entities of layer '{item.layer}' too large or too far out for a layout, left out"
+        notes.add("problems", text, count=1)
+    return list(compress(items, fits))
 
 
 def _in_ship_axes(items: list[Item], origin: np.ndarray, scale: float, bow_deg: float) -> list[Item]:

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import LineString
 
-from evacsim.ship.cad.geometry import frame, lines_in, long_axis, segments, unit
+from evacsim.ship.cad.geometry import frame, is_straight, lines_in, long_axis, segments, unit
 from evacsim.ship.cad.items import Item
 from evacsim.ship.cad.notes import Notes
 from evacsim.ship.cad.room import Room
@@ -90,6 +90,18 @@ class Doorways:
         else:
             self.notes.add("problems", "craft that are at no edge of a floor, left out", item.geometry)
 
+    def open_up(self, room: Room, walls: list[shapely.Geometry]) -> None:
+        """A station that is only marked out on a deck is entered wherever no wall stands."""
+        for side in shapely.linestrings(segments(lines_in(room.outline.boundary))):
+            rooms = [stretch.room for stretch in self.floors.stretches(side)]
+            is_walled = shapely.dwithin(walls, side.centroid, self.floors.reach_m).any()
+            if len(set(rooms)) == 2 and not is_walled and side.length >= NARROWEST_GAP_M:
+                self.add_door(Item(side, room.layer, role="doors"), outer_doors_are_exits=False)
+        if room.is_entered:
+            self.notes.add(
+                "assumed", "stations with no walls or doors, open on every free side", room.outline
+            )
+
     def _add_free_exit(self, item: Item, line: LineString) -> None:
         ends, _, normal = frame(line)
         slot, count = line.buffer(SLOT_M / 2, cap_style="flat"), 0
@@ -147,6 +159,8 @@ class Doorways:
             return False
         if not self._is_wide_enough(seat, what) or self._is_taken(seat, *rooms, reach_m=SLOT_M / 2):
             return False
+        if is_straight(item.geometry) and seat.length < item.geometry.length - SLOT_M:
+            self.notes.add("repaired", f"{what} wider than their wall, shortened to fit", seat)
         for room in rooms:
             room.is_entered = True
             self._lines_of.setdefault(room, []).append(seat)

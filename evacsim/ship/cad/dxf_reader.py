@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from ezdxf import recover
 
-from evacsim.files.errors import Place
+from evacsim.files.errors import InputError, Place
 from evacsim.ship.cad.dxf_entities import LINES, is_supported, read_entity
 from evacsim.ship.cad.items import Drawing, Item, is_finite, require_few_enough
 from evacsim.ship.cad.notes import Notes
@@ -52,6 +52,8 @@ def _load(path: Path, notes: Notes, is_binary: bool) -> Any:
         document.modelspace()
     except OSError:
         raise
+    except RecursionError:
+        raise _too_deep(path) from None
     except Exception as error:  # A damaged file can trip ezdxf anywhere.
         raise Place(path).error(
             f"the DXF cannot be read ({str(error).strip()[:120]!r})", "Save it again from your CAD program."
@@ -61,6 +63,10 @@ def _load(path: Path, notes: Notes, is_binary: bool) -> Any:
     if (more := len(auditor.fixes) + len(auditor.errors) - 20) > 0:
         notes.add("repaired", f"further damage in {path.name}", count=more)
     return document
+
+
+def _too_deep(path: Path) -> InputError:
+    return Place(path).error(f"blocks are nested more than {DEEPEST_BLOCKS} deep", "Explode the outer ones.")
 
 
 class _Reader:
@@ -83,9 +89,7 @@ class _Reader:
             size, below = self._counts.get(block.name, (0, 0))
             total, depth = total + _copies(entity) * (1 + size + len(entity.attribs)), max(depth, below + 1)
             if len(inside) + depth > DEEPEST_BLOCKS:
-                raise Place(self._path).error(
-                    f"blocks are nested more than {DEEPEST_BLOCKS} deep", "Explode the outer ones."
-                )
+                raise _too_deep(self._path)
         return total, depth
 
     def read(self, entities: Iterable[Any], hidden: set[str]) -> list[Item]:

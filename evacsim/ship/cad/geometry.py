@@ -16,7 +16,7 @@ CURVE_TOLERANCE_M = 0.004
 
 def _parts(shape: shapely.Geometry | None, kind: type) -> list:
     parts = shapely.get_parts(shapely.get_parts(shape))
-    return [part for part in parts if isinstance(part, kind) and not part.is_empty]
+    return [part for part in parts if not part.is_empty and isinstance(part, kind)]
 
 
 def polygons_in(shape: shapely.Geometry | None) -> list[Polygon]:

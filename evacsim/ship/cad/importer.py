@@ -96,6 +96,7 @@ def _contents(plans: list[DeckPlan], mapping: MappingSpec, notes: Notes) -> dict
         doors, craft = naming.fitting_entries(plan, ids, used_rules)
         for key, entries in (("spaces", spaces), ("doors", doors), ("craft", craft)):
             contents[key] += entries
+        plan.note_separate_plans()
         if not plan.rooms:
             notes.add("problems", f"deck '{plan.deck.id}' has no rooms")
     for key, rules in (("spaces", mapping.spaces), ("craft", mapping.craft)):

@@ -105,7 +105,7 @@ def _missing_caps(work: Linework, thickest_m: float) -> list[LineString]:
         is_abreast = abs(unit(across) @ one.heading) < 0.5
         if first < second and one.heading @ other.heading > _PARALLEL_COSINE and is_abreast:
             pairs.append((np.hypot(*across), first, second))
-    caps, taken = [], set()
+    caps, taken = [], set[int]()
     for _, first, second in sorted(pairs):
         if not {first, second} & taken:
             taken |= {first, second}

@@ -47,7 +47,7 @@ class Notes:
 
 def _line(text: str, count: int, marks: list[Mark]) -> str:
     places = [
-        "({:.1f}, {:.1f}) on {}".format(*mark.shape.centroid.coords[0], mark.deck)
+        f"({mark.shape.centroid.x:.1f}, {mark.shape.centroid.y:.1f}) on {mark.deck}"
         for mark in marks[:MOST_PLACES_NAMED]
     ]
     more = ", ..." if len(marks) > MOST_PLACES_NAMED else ""

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from evacsim.ship.cad.geometry import cross_line, edges, frame, lines_in, segments, tree_of, unit
+from evacsim.ship.cad.geometry import cross_line, frame, lines_in, segments, tree_of, unit
 from evacsim.ship.cad.room import Room
 
 # A line this close to an edge is on it: half of what a layout allows, which leaves room for rounding.
@@ -58,10 +58,11 @@ class Floors:
             line = line.reverse()
             right, left = (Stretch(-side.end_m, -side.start_m, side.room) for side in (left, right))
         depth_m = max(0.0, left.start_m - right.end_m)
-        seat = _clipped(_onto_edge(line, left.start_m, left.room), left.room, _INSET_M)
-        seat = seat and _clipped(seat, right.room, -depth_m - _INSET_M)
+        chord, inset_m = _onto_edge(line, left)
+        seat = _clipped(chord, left.room, inset_m)
+        seat = seat and _clipped(seat, right.room, -depth_m - inset_m)
         if seat and not (is_on_edge(seat, right.room) and is_on_edge(seat, left.room)):
-            behind, ahead = _strip(seat, -depth_m - _INSET_M), _strip(seat, _INSET_M)
+            behind, ahead = _strip(seat, -depth_m - inset_m), _strip(seat, inset_m)
             if not left.room.is_landing and not is_on_edge(seat, left.room):
                 left.room.reshape(add=ahead, remove=behind)
             others = [room.floor for room in self.near(behind) if room not in (right.room, left.room)]
@@ -76,9 +77,10 @@ class Floors:
             return line
         if abs(side.end_m) < abs(side.start_m):
             line, side = line.reverse(), Stretch(-side.end_m, -side.start_m, side.room)
-        seat = _clipped(_onto_edge(line, side.start_m, side.room), side.room, _INSET_M)
+        chord, inset_m = _onto_edge(line, side)
+        seat = _clipped(chord, side.room, inset_m)
         if seat and not is_on_edge(seat, side.room) and not side.room.is_landing:
-            side.room.reshape(add=_strip(seat, _INSET_M), remove=_strip(seat, -_INSET_M))
+            side.room.reshape(add=_strip(seat, inset_m), remove=_strip(seat, -inset_m))
         return seat
 
     def nearest_edge(self, line: LineString) -> tuple[LineString, Room] | None:
@@ -97,16 +99,21 @@ def is_on_edge(line: LineString, room: Room) -> bool:
     return bool(shapely.dwithin(room.floor.boundary, points, ON_EDGE_M).all())
 
 
-def _onto_edge(line: LineString, offset_m: float, room: Room) -> LineString:
-    """The line moved sideways to the room's edge, and turned to lie along it."""
+def _onto_edge(line: LineString, side: Stretch) -> tuple[LineString, float]:
+    """The line moved sideways to lie along the room's edge, and how far from it the floor surely begins."""
     ends, along, normal = frame(line)
-    middle = ends.mean(axis=0) + offset_m * normal
-    sides = segments(line for piece in shapely.get_parts(room.floor) for line in edges(piece))
-    first, last = sides[shapely.distance(shapely.linestrings(sides), shapely.Point(middle)).argmin()]
+    middle, boundary = ends.mean(axis=0) + side.start_m * normal, side.room.floor.boundary
+    pieces = segments(lines_in(boundary))
+    first, last = pieces[shapely.distance(shapely.linestrings(pieces), shapely.Point(middle)).argmin()]
     direction = unit(last - first)
     if np.hypot(*(last - first)) > line.length / 2 and abs(direction @ along) > 0.9:
-        along = direction * np.sign(direction @ along)
-    return LineString([middle - along * line.length / 2, middle + along * line.length / 2])
+        half = direction * np.sign(direction @ along) * line.length / 2
+        return LineString([middle - half, middle + half]), _INSET_M
+    # On a curve, the door is a chord.
+    chord = LineString(shapely.get_coordinates(shapely.shortest_line(shapely.points(ends), boundary))[1::2])
+    if chord.length < 0.9 * line.length:
+        return LineString(ends + side.start_m * normal), _INSET_M
+    return chord, _INSET_M + chord.distance(shapely.Point(middle))
 
 
 def _clipped(line: LineString, room: Room, offset_m: float) -> LineString | None:

@@ -14,7 +14,7 @@ from evacsim.ship.shapes import LONGEST_SPACE_M
 
 # All engineering judgement.
 PLAUSIBLE_LENGTH_M = (2.5, 500.0)
-POSSIBLE_DOOR_M = (0.4, 8.0)
+POSSIBLE_DOOR_M = (0.4, 30.0)
 USUAL_DOOR_M = (0.55, 1.9)
 # What lies more than this many diagonals from the rest of a plan is a stray.
 STRAY_DIAGONALS = 3.0
@@ -52,7 +52,9 @@ def choose_units(drawing: Drawing, length: float, given: str | None, notes: Note
     sizes = {unit: length * metres for unit, metres in METRES_PER_UNIT.items()}
     plausible = [unit for unit, size in sizes.items() if _within(size, PLAUSIBLE_LENGTH_M)]
     is_export = any(item.role == DECK_ROLE for item in drawing.items)
-    if not given and not (is_export and sizes["m"] <= LONGEST_SPACE_M and drawing.stated_units in (None, "m")):
+    if not given and not (
+        is_export and sizes["m"] <= LONGEST_SPACE_M and drawing.stated_units in (None, "m")
+    ):
         return _likeliest(drawing, sizes, plausible, notes)
     unit = given or "m"
     if sizes[unit] > LONGEST_SPACE_M:

@@ -11,14 +11,14 @@ _ROLES = {
     "|lighting|centre ?line",
     "zones": "mvz|(fire|vertical) zones?|^zones?$",
     "exits": "exits?|ausgang|ausgaenge|ausgange|sorties?|gangways?",
-    "doors": "(wt)?doors?|doorways?|openings?|tue?r(en)?|portes?|transitions?|crossings?|watertight",
+    "doors": "(wt)?doors?|doorways?|openings?|tue?r(en)?|portes?|trans(itions?)?|crossings?|watertight",
+    "walls": "walls?|bulkheads?|bhds?|partitions?|wand|wae?nde|murs?|cloisons?|glaz|windows?",
     "towers": "(stair ?)?towers?",
     "stairs": "stairs?|stair(way|case|well)s?|strs|treppen?|escaliers?|ladders?",
     "craft": "craft|(life ?)?(boat|raft)s?(?! decks?)|lsa|chutes?|slides?|mes",
     "labels": "te?xts?|labels?|names?|iden|anno|annotations?|tags?|beschriftung",
     "obstacles": "obstacles?|obstructions?|furn|furniture|columns?|cols|pillars?|holes?|hindernis(se)?"
     "|moe?bel|equipment|eqpm",
-    "walls": "walls?|bulkheads?|bhds?|partitions?|wand|wae?nde|murs?|cloisons?|glaz|windows?",
     "hull": "hull|shell|rumpf",
     "rooms": "rooms?|spaces?|areas?|walkable(area)?|raum|rae?ume|subrooms?|floors?$|outlines?|geometry"
     "|boundary|compartments?|units?",
@@ -35,7 +35,10 @@ _SPACE_KINDS = {
     "public": "public|lounges?|restaurants?|saloon|bar|cafe|cafeteria|shop|mess|theatre",
 }
 _CRAFT_KINDS = {"liferaft": "(life)?rafts?", "chute": "chutes?|mes", "slide": "slides?"}
-_DECK = re.compile(r"\b(?:deck|dk|d|level|lvl|floor|storey) (\d{1,3})\b")
+_DECK = re.compile(r"\b(?:deck|dk|d|level|lvl|l|floor|storey) (\d{1,3})\b")
+# From the keel up.
+DECK_NAMES = ("lower", "tween", "car", "main", "upper", "promenade", "boat", "bridge", "sun", "top")
+_NAMED_DECK = re.compile(rf"\b({'|'.join(DECK_NAMES)}) ?deck\b|^(lower|main|upper) |\bdeck ([a-z])\b")
 
 
 def words(name: str) -> str:
@@ -68,7 +71,9 @@ def has_word(name: str, pattern: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def deck_number(name: str) -> str | None:
-    """The 5 of 'Deck 5 walls' or 'D5-DOORS'."""
-    found = _DECK.search(words(name))
-    return found[1] if found else None
+def deck_of(layer: str) -> str:
+    """d5 for 'Deck 5 walls' or 'D5-DOORS', and upper for 'UPPER_DECK_WALLS'."""
+    if numbered := _DECK.search(words(layer)):
+        return f"d{numbered[1]}"
+    named = _NAMED_DECK.search(words(layer))
+    return "".join(named.groups("")) if named else ""
