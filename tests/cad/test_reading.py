@@ -141,3 +141,9 @@ def test_longitude_and_latitude_are_projected(tmp_path):
 def test_small_coordinates_in_metres_are_not_degrees(tmp_path):
     space = geojson(tmp_path, [[5, 50], [9, 50], [9, 53], [5, 53]], crs={"properties": {"name": "CRS84"}})
     assert (space.id, space.polygon.area) == ("saloon", 12)
+
+
+def test_an_accent_saved_apart_from_its_letter_is_the_same_name(tmp_path):
+    sketch = two_rooms().text("Cafe\u0301", 3, 2)
+    space = sketch.load(tmp_path, {"spaces": [{"named": "Caf\xe9", "capacity": 9}]})[0].spaces[0]
+    assert (space.id, space.capacity) == ("caf\xe9", 9)

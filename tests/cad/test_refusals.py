@@ -1,28 +1,22 @@
 """Bad input is refused with a message, and nothing of the user's is lost."""
 
-import subprocess
 import sys
 
 import pytest
 from sketches import Sketch, areas, load, says, two_rooms
 
 import evacsim
+from evacsim.cli.main import main
 
 
-def test_with_no_mapping_that_fits_the_layers_are_listed_and_a_starter_is_written(tmp_path):
+def test_unknown_layers_are_listed_and_a_starter_is_written(tmp_path, monkeypatch, capsys):
     sketch = Sketch().box("K-17 [a] #2", 0, 0, 9, 4).lines("K-18", (0, 0), (1, 1), (2, 0))
-    command = [
-        sys.executable,
-        "-m",
-        "evacsim",
-        "import",
-        sketch.save(tmp_path),
-        "--out",
-        tmp_path / "ship.yaml",
-    ]
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert done.returncode == 2
-    assert '"K-18": 2 entities' in done.stderr
+    command = ["evacsim", "import", str(sketch.save(tmp_path)), "--out", str(tmp_path / "ship.yaml")]
+    monkeypatch.setattr(sys, "argv", command)
+    with pytest.raises(SystemExit) as stop:
+        main()
+    assert stop.value.code == 2
+    assert '"K-18": 2 entities' in capsys.readouterr().err
     assert not (tmp_path / "ship.yaml").exists()
     starter = tmp_path / "ship.mapping.yaml"
     edited = starter.read_text().replace("  walls:\n", '  walls: "K-17 [a]*"\n').replace('- "K-17', '- "x')
@@ -116,3 +110,25 @@ def test_a_file_that_cannot_be_used_is_explained(tmp_path, name, content, messag
 def test_a_bad_mapping_is_explained(tmp_path, mapping, message):
     with pytest.raises(evacsim.InputError, match=message):
         two_rooms().load(tmp_path, mapping)
+
+
+@pytest.mark.parametrize(
+    ("whole", "damaged"),
+    [("  2\nB\n 10\n6.0\n", "  2\nB\n  3\n6.0\n"), ("100\nAcDbAttribute\n  2\ntag\n", "")],
+    ids=["no position", "attribute with no tag"],
+)
+def test_a_damaged_array_of_blocks_is_reported(tmp_path, whole, damaged):
+    sketch = two_rooms()
+    sketch.document.blocks.new("B").add_circle((0, 0), 0.2)
+    insert = sketch.model.add_blockref("B", (6, 2), dxfattribs={"layer": "FURNITURE"})
+    insert.grid((2, 2), (1, 1)).add_attrib("tag", "text")
+    path = sketch.save(tmp_path)
+    assert whole in path.read_text()
+    path.write_text(path.read_text().replace(whole, damaged))
+    assert says(load(path, tmp_path)[1].problems, "damaged entities on layer 'FURNITURE'")
+
+
+def test_a_hull_too_large_for_a_layout_is_left_out(tmp_path):
+    layout, report = two_rooms().box("HULL", 0, 0, 1e9, 4).load(tmp_path)
+    assert layout.hull is None
+    assert says(report.problems, "'HULL' too large")

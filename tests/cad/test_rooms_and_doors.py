@@ -2,7 +2,9 @@
 
 import math
 import random
+from itertools import pairwise
 
+import numpy as np
 import pytest
 import shapely
 from ezdxf.math import Matrix44
@@ -222,3 +224,18 @@ def test_a_station_marked_out_on_a_deck_is_open_where_no_wall_stands(tmp_path):
     assert [(space.kind, space.polygon.area) for space in layout.spaces] == [("assembly", 12), ("public", 60)]
     assert widths(layout) == [3, 4]
     assert report.problems == []
+
+
+@pytest.mark.parametrize("degrees", [0, 23])
+def test_a_row_of_cabins_in_double_walls_whose_corners_miss_by_a_hair(tmp_path, degrees):
+    rng, sketch = random.Random(1), Sketch(1000, 4).box("A-WALL", -0.2, -0.8, 15.1, 5.2)
+    floors = [shapely.box(0, -0.6, 14.9, 0.6)]
+    for x in np.arange(6) * 2.5:
+        floors += [shapely.box(x, 0.7, x + 2.4, 5), shapely.box(x + 0.1, 0.6, x + 0.9, 0.7)]
+    corners = shapely.get_coordinates(shapely.union_all(floors, grid_size=1e-6))
+    for start, end in pairwise(corners):
+        along = (end - start) / np.hypot(*(end - start))
+        sketch.lines("A-WALL", *(point + along * rng.uniform(-0.004, 0.004) for point in (start, end)))
+    layout, report = turn(sketch, degrees).load(tmp_path)
+    assert widths(layout) == approx([0.8] * 6, abs=0.01)
+    assert report.walkable_m2 == approx(shapely.area(floors).sum(), abs=0.05)

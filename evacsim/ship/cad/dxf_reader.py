@@ -113,6 +113,10 @@ class _Reader:
         self._notes.add("left_out", f"{what} on layer '{layer}'", count=1)
         return []
 
+    def _damaged(self, entity: Any) -> list[Item]:
+        self._notes.add("problems", f"damaged entities on layer '{entity.dxf.layer}', left out", count=1)
+        return []
+
     def _entity(self, entity: Any) -> list[Item]:
         if entity.dxftype() == "ATTDEF":
             return []  # Only the pattern for each insert's own ATTRIB.
@@ -123,8 +127,7 @@ class _Reader:
         try:
             items = read_entity(entity)
         except Exception:  # As in _load.
-            self._notes.add("problems", f"damaged entities on layer '{entity.dxf.layer}', left out", count=1)
-            return []
+            return self._damaged(entity)
         return items or self._leave_out(
             entity, "lines of no length" if entity.dxftype() in LINES else "blanks"
         )
@@ -141,9 +144,9 @@ class _Reader:
             self._contents[block.name] = self.read(block, hidden)
         contents, layer, items = self._contents[block.name], str(insert.dxf.layer), []
         require_few_enough(self._path, 0, points + _copies(insert) * _points_in(contents))
-        for index, copy in enumerate(insert.multi_insert() if insert.mcount > 1 else [insert]):
-            if (matrix := _matrix(copy)) is None:
-                return self._leave_out(insert, "inserts with an impossible position or scale")
+        if not (copies := _placements(insert)):
+            return self._damaged(insert)
+        for index, (copy, matrix) in enumerate(copies):
             scale = float(np.sqrt(abs(np.linalg.det(matrix[:2]))))
             items += [
                 item.moved(
@@ -156,10 +159,10 @@ class _Reader:
                 )
                 for item in contents
             ]
-            texts = [item for attribute in copy.attribs for item in self._entity(attribute)]
+            texts = [item for each in copy.attribs if each.is_alive for item in self._entity(each)]
             items += [replace(text, layer=layer) if text.layer == "0" else text for text in texts]
         if not is_finite(shapely.get_coordinates([item.geometry for item in items])):
-            return self._leave_out(insert, "inserts with an impossible position or scale")
+            return self._damaged(insert)
         return items
 
 
@@ -171,10 +174,11 @@ def _points_in(items: list[Item]) -> int:
     return int(sum(shapely.get_num_coordinates(item.geometry) for item in items))
 
 
-def _matrix(insert: Any) -> np.ndarray | None:
-    """The images of the block's x and y axes and of its origin, in plan."""
+def _placements(insert: Any) -> list[tuple[Any, np.ndarray]]:
+    """Each copy, with the images in plan of the block's x and y axes and of its origin. None if damaged."""
     try:
-        matrix = np.array(list(insert.matrix44().rows()))[[0, 1, 3], :2]
-    except (ArithmeticError, ValueError):
-        return None
-    return matrix if is_finite(matrix) else None
+        copies = list(insert.multi_insert()) if insert.mcount > 1 else [insert]
+        matrices = [np.array(list(copy.matrix44().rows()))[[0, 1, 3], :2] for copy in copies]
+    except Exception:  # As in _load.
+        return []
+    return list(zip(copies, matrices, strict=True)) if is_finite(matrices) else []

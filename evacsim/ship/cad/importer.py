@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import shapely
 
 from evacsim.ship.cad import flights, layers, naming, towers
@@ -35,8 +36,9 @@ def import_layout(
         drawing.items = items
     sheets = split_into_decks(drawings, mapping, units or mapping.units, notes)
     try:
-        plans = [DeckPlan.of(sheet, mapping, notes) for sheet in sheets]
-        layout = _particulars(plans, mapping, paths[0].stem, notes) | _contents(plans, mapping, notes)
+        with np.errstate(divide="ignore", invalid="ignore"):  # GEOS raises these flags on degenerate lines.
+            plans = [DeckPlan.of(sheet, mapping, notes) for sheet in sheets]
+            layout = _particulars(plans, mapping, paths[0].stem, notes) | _contents(plans, mapping, notes)
     except shapely.errors.GEOSException as error:
         raise drawings[0].place.error(
             f"the lines cannot be made into rooms ({error})", "Clean up the drawing near that place."

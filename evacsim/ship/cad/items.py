@@ -1,5 +1,6 @@
 """What a drawing holds, whatever file it came from."""
 
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -35,6 +36,11 @@ class Item:
     is_hidden: bool = False
     role: str = ""
     deck: str = ""
+
+    def __post_init__(self) -> None:
+        # macOS saves an accent apart from its letter; mappings and layouts are read with the two joined.
+        for key in ("layer", "text", "deck"):
+            object.__setattr__(self, key, unicodedata.normalize("NFC", getattr(self, key)))
 
     @property
     def is_point(self) -> bool:

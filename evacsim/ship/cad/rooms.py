@@ -8,8 +8,9 @@ from shapely import LineString, Polygon
 from evacsim.ship.cad import geometry
 from evacsim.ship.cad.geometry import as_polygon, edges, is_closed, lines_in, polygons_in, tidy, tree_of
 from evacsim.ship.cad.items import Item, with_role
-from evacsim.ship.cad.linework import LONGEST_OVERSHOOT_M, Linework, mend
+from evacsim.ship.cad.linework import LONGEST_OVERSHOOT_M, Linework
 from evacsim.ship.cad.mapping import MappingSpec
+from evacsim.ship.cad.mending import TRIMMED, mend
 from evacsim.ship.cad.notes import Notes
 from evacsim.ship.cad.room import Room, block_rooms, in_one_piece, is_too_narrow
 from evacsim.ship.dimensions import EDGE_TOLERANCE_M, NARROWEST_GAP_M
@@ -109,7 +110,7 @@ def _add_screens(
     ]
     for line in free:
         if 5 * geometry.GRID_M < line.length <= LONGEST_OVERSHOOT_M:
-            notes.add("repaired", "lines drawn a little too far, trimmed", line)
+            notes.add("repaired", TRIMMED, line)
     screens = [line for line in free if line.length > LONGEST_OVERSHOOT_M]
     for line, is_used in zip(screens, block_rooms(rooms, list(map(_screen, screens))), strict=True):
         if is_used:

@@ -13,7 +13,7 @@ _SEAL = "# While this file is unedited, importing again replaces it. Check sum: 
 
 def layout_file_text(layout: dict[str, Any], sources: list[Path], out: Path) -> str:
     if out.suffix.lower() == ".json":
-        return json.dumps(layout, indent=1, ensure_ascii=False) + "\n"
+        return json.dumps(layout, indent=1) + "\n"
     names = ", ".join(flow(source.name) for source in sources)
     body = f"# Imported from {names}. Lengths are metres. Every key is in docs/layouts.md.\n"
     body += layout_text(layout)
