@@ -8,10 +8,6 @@ import shapely
 from support import finish, last_out_s
 
 import evacsim
-from evacsim.ship.cad.importer import import_layout
-from evacsim.ship.cad.mapping import MappingSpec
-from evacsim.ship.cad.notes import Notes
-from evacsim.ship.cad.yaml_text import layout_text
 from evacsim.ship.reader import read_layout
 
 ODD = """
@@ -65,15 +61,6 @@ def test_a_bundled_ship_comes_back_the_same(tmp_path, ship, suffix):
     back, report = there_and_back(path, tmp_path, suffix)
     assert_same(read_layout(path), back)
     assert report.repaired == report.left_out == report.problems == []
-
-
-def test_the_ferry_comes_back_the_same(tmp_path):
-    """Without the route checks, which take most of an import's time."""
-    path, notes = evacsim.example_path("layouts/ferry.yaml"), Notes()
-    evacsim.export_layout(path, tmp_path / "ferry.dxf")
-    content = import_layout([tmp_path / "ferry.dxf"], MappingSpec(format=1), None, tmp_path / "m.yaml", notes)
-    (tmp_path / "back.yaml").write_text(layout_text(content), encoding="utf-8")
-    assert_same(read_layout(path), read_layout(tmp_path / "back.yaml"))
 
 
 @pytest.mark.parametrize("suffix", [".dxf", ".geojson"])

@@ -72,7 +72,6 @@ class Linework:
                 turns_back = unit(runs[at - 1]) @ unit(runs[at + 1]) < -PARALLEL_COSINE
                 is_pillar = chain.is_closed and chain.length <= 4 * thickest_m + GRID_M
                 if turns_back and not is_pillar and max(lengths[at - 1], lengths[at + 1]) > lengths[at]:
-                    found.append(
-                        End(points[at : at + 2].mean(axis=0), unit(runs[at - 1] - runs[at + 1]), index)
-                    )
+                    middle = chain.interpolate(chain.project(shapely.Point(points[at : at + 2].mean(axis=0))))
+                    found.append(End(np.array(middle.coords[0]), unit(runs[at - 1] - runs[at + 1]), index))
         return found
