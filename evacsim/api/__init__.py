@@ -1,6 +1,7 @@
 """The public API. `evacsim` exports it, and every command is a thin call into it."""
 
 from evacsim.api.checking import check, spaces
+from evacsim.api.drawings import export_layout, import_drawing
 from evacsim.api.projects import init, list_examples
 from evacsim.api.running import assess_risk, imo, report, run, verify
 from evacsim.api.viewing import view
@@ -25,7 +26,9 @@ __all__ = [
     "assess_risk",
     "check",
     "example_path",
+    "export_layout",
     "imo",
+    "import_drawing",
     "init",
     "json_schema",
     "list_examples",

@@ -3,14 +3,12 @@
 import json
 import re
 import shlex
-import shutil
 from pathlib import Path
 
 import ezdxf
 import tutorial_drawing
 from matplotlib.colors import to_hex
 from shapely import Point, box
-from typer.main import get_command
 from typer.testing import CliRunner
 
 from evacsim.cli.main import app
@@ -33,8 +31,6 @@ def test_the_tutorial_goes_from_a_dxf_to_a_verdict(tmp_path, monkeypatch):
             program, *arguments = shlex.split(line)
             if program == "cd":
                 monkeypatch.chdir(*arguments)
-            elif arguments[0] == "init" and "init" not in get_command(app).commands:
-                shutil.copytree(tutorial_drawing.PATH.parent, arguments[1])
             else:
                 result = CliRunner().invoke(app, arguments, catch_exceptions=False)
                 assert (program, result.exit_code) == ("evacsim", 0), result.output

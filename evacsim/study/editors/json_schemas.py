@@ -8,6 +8,7 @@ from pydantic.json_schema import GenerateJsonSchema
 
 from evacsim.files.errors import Place, suggest
 from evacsim.files.schema import Choice, Schema
+from evacsim.ship.cad.mapping import MappingSpec
 from evacsim.ship.schema import LayoutSpec
 from evacsim.study.editors import shorthands
 from evacsim.study.editors.descriptions import describe
@@ -17,6 +18,7 @@ from evacsim.study.schema import ScenarioSpec
 
 KINDS: dict[str, type[Schema]] = {
     "layout": LayoutSpec,
+    "mapping": MappingSpec,
     "scenario": ScenarioSpec,
     "study": StudySpec,
 }
