@@ -75,7 +75,7 @@ class Camera:
 
         def gaps_px(is_beside: bool) -> tuple[float, float]:
             across, down = GAPS_WITH_TITLES_BESIDE if is_beside else GAPS_WITH_TITLES_ABOVE
-            return across * area.width, down * area.height
+            return across * area.width, max(down, 0.048 / len(shown)) * area.height
 
         def scale_of(choice: tuple[list[np.ndarray], bool]) -> float:
             columns, (side_px, gap_px) = choice[0], gaps_px(choice[1])

@@ -35,7 +35,7 @@ class Chart:
     def band(self, times_s: np.ndarray, low: np.ndarray, high: np.ndarray, colour: str) -> None:
         if len(outline := self._pixels(times_s, low) + self._pixels(times_s, high)[::-1]) > 2:
             pygame.draw.polygon(self._canvas.surface, colour, outline)
-            pygame.draw.polygon(self._canvas.surface, colour, outline, self._canvas.px(5))
+            pygame.draw.polygon(self._canvas.surface, colour, outline, self._canvas.px(3))
 
     def line(self, times_s: np.ndarray, values: np.ndarray, colour: str) -> None:
         pixels = self._pixels(times_s, values)

@@ -106,7 +106,8 @@ class Panel:
     def _draw_curves(self, canvas: Canvas, rect: Rect, top: int) -> int:
         subject, persons = self._subject, self._recording.scenario.persons
         title = canvas.text("N_evac(t)", 16, theme.SKY, bold=True, topleft=(rect.left, top))
-        canvas.text("reached a station", 14, MUSTERED_COLOUR, bottomright=(rect.right, title.bottom))
+        if has_stations := len(self._recording.scenario.ship.goals_of("station")):
+            canvas.text("reached a station", 14, MUSTERED_COLOUR, bottomright=(rect.right, title.bottom))
         area = Rect(rect.left, title.bottom + canvas.px(14), rect.width, canvas.px(170))
         chart = Chart(canvas, area, self._review.span_s, max(1, persons), f"{persons:,}")
         note = "The ensemble is being run…" if subject.coming_band else "No ensemble is shown: see --band"
@@ -118,7 +119,8 @@ class Panel:
         now = int(np.ceil(self._review.frame["time_s"]))
         seconds = np.unique(np.linspace(0, now, area.width).round().astype(int))
         mustered, evacuated, *_ = np.array([self._recording.counts[second] for second in seconds]).T
-        chart.line(seconds, mustered, MUSTERED_COLOUR)
+        if has_stations:
+            chart.line(seconds, mustered, MUSTERED_COLOUR)
         chart.line(seconds, evacuated, theme.SKY)
         return canvas.text(note, 13, theme.FAINT_TEXT, topleft=(rect.left, area.bottom + canvas.px(2))).bottom
 
