@@ -4,13 +4,15 @@ import numpy as np
 import pygame
 from pygame import Rect, Surface
 
+from evacsim.hazards.smoke.field import SmokeField
 from evacsim.viz.viewer import theme
 from evacsim.viz.viewer.arrangement import Arrangement
 from evacsim.viz.viewer.camera import Camera
 from evacsim.viz.viewer.canvas import Canvas
+from evacsim.viz.viewer.colourings import FLAME
 from evacsim.viz.viewer.conditions import Conditions
 from evacsim.viz.viewer.craft import CraftSymbols
-from evacsim.viz.viewer.crowd import DeckFinder
+from evacsim.viz.viewer.crowd import DeckFinder, marker
 from evacsim.viz.viewer.figures import Figures
 from evacsim.viz.viewer.labels import Labels
 from evacsim.viz.viewer.overlays import OverlayPainter
@@ -71,6 +73,19 @@ class Backdrop:
         if (is_shut := frame["is_shut"]).any():
             self._portals.trace(picture, camera, theme.VERMILION, max(2, 0.25 * camera.px_per_m), is_shut)
         self._craft.draw(Canvas(picture), camera, frame)
+        self._draw_flames()
+
+    def _draw_flames(self) -> None:
+        """Only a design fire knows where they are."""
+        recording, camera = self._review.subject.recording, self._camera
+        if isinstance(field := recording.observer.fire_field, SmokeField):
+            deck = camera.number_of[recording.scenario.ship.layout.spaces[field.flames.space].deck.id]
+            pixel = camera.to_screen(deck, np.array([[field.flames.x, field.flames.y]]))
+            if camera.sees(pixel)[0]:
+                sign = marker(
+                    FLAME.colour, FLAME.shape, max(Canvas(self._picture).px(11), round(camera.px_per_m))
+                )
+                self._picture.blit(sign, sign.get_rect(center=pixel[0].tolist()))
 
     def _draw_moved(self, surface: Surface) -> None:
         camera, area = self._camera, self._camera.area

@@ -22,6 +22,7 @@ class Colouring(NamedTuple):
     key_of: Callable[[Frame, Manifest], np.ndarray]
 
 
+FLAME = Key("Seat of the fire", theme.VERMILION, "flame")
 STATUS_KEYS = {
     Status.WAITING: Key("Not yet moving", theme.GREY),
     Status.WALKING: Key("On their way", theme.BLUE),

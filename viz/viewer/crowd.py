@@ -17,6 +17,9 @@ from evacsim.viz.viewer.colourings import Key
 
 BODY_RADIUS_M = 0.2
 _FINER = 4
+_FLAME = np.array(
+    [(0, -1), (0.4, -0.4), (0.7, 0.3), (0.4, 0.9), (-0.4, 0.9), (-0.7, 0.3), (-0.5, -0.45), (-0.25, -0.2)]
+)
 
 
 class Positions(NamedTuple):
@@ -59,7 +62,7 @@ def _moved_m(frame: Frame, following: Frame, time_s: float) -> np.ndarray:
 
 @lru_cache(256)
 def marker(colour: str, shape: str, radius_px: float) -> Surface:
-    """A dot, a square or a cross. A white rim sets a larger one off from its neighbours and the overlays."""
+    """A dot, a square, a flame or a cross. A white rim sets a larger one off from its ground."""
     side = 2 * round(radius_px + 1)
     large = Surface((side * _FINER, side * _FINER), pygame.SRCALPHA)
     large.fill((*pygame.Color(colour)[:3], 0))
@@ -69,6 +72,9 @@ def marker(colour: str, shape: str, radius_px: float) -> Surface:
         low, high = middle - 0.8 * radius, middle + 0.8 * radius
         if shape == "dot":
             pygame.draw.circle(large, ink, (middle, middle), radius + more)
+        elif shape == "flame":
+            pygame.draw.polygon(large, ink, (middle + _FLAME * (radius + more)).tolist())
+            pygame.draw.polygon(large, theme.YELLOW, (middle + (0.45 * _FLAME + (0, 0.4)) * radius).tolist())
         elif shape == "square":
             large.fill(ink, (low - more, low - more, high - low + 2 * more, high - low + 2 * more))
         else:

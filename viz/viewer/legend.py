@@ -2,9 +2,10 @@
 
 from pygame import Surface
 
+from evacsim.hazards.smoke.field import SmokeField
 from evacsim.viz.viewer import theme
 from evacsim.viz.viewer.canvas import Canvas
-from evacsim.viz.viewer.colourings import COLOURINGS, Key
+from evacsim.viz.viewer.colourings import COLOURINGS, FLAME, Key
 from evacsim.viz.viewer.crowd import marker
 from evacsim.viz.viewer.overlays import NO_DATA, OVERLAYS
 from evacsim.viz.viewer.review import Review
@@ -22,6 +23,7 @@ def legend_of(review: Review, lacks_data: bool) -> dict[str, list[Key]]:
         "routes" in review.overlays
     )
     others += [Key("Closed", theme.VERMILION, "line")] * bool(scenario.events or scenario.hazards.flood)
+    others += [FLAME] * isinstance(review.subject.recording.observer.fire_field, SmokeField)
     return groups | ({"": others} if others else {})
 
 

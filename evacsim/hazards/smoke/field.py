@@ -53,6 +53,7 @@ class Locator:
 
 @dataclass(frozen=True)
 class Flames:
+    space: int
     x: float
     y: float
     radiative_fraction: float
@@ -72,7 +73,7 @@ class SmokeField:
     corners_s = ()
 
     def __init__(self, smoke: Smoke, locator: Locator, flames: Flames, ambient_c: float) -> None:
-        self.smoke, self._locator, self._flames, self._ambient_c = smoke, locator, flames, ambient_c
+        self.smoke, self._locator, self.flames, self._ambient_c = smoke, locator, flames, ambient_c
         # The last column stands for every clean room, and for the outside.
         self._column = np.full(len(locator.plan.all) + 1, len(smoke.rooms))
         self._column[smoke.rooms] = np.arange(len(smoke.rooms))
@@ -88,7 +89,7 @@ class SmokeField:
         pick = column + len(interface_m) * (over_floor_m > interface_m[column])
         air = {name: values.ravel()[pick] for name, values in layers.items()}
         flux = layer_flux[column]
-        flux += self._flames.seen_from[space] * self._flame_flux_kw_m2(time_s, x, y)
+        flux += self.flames.seen_from[space] * self._flame_flux_kw_m2(time_s, x, y)
         return air | {"heat_flux_kw_m2": np.minimum(flux, LIMITS["heat_flux_kw_m2"][1])}
 
     def covers(self, surface: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
@@ -116,7 +117,7 @@ class SmokeField:
 
     def _flame_flux_kw_m2(self, time_s: float, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """A point source. Some part of a body is level with the flames, so only distance in plan counts."""
-        flames = self._flames
+        flames = self.flames
         radiated_kw = flames.radiative_fraction * np.interp(
             time_s, self.smoke.history.times_s, self.smoke.power_kw
         )

@@ -117,5 +117,8 @@ class DesignFire:
         seen_from = np.isin(np.arange(len(self.ship.layout.spaces)), self.network.open_plan(space))
         seat = self._seat(space)
         return SmokeField(
-            smoke, self._locator, Flames(seat.x, seat.y, spec.radiative_fraction, seen_from), spec.ambient_c
+            smoke,
+            self._locator,
+            Flames(space, seat.x, seat.y, spec.radiative_fraction, seen_from),
+            spec.ambient_c,
         )
