@@ -1,5 +1,48 @@
 """The commands that run and compare many designs."""
 
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
+from evacsim.api import studies
+from evacsim.cli.console import print_rows, warn
+
 commands = typer.Typer()
+
+
+@commands.command()
+def compare(
+    a: Annotated[Path, typer.Argument(help="A folder from `run`, `risk` or `imo`.", metavar="A")],
+    b: Annotated[Path, typer.Argument(help="Another of the same kind.", metavar="B")],
+    out: Annotated[Path | None, typer.Option(help="Folder for a report and tables.", metavar="DIR")] = None,
+    cost: Annotated[float | None, typer.Option(help="What B costs over A, in USD over the lifetime.")] = None,
+    benefit: Annotated[float | None, typer.Option(help="What B saves in money, likewise.")] = None,
+    lifetime: Annotated[float | None, typer.Option(help="In years. By default 25.")] = None,
+    criterion: Annotated[float | None, typer.Option(help="USD a life. By default 3 million.")] = None,
+    designs: Annotated[
+        tuple[str, str] | None, typer.Option(help="A design of each risk study.", metavar="NAME NAME")
+    ] = None,
+) -> None:
+    """Set two results side by side: B minus A, with confidence intervals."""
+    from evacsim.viz import comparison_words as words
+
+    summary = studies.compare(
+        a, b, out=out, cost=cost, benefit=benefit, lifetime=lifetime, criterion=criterion, designs=designs
+    ).summary
+    warn(summary["warnings"])
+    print(f"A: {words.side_line(summary['a'])}\nB: {words.side_line(summary['b'])}")
+    _print_table([words.HEADINGS, *words.figure_rows(summary)])
+    print_rows(words.verdict_rows(summary) + words.cost_rows(summary["cost_effectiveness"]))
+    for remark in words.remarks(summary):
+        print(remark)
+    if out:
+        print(f"The report is {(out / 'report.html').absolute()}")
+
+
+def _print_table(rows: Sequence[Sequence[str]]) -> None:
+    """The first and last columns are words, and the others numbers."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for first, *middle, last in rows:
+        print("", first.ljust(widths[0]), *map(str.rjust, middle, widths[1:]), last, sep="  ")

@@ -1,0 +1,1 @@
+"""Two results, risk studies or IMO analyses side by side."""
