@@ -1,7 +1,7 @@
 """A results folder while an ensemble is being run into it. Each finished run is a file of its own."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
@@ -9,9 +9,9 @@ from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
-from filelock import FileLock, Timeout
 
-from evacsim.files.atomic import replacing, write_text
+from evacsim.files.atomic import remove, replacing, write_text
+from evacsim.study.locking import locked
 from evacsim.files.errors import Place
 from evacsim.study.inputs import engine_hash, input_files, input_hashes
 from evacsim.study.results import FORMAT, RESULT_FILES, read_json
@@ -20,6 +20,7 @@ from evacsim.study.single_run import PEOPLE_SCHEMA, RECORDS, Run
 from evacsim.version import __version__
 
 MANIFEST = "manifest.json"
+_SUBFOLDERS = ("inputs", "runs", "records", "trajectories")
 _METADATA = ("assembly_time_s", "warnings", "drawn")
 _ELSEWHERE = "Choose another folder, or move these results away."
 
@@ -31,6 +32,15 @@ class ResultsFolder:
     def unbroken_runs(self) -> int:
         """How many runs, counting from the first, have a file."""
         return next(index for index in count() if not self._run_path(index).exists())
+
+    def is_finished(self) -> bool:
+        return (self.path / "summary.json").exists()
+
+    def withdraw_results(self) -> None:
+        """The summary goes first and is written last, so that it never vouches for tables of two ages."""
+        remove(self.path / "summary.json")
+        # Results that are already open may yet read the people, whose file only ever gains runs.
+        remove(*(self.path / name for name in RESULT_FILES if name != "people.parquet"))
 
     def keep_inputs(self, scenario: Scenario, seed: int, runs: int) -> None:
         for name, data in input_files(scenario, seed, runs).items():
@@ -44,28 +54,28 @@ class ResultsFolder:
         """A file that cannot be read counts as missing, so that its run is made again."""
         try:
             for name in RECORDS:
-                pq.read_schema(self._record_path(name, index))
-            return b"assembly_time_s" in pq.read_schema(self._run_path(index)).metadata
-        except (OSError, TypeError, pa.ArrowException):
+                _read(self._record_path(name, index))
+            return b"assembly_time_s" in _read(self._run_path(index)).schema.metadata
+        except (OSError, TypeError, ValueError, pa.ArrowException):
             return False
 
     def store(self, run: Run) -> None:
         for name, table in run.records.items():
             with replacing(self._record_path(name, run.index)) as partial:
-                table.to_parquet(partial, index=False)
+                table.to_parquet(partial, index=False, write_page_checksum=True)
         metadata = {name: json.dumps(getattr(run, name)) for name in _METADATA}
         with replacing(self._run_path(run.index)) as partial:
-            pq.write_table(run.people.replace_schema_metadata(metadata), partial)
+            pq.write_table(run.people.replace_schema_metadata(metadata), partial, write_page_checksum=True)
 
     def load(self, index: int) -> Run:
-        people = pq.ParquetFile(self._run_path(index)).read()
+        people = _read(self._run_path(index))
         metadata = {name: json.loads(people.schema.metadata[name.encode()]) for name in _METADATA}
         records = {
-            name: pq.ParquetFile(self._record_path(name, index)).read().to_pandas() for name in RECORDS
+            name: _read(self._record_path(name, index)).to_pandas() for name in RECORDS
         }
         return Run(index, people.replace_schema_metadata(), records, **metadata)
 
-    def join_people(self, runs: int) -> Iterator[Run]:
+    def join_people(self, runs: int) -> Generator[Run, None, None]:
         """Yield the runs in order, writing people.parquet on the way."""
         with (
             replacing(self.path / "people.parquet") as partial,
@@ -83,6 +93,11 @@ class ResultsFolder:
         return self.path / "records" / f"run_{index:04d}_{name}.parquet"
 
 
+def _read(path: Path) -> pa.Table:
+    with pq.ParquetFile(path, page_checksum_verification=True) as file:
+        return file.read(use_threads=False)
+
+
 @contextmanager
 def claim_folder(path: Path, scenario: Scenario, seed: int) -> Iterator[ResultsFolder]:
     """Refuses a folder that is in use, or that holds anything which these inputs did not make."""
@@ -93,21 +108,14 @@ def claim_folder(path: Path, scenario: Scenario, seed: int) -> Iterator[ResultsF
         "seed": seed,
         "input_hashes": input_hashes(scenario, seed),
     }
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-        lock = FileLock(path / ".lock").acquire(blocking=False)
-    except Timeout:
-        raise Place(path).error("another run is writing to this folder", "Wait for it to end.") from None
-    except OSError as error:
-        raise Place(path).error(f"cannot use this as a folder: {error.strerror}", "Choose another.") from None
-    with lock:
+    with locked(path, *_SUBFOLDERS):
         if (path / MANIFEST).exists():
             _require_same(
                 path, read_json(path / MANIFEST, ("seed", "input_hashes", "engine"), _ELSEWHERE), manifest
             )
         elif found := [
             name
-            for name in (*RESULT_FILES, "inputs", "runs", "records", "trajectories")
+            for name in (*RESULT_FILES, *_SUBFOLDERS)
             if (path / name).exists()
         ]:
             raise Place(path).error(f"the folder already holds {found[0]}, of unknown origin", _ELSEWHERE)

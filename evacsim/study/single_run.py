@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 import pandas as pd
 import pyarrow as pa
@@ -54,12 +54,15 @@ class Run:
         }
 
 
-def simulate(case: Case, seed: int, index: int, trajectory_path: Path | None = None) -> Run:
-    model = EvacuationModel(case, run=index, seed=seed, record=trajectory_path is not None)
-    if trajectory_path is None:
+def simulate(case: Case, seed: int, index: int, trajectories: Path | TextIO | None = None) -> Run:
+    model = EvacuationModel(case, run=index, seed=seed, record=trajectories is not None)
+    if trajectories is None:
         model.run_model()
+    elif isinstance(trajectories, Path):
+        with replacing(trajectories) as partial, partial.open("w", encoding="utf-8", newline="\n") as stream:
+            _run_and_write(model, case, stream)
     else:
-        _run_and_write(model, case, trajectory_path)
+        _run_and_write(model, case, trajectories)
     people = pa.Table.from_pandas(model.people().assign(run=index), PEOPLE_SCHEMA, preserve_index=False)
     if (assembly_time_s := model.assembly_time_s) is None:
         assembly_time_s = math.nan
@@ -69,14 +72,11 @@ def simulate(case: Case, seed: int, index: int, trajectory_path: Path | None = N
     return run
 
 
-def _run_and_write(model: EvacuationModel, case: Case, path: Path) -> None:
+def _run_and_write(model: EvacuationModel, case: Case, stream: TextIO) -> None:
     """In the text format of the Jülich pedestrian data archive, which PedPy reads."""
-    with replacing(path) as partial, partial.open("w", encoding="utf-8", newline="\n") as stream:
-        stream.write(f"# framerate: {case.movement.steps_per_second} fps\n# id frame x/m y/m z/m\n")
-        while model.running:
-            for _ in range(TICKS_PER_WRITE):
-                model.step()
-            frames: pd.DataFrame = model.trajectories(forget=True)[["id", "frame", "x", "y", "z"]]
-            frames.to_csv(
-                stream, sep="\t", header=False, index=False, float_format="%.4f", lineterminator="\n"
-            )
+    stream.write(f"# framerate: {case.movement.steps_per_second} fps\n# id frame x/m y/m z/m\n")
+    while model.running:
+        for _ in range(TICKS_PER_WRITE):
+            model.step()
+        frames: pd.DataFrame = model.trajectories(forget=True)[["id", "frame", "x", "y", "z"]]
+        frames.to_csv(stream, sep="\t", header=False, index=False, float_format="%.4f", lineterminator="\n")

@@ -1,56 +1,81 @@
-"""Spread runs over processes."""
+"""Choose where runs are made: in this process, on this machine's cores, or by the caller's executor."""
 
-import signal
 from collections.abc import Generator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from itertools import islice
-from pathlib import Path
+from concurrent.futures import BrokenExecutor, CancelledError, Executor
+from contextlib import closing
+from functools import cached_property
 
 import loky
 
 from evacsim.simulation.case import Case
+from evacsim.study.dispatch import Dispatcher, Jobs
+from evacsim.study.local_pool import IDLE_TIMEOUT_S as IDLE_TIMEOUT_S
+from evacsim.study.local_pool import LocalPool
 from evacsim.study.single_run import Run, simulate
 
-# An idle worker ends itself, so none is left behind if the parent is killed.
-IDLE_TIMEOUT_S = 20
+MOST_WORKERS = 1024
+MOST_RESTARTS = 3
 
-_case_of_this_worker: Case
-
-
-def simulate_all(
-    case: Case, seed: int, jobs: dict[int, Path | None], workers: int | None
-) -> Generator[Run, None, None]:
-    """Runs, in the order that they finish. `jobs` maps each run to the file for its trajectories, if any."""
-    workers = min(workers or loky.cpu_count(), len(jobs))
-    if workers <= 1:
-        for index, path in jobs.items():
-            yield simulate(case, seed, index, path)
-        return
-    # Unlike multiprocessing, loky does not re-run the caller's script in each worker.
-    pool = loky.ProcessPoolExecutor(workers, timeout=IDLE_TIMEOUT_S, initializer=_receive, initargs=(case,))
-    pending: set[Future[Run]] = set()
-    try:
-        submissions = (pool.submit(_simulate, seed, index, path) for index, path in jobs.items())
-        pending = set(islice(submissions, 2 * workers))
-        while pending:
-            finished, pending = wait(pending, return_when=FIRST_COMPLETED)
-            pending.update(islice(submissions, len(finished)))
-            for future in finished:
-                yield future.result()
-    except BrokenExecutor:
-        raise ChildProcessError(
-            "A worker process was killed, perhaps for lack of memory. The runs already in a results folder "
-            "are kept: run again to resume, with fewer workers if need be."
-        ) from None
-    finally:
-        pool.shutdown(kill_workers=bool(pending))
+_KEPT = "The runs already in a results folder are kept: run again to resume"
+# Dask's, which share no base class. It is an extra, so they go by name.
+_CLUSTER_FAULTS = ("KilledWorker", "ClosedClientError", "CommClosedError")
 
 
-def _receive(case: Case) -> None:
-    global _case_of_this_worker
-    _case_of_this_worker = case
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C for all.
+class Workers:
+    """`count` is the number of processes or, with an executor, the most runs that it is given at a time."""
 
+    def __init__(self, case: Case, seed: int, count: int | None, executor: Executor | None) -> None:
+        self._case, self._seed, self._count, self._executor = case, seed, count, executor
+        self._cores = count or loky.cpu_count()
+        self._pool: LocalPool | None = None
+        self._restarts = 0
 
-def _simulate(seed: int, index: int, trajectory_path: Path | None) -> Run:
-    return simulate(_case_of_this_worker, seed, index, trajectory_path)
+    def simulate(self, jobs: Jobs) -> Generator[Run, None, None]:
+        """Runs, in the order that they finish."""
+        if jobs and self._executor:
+            yield from self._on_executor(self._executor, jobs)
+        elif min(self._cores, len(jobs)) > 1:
+            yield from self._on_local_cores(jobs)
+        else:
+            for index, path in jobs.items():
+                yield simulate(self._case, self._seed, index, path)
+
+    def close(self) -> None:
+        """The caller's executor is left running."""
+        if self._pool:
+            self._pool.shutdown(kill_workers=True)
+            self._pool = None
+
+    @cached_property
+    def _dispatcher(self) -> Dispatcher:
+        if self._executor:
+            return Dispatcher(self._case, self._seed, self._count, shares_files=False)
+        return Dispatcher(self._case, self._seed, 2 * self._cores, shares_files=True)
+
+    def _on_executor(self, executor: Executor, jobs: Jobs) -> Generator[Run, None, None]:
+        try:
+            yield from self._dispatcher.simulate(executor, jobs)
+        except Exception as error:
+            if isinstance(error, BrokenExecutor | CancelledError) or type(error).__name__ in _CLUSTER_FAULTS:
+                raise ChildProcessError(
+                    f"The workers or their scheduler were lost ({type(error).__name__}). {_KEPT}."
+                ) from error
+            raise
+
+    def _on_local_cores(self, jobs: Jobs) -> Generator[Run, None, None]:
+        left = dict(jobs)
+        while left:
+            self._pool = self._pool or LocalPool(min(self._cores, len(left)))
+            try:
+                with closing(self._dispatcher.simulate(self._pool, dict(left))) as finished:
+                    for run in finished:
+                        del left[run.index]
+                        yield run
+            except BrokenExecutor:
+                self.close()
+                self._restarts += 1
+                if self._restarts > MOST_RESTARTS:
+                    raise ChildProcessError(
+                        f"Worker processes were killed {self._restarts} times, perhaps for lack of memory. "
+                        f"{_KEPT}, with fewer workers if need be."
+                    ) from None

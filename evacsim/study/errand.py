@@ -1,0 +1,79 @@
+"""What a worker does with one run. It needs no files, and keeps the scenarios that it was last sent."""
+
+import gzip
+import io
+import os
+import pickle
+import threading
+import uuid
+from dataclasses import dataclass
+from hashlib import sha256
+from inspect import getsource
+from pathlib import Path
+
+from evacsim.simulation.case import Case
+from evacsim.study import single_run
+from evacsim.study.inputs import engine_hash
+from evacsim.version import __version__
+
+KEPT_PAYLOADS = 4
+# Taken on import: a worker may outlive the files that it loaded.
+BUILD = f"{__version__}+{sha256((engine_hash() + getsource(single_run)).encode()).hexdigest()[:12]}"
+
+_IMPORT = uuid.uuid4().hex
+_payloads: dict[str, bytes] = {}
+_of_this_thread = threading.local()
+
+
+@dataclass(frozen=True)
+class Errand:
+    """`payload` is the pickled case. `trajectories` is a file to write, or whether to send them back."""
+
+    digest: str
+    seed: int
+    index: int
+    trajectories: Path | bool
+    payload: bytes | None
+
+
+@dataclass(frozen=True)
+class Reply:
+    """No `run` if the worker lacks the case. `trajectories` are gzipped."""
+
+    process: str
+    thread: int
+    run: single_run.Run | None
+    trajectories: bytes | None = None
+
+
+def run_errand(build: str, pickled_errand: bytes, ticket: str) -> Reply | str:
+    """Another build answers with its name, and unpickles nothing, so these arguments must never change.
+
+    `ticket` differs each time, or Dask would answer a repeated errand from memory.
+    """
+    if build != BUILD:
+        return BUILD
+    errand: Errand = pickle.loads(pickled_errand)
+    who = f"{_IMPORT}-{os.getpid()}", threading.get_ident()
+    if (case := _case_for(errand)) is None:
+        return Reply(*who, None)
+    if errand.trajectories is not True:
+        return Reply(*who, single_run.simulate(case, errand.seed, errand.index, errand.trajectories or None))
+    packed = io.BytesIO()
+    with gzip.open(packed, "wt", compresslevel=1, encoding="utf-8", newline="\n") as stream:
+        run = single_run.simulate(case, errand.seed, errand.index, stream)
+    return Reply(*who, run, packed.getvalue())
+
+
+def _case_for(errand: Errand) -> Case | None:
+    """Each thread has a copy of its own, since a case holds caches that are not safe to share."""
+    if errand.payload:
+        _payloads[errand.digest] = errand.payload
+        for digest in list(_payloads)[:-KEPT_PAYLOADS]:
+            _payloads.pop(digest, None)
+    if getattr(_of_this_thread, "digest", None) != errand.digest:
+        if not (payload := errand.payload or _payloads.get(errand.digest)):
+            return None
+        vars(_of_this_thread).clear()
+        _of_this_thread.case, _of_this_thread.digest = pickle.loads(payload), errand.digest
+    return _of_this_thread.case

@@ -1,0 +1,45 @@
+"""Processes on this machine that leave Ctrl-C to their parent, and do not outlive it."""
+
+import os
+import signal
+import threading
+import time
+from concurrent.futures import Future
+from multiprocessing import resource_tracker
+from typing import Any
+
+import loky
+
+# Where a worker cannot see that its parent is gone, as on Windows, it ends after idling this long.
+IDLE_TIMEOUT_S = 20
+WATCH_INTERVAL_S = 0.2
+
+
+class LocalPool(loky.ProcessPoolExecutor):
+    """Unlike multiprocessing, loky does not re-run the caller's script in each worker."""
+
+    def __init__(self, workers: int) -> None:
+        super().__init__(workers, timeout=IDLE_TIMEOUT_S, initializer=_serve, initargs=(os.getpid(),))
+
+    def submit(self, *arguments: Any) -> Future[Any]:
+        """Workers start here and inherit the mask, so Ctrl-C cannot catch one before it ignores it."""
+        if not hasattr(signal, "pthread_sigmask"):
+            return super().submit(*arguments)
+        resource_tracker.ensure_running()  # Starting it later would lift the mask.
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        try:
+            return super().submit(*arguments)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _serve(parent: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":
+        threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+
+
+def _end_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(WATCH_INTERVAL_S)
+    os._exit(1)

@@ -1,0 +1,29 @@
+"""Let one process at a time write to a folder."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from evacsim.files.atomic import remove_partials
+from evacsim.files.errors import Place
+
+LOCK = ".lock"
+
+
+@contextmanager
+def locked(path: Path, *subfolders: str) -> Iterator[None]:
+    """Also tidies up after killed writers, there and in the subfolders, which may be patterns."""
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(path / LOCK).acquire(blocking=False)
+    except Timeout:
+        raise Place(path).error("another run is writing to this folder", "Wait for it to end.") from None
+    except OSError as error:
+        raise Place(path).error(f"cannot use this as a folder: {error.strerror}", "Choose another.") from None
+    with lock:
+        folders = [path, *(found for pattern in subfolders for found in path.glob(pattern))]
+        for folder in folders:
+            remove_partials(folder)
+        yield
