@@ -1,11 +1,43 @@
 """The functions that run and compare many designs."""
 
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
 from pathlib import Path
 
 from evacsim.api.paths import PathLike
+from evacsim.study.batch.folder import Batch
+from evacsim.study.batch.plan import read_plan
+from evacsim.study.batch.runner import BatchRunner
 from evacsim.study.comparison.comparing import Compared, compare_sides
 from evacsim.study.comparison.costs import read_costs
 from evacsim.study.comparison.folder import Comparison, write_comparison
+from evacsim.study.precision import read_precision
+
+
+def batch(
+    files: PathLike | Iterable[PathLike],
+    *,
+    out: PathLike,
+    runs: int | None = None,
+    seed: int | None = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    precision: str | None = None,
+    progress: Callable[[str, int, int], None] | None = None,
+) -> Batch:
+    """Run scenario files, or the cases of one batch file, into the folder `out`, from which it also resumes.
+
+    A case that fails raises nothing: it has its row in `table`, and is listed in `failures`.
+    `progress(case, done, total)` is called at the start of each case and after each run.
+    """
+    from evacsim.viz.batch_report import write_batch_report  # Matplotlib is slow to load.
+
+    wanted = None if precision is None else read_precision(precision)
+    plan = read_plan([Path(files)] if isinstance(files, str | os.PathLike) else list(map(Path, files)))
+    return BatchRunner(plan, Path(out), runs, seed, workers, executor, wanted, progress).run(
+        write_batch_report
+    )
 
 
 def compare(
@@ -29,7 +61,7 @@ def compare(
     first, second = (each if isinstance(each, Compared) else Path(each) for each in (a, b))
     comparison = compare_sides(first, second, costs, designs)
     if out is not None:
-        from evacsim.viz.comparison_report import write_comparison_report  # Matplotlib is slow to load.
+        from evacsim.viz.comparison_report import write_comparison_report
 
         write_comparison(comparison, Path(out), write_comparison_report)
     return comparison

@@ -1,5 +1,6 @@
 """The commands that run and compare many designs."""
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
@@ -7,9 +8,47 @@ from typing import Annotated
 import typer
 
 from evacsim.api import studies
-from evacsim.cli.console import print_rows, warn
+from evacsim.cli.console import print_rows, staged_progress_display, warn
+from evacsim.cli.options import Out, Runs, Scheduler, Seed, Workers, executor_at
 
 commands = typer.Typer()
+
+
+@commands.command()
+def batch(
+    files: Annotated[list[Path], typer.Argument(help="Scenarios, or one batch file.", metavar="FILE...")],
+    out: Out,
+    runs: Runs = None,
+    seed: Seed = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    precision: Annotated[
+        str | None, typer.Option(help="Run each case until this is met, such as pll=5%.", metavar="FIGURE=X")
+    ] = None,
+) -> None:
+    """Run many scenarios, or a sweep over their values, into one table and a report."""
+    from evacsim.viz.batch_words import case_rows, warnings_by_case
+
+    with executor_at(scheduler) as executor, staged_progress_display() as progress:
+        done = studies.batch(
+            files,
+            out=out,
+            runs=runs,
+            seed=seed,
+            workers=workers,
+            executor=executor,
+            precision=precision,
+            progress=progress,
+        )
+    warn(warnings_by_case(done))
+    print(f"{done.summary['name']}. Cases: {len(done.table):,}. Failed: {len(done.failures):,}.")
+    _print_table(case_rows(done))
+    print(f"Results are in {out.absolute()}")
+    print_rows([("Report with plots", "report.html"), ("Table", "batch.csv"), ("Each case", "cases")])
+    for case in done.failures:
+        print(f"Case {case['case']} failed. {case['message']}", file=sys.stderr)
+    if done.failures:
+        raise typer.Exit(2)
 
 
 @commands.command()

@@ -10,6 +10,9 @@ from evacsim.files.document import as_yaml
 from evacsim.study.inputs import input_files, standalone_settings
 from evacsim.study.scenario import Scenario
 
+# The keys of a scenario whose values are paths.
+KEYS_OF_FILES = ("layout", "file", "hrr_file")
+
 
 class Derived(NamedTuple):
     """The files of a scenario that stands alone, by name."""

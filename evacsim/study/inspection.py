@@ -1,6 +1,6 @@
-"""Check a layout, a scenario or a study without running it."""
+"""Check a layout, a scenario, a study or a batch without running it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 
@@ -11,6 +11,8 @@ from evacsim.ship.layout import Layout
 from evacsim.ship.reader import read_layout
 from evacsim.ship.route_checks import check_routes
 from evacsim.ship.ship import Ship
+from evacsim.study.batch.plan import read_plan
+from evacsim.study.batch.schema import is_batch
 from evacsim.study.safety.reader import load_study
 from evacsim.study.scenario import load_scenario
 
@@ -36,6 +38,8 @@ def inspect(path: Path) -> Inspection:
         kind = kind_of(read_document(path))
         if kind == "scenario":
             _inspect_scenario(path, inspection)
+        elif kind == "batch":
+            _inspect_batch(path, inspection)
         elif kind == "study":
             study = load_study(path)
             inspection.facts += study.facts
@@ -51,6 +55,8 @@ def inspect(path: Path) -> Inspection:
 
 
 def kind_of(document: Document) -> str:
+    if is_batch(document):
+        return "batch"
     if document.data.keys() & {"layout", "population"}:
         return "scenario"
     return "study" if "hazards" in document.data else "layout"
@@ -76,6 +82,24 @@ def _inspect_scenario(path: Path, inspection: Inspection) -> None:
     inspection.facts += scenario.facts["flood"] + scenario.facts["fire"]
     errors = set(map(str, inspection.errors))
     inspection.warnings += [warning for warning in scenario.warnings if warning not in errors]
+
+
+def _inspect_batch(path: Path, inspection: Inspection) -> None:
+    """Every case is built. What several of them share is said once, with the first."""
+    plan = read_plan([path])
+    inspection.facts.append(f"{plan.name}: {len(plan.variants):,} cases")
+    errors: dict[Problem, Problem] = {}
+    warnings: dict[str, str] = {}
+    for number, variant in enumerate(plan.variants, 1):
+        try:
+            for warning in variant.load().warnings:
+                warnings.setdefault(warning, f"Case {number}: {warning}")
+        except InputError as error:
+            for problem in error.problems:
+                cause = f"in case {number} ({variant.label}), {problem.cause}"
+                errors.setdefault(problem, replace(problem, cause=cause))
+    inspection.errors += errors.values()
+    inspection.warnings += warnings.values()
 
 
 def _inspect_ship(ship: Ship, inspection: Inspection) -> list[str]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from evacsim.files.atomic import remove
 from evacsim.files.stored_table import read_stored_table, write_stored_table
 from evacsim.study.own_folder import own_folder
 from evacsim.study.results import read_json, read_stored, write_json
@@ -42,8 +43,7 @@ def write_comparison(
     """It takes the place of an earlier comparison."""
     with own_folder(path, _MARK, (SUMMARY, *_FILES.values())):
         # So that a crash cannot leave the old summary beside the new tables.
-        for name in (SUMMARY, "report.html"):
-            (path / name).unlink(missing_ok=True)
+        remove(path / SUMMARY, path / "report.html")
         for name, file in _FILES.items():
             write_stored_table(path / file, getattr(comparison, name), _NAMES)
         write_json(path / SUMMARY, comparison.summary)

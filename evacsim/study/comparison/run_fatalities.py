@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.interpolate import PchipInterpolator
+from scipy.interpolate import CubicSpline
 
 from evacsim.files.document import read_document
 from evacsim.files.errors import Place
@@ -76,12 +76,12 @@ class _StoredCurve:
 
     def __init__(self, table: pd.DataFrame, in_the_end: float, is_smooth: bool) -> None:
         self._chances, self._in_the_end = table["probability"].to_numpy(), in_the_end
-        self._smooth = (
-            PchipInterpolator(table["time_s"], self._chances) if is_smooth and len(table) > 1 else None
-        )
+        self._smooth = CubicSpline(table["time_s"], self._chances) if is_smooth and len(table) > 1 else None
 
     def cdf(self, time_s: ArrayLike) -> np.ndarray:
+        """Of times in rising order."""
         times_s = np.asarray(time_s, float)
         within_s = times_s.clip(0, len(self._chances) - 1)
         chances = self._smooth(within_s) if self._smooth else self._chances[within_s.astype(int)]
-        return np.where(times_s == np.inf, self._in_the_end, chances)
+        chances = np.where(times_s == np.inf, self._in_the_end, chances.clip(0, self._in_the_end))
+        return np.maximum.accumulate(chances)  # A spline may overshoot.

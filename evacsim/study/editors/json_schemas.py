@@ -10,6 +10,7 @@ from evacsim.files.errors import Place, suggest
 from evacsim.files.schema import Choice, Schema
 from evacsim.ship.cad.mapping import MappingSpec
 from evacsim.ship.schema import LayoutSpec
+from evacsim.study.batch.schema import BatchSpec
 from evacsim.study.editors import shorthands
 from evacsim.study.editors.descriptions import describe
 from evacsim.study.editors.shorthands import Json
@@ -21,6 +22,7 @@ KINDS: dict[str, type[Schema]] = {
     "mapping": MappingSpec,
     "scenario": ScenarioSpec,
     "study": StudySpec,
+    "batch": BatchSpec,
 }
 # The draft that editors know best.
 _DIALECT = "http://json-schema.org/draft-07/schema#"

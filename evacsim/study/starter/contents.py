@@ -9,6 +9,7 @@ from typing import Any
 
 from evacsim.files.document import Document, KeyPath, read_document
 from evacsim.files.errors import Place, suggest
+from evacsim.study.derived import KEYS_OF_FILES
 from evacsim.study.editors.json_schemas import KINDS, json_schema
 from evacsim.study.examples import EXAMPLES_ROOT
 from evacsim.study.inspection import kind_of
@@ -17,7 +18,7 @@ DRAWING = "drawing"
 SCHEMAS = "schemas"
 _TEMPLATE = Path(__file__).parent / "template"
 _POINTER = "# yaml-language-server: $schema="
-_KEYS_OF_FILES = ("layout", "file", "hrr_file", "scenario", "scenarios")
+_KEYS_OF_FILES = (*KEYS_OF_FILES, "scenario", "scenarios")
 
 
 @dataclass

@@ -53,8 +53,8 @@ def _commands(folder: Path, contents: Contents, *, is_template: bool) -> list[li
     name, kind = next(iter(contents.kinds.items()))
     main = folder / name
     results = folder / ("results" if is_template else f"results_{main.stem}")
-    if kind == "study":
-        return [["check", main], ["risk", main, "--out", results]]
+    if command := {"study": "risk", "batch": "batch"}.get(kind):
+        return [["check", main], [command, main, "--out", results]]
     commands: list[list[str | Path]] = [["check", main, "--draw", folder / "decks.png"]]
     if kind == "scenario":
         commands.append(["run", main, "--out", results])

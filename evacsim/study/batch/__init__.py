@@ -1,0 +1,1 @@
+"""Many scenarios, or a sweep over their values, into one table."""
