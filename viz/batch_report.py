@@ -8,9 +8,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from evacsim.simulation.model import OUTCOMES
 from evacsim.study.batch.folder import Batch
 from evacsim.study.batch.table import DONE, FIGURES
-from evacsim.viz.batch_words import case_rows, warnings_by_case
+from evacsim.viz.batch_words import case_rows, fixed_values, tail, warnings_by_case
 from evacsim.viz.comparison_words import number
 from evacsim.viz.muster_plots import short
 from evacsim.viz.pages import write_page
@@ -37,6 +38,8 @@ def write_batch_report(batch: Batch, folder: Path) -> None:
         failures=batch.failures,
         warnings=warnings_by_case(batch),
         rows=case_rows(batch),
+        settings=fixed_values(batch),
+        outcomes_vary=not all(is_fixed.get(outcome, True) for outcome in OUTCOMES),
         correlations=correlations,
         fixed=[
             f"{each.label}: {number(done[name].iloc[0])}" for name, each in present.items() if is_fixed[name]
@@ -71,7 +74,7 @@ def plot_figure(table: pd.DataFrame, name: str, parameters: dict[str, pd.Series]
     for axes, (label, column) in zip(panels, parameters.items(), strict=True):
         is_numeric = pd.api.types.is_numeric_dtype(column)
         x = column.astype(float) if is_numeric else _categories(axes, column)
-        others = {_tail(other): own for other, own in parameters.items() if other != label}
+        others = [tail(other) for other in parameters if other != label]
         rest = [own for other, own in parameters.items() if other != label]
         series = list(table.groupby(rest, sort=False)) if rest else [((), table)]
         if is_sampled or len(series) > len(PALETTE):
@@ -95,10 +98,6 @@ def plot_figure(table: pd.DataFrame, name: str, parameters: dict[str, pd.Series]
         axes.ticklabel_format(axis="y", useOffset=False)
     figure.set_figheight(figure.get_figheight() * (1.2 if len(parameters) > 1 and not is_sampled else 1))
     return figure
-
-
-def _tail(label: str) -> str:
-    return ".".join(label.split(" (")[0].split(".")[-2:])
 
 
 def _legend(axes: Axes, title: str, count: int) -> None:

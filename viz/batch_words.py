@@ -14,19 +14,30 @@ _SHOWN = {
 }
 
 
+def tail(path: str) -> str:
+    """Enough of its end to know it by."""
+    words = path.split(".")
+    return path if any(word.isdecimal() for word in words[-2:]) else ".".join(words[-2:])
+
+
+def fixed_values(batch: Batch) -> dict[str, str]:
+    first, *others = (case["values"] for case in batch.summary["cases"])
+    return {path: text for path, text in first.items() if all(own[path] == text for own in others)}
+
+
 def case_rows(batch: Batch) -> list[list[str]]:
     """The headings, then a row for each case with its main means."""
     cases = batch.summary["cases"]
     shown = {key: label for key, label in _SHOWN.items() if any(key in case["figures"] for case in cases)}
-    paths = list(cases[0]["values"])
+    paths = [path for path in cases[0]["values"] if path not in fixed_values(batch)]
     with_file = not paths or len({case["scenario"] for case in cases}) > 1
-    tails = [".".join(path.split(".")[-2:]) for path in paths]
+    tails = list(map(tail, paths))
     headings = tails if len(set(tails)) == len(tails) else paths
     return [["Case", *["Scenario"] * with_file, *headings, *shown.values(), "Status"]] + [
         [
             str(case["case"]),
             *[case["scenario"]] * with_file,
-            *case["values"].values(),
+            *(case["values"][path] for path in paths),
             *(number(case["figures"].get(key)) for key in shown),
             case["status"] + ", with warnings" * bool(case["warnings"]),
         ]

@@ -114,11 +114,11 @@ def test_cases_share_one_pool_which_is_replaced_when_a_worker_dies(run, tmp_path
             super().shutdown()
 
     def kill_a_worker(case, done, total):
-        if case.startswith("Case 3"):
+        if case.startswith("Case 2"):
             pools[0].is_broken = True
 
     monkeypatch.setattr(shared_pool, "LocalPool", lambda size: pools.append(Pool(size)) or pools[-1])
-    grid = {"population.0.speed": [1, 1.5, 2, 2.5]}
+    grid = {"population.0.speed": [2, 2.2, 2.4]}
     shared = run({"workers": 2, "progress": kill_a_worker}, grid=grid)
     assert len(pools) == 2 and not shared.failures
     pd.testing.assert_frame_equal(shared.table, run({"out": tmp_path / "alone"}, grid=grid).table)

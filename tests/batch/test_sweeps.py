@@ -131,3 +131,12 @@ def test_files_are_relative_to_the_file_that_names_them(plan, tmp_path):
     file = shutil.move(tmp_path / "batch.yaml", tmp_path / "sweeps" / "batch.yaml")
     file.write_text(file.read_text().replace("small_ferry", "../small_ferry"))
     assert read_plan([file]).variants[0].load().capsize.cdf([99, 100]).tolist() == [0, 1]
+
+
+@pytest.mark.parametrize("name", ["small_ferry.yaml", "layouts/small_ferry.yaml"])
+def test_a_file_mended_midway_is_not_run_without_its_swept_value(plan, tmp_path, name):
+    aside = (tmp_path / name).rename(tmp_path / "aside")
+    (variant,) = plan("grid: {layout.crew: [5]}").variants
+    aside.rename(tmp_path / name)
+    with pytest.raises(evacsim.InputError, match="as the batch began"):
+        variant.load()

@@ -66,7 +66,18 @@ class Variant:
 
     def load(self) -> Scenario:
         """Errors and warnings name the user's own files and lines."""
-        if not (drafts := self.drafts()):
+        scenario = self._built(drafts := self.drafts())
+        if not drafts.keys() >= {
+            "layout" if path.startswith("layout.") else "scenario" for path in self.values
+        }:
+            # It has been mended since, and was built without the swept values.
+            raise Place(self.file).error(
+                "it or its layout could not be read as the batch began", "Run again."
+            )
+        return scenario
+
+    def _built(self, drafts: dict[str, Draft]) -> Scenario:
+        if not drafts:
             read_document(self.file, named_at=self.named_at)
             return load_scenario(self.file)
         for change in drafts["layout"].bad_widths if "layout" in drafts else ():
