@@ -4,9 +4,12 @@ from evacsim.api.checking import check, spaces
 from evacsim.api.drawings import export_layout, import_drawing
 from evacsim.api.projects import init, list_examples
 from evacsim.api.running import assess_risk, imo, report, run, verify
+from evacsim.api.studies import batch, compare
 from evacsim.api.viewing import view
 from evacsim.files.errors import InputError
 from evacsim.simulation.model import EvacuationModel
+from evacsim.study.batch.folder import Batch
+from evacsim.study.comparison.folder import Comparison
 from evacsim.study.editors.json_schemas import json_schema
 from evacsim.study.examples import example_path
 from evacsim.study.imo.folder import ImoAnalysis
@@ -16,6 +19,8 @@ from evacsim.study.scenario import Scenario, load_scenario
 from evacsim.version import __version__
 
 __all__ = [
+    "Batch",
+    "Comparison",
     "EvacuationModel",
     "ImoAnalysis",
     "InputError",
@@ -24,7 +29,9 @@ __all__ = [
     "Scenario",
     "__version__",
     "assess_risk",
+    "batch",
     "check",
+    "compare",
     "example_path",
     "export_layout",
     "imo",
