@@ -13,12 +13,12 @@ import pyarrow as pa
 from evacsim.files.errors import Place
 from evacsim.study.aggregate import aggregate
 from evacsim.study.folder import ResultsFolder, claim_folder
+from evacsim.study.precision import Precision
 from evacsim.study.results import Results, people_reader, write_results
 from evacsim.study.scenario import Scenario
 from evacsim.study.schema import LARGEST_SEED, MOST_RUNS
 from evacsim.study.single_run import Run
 from evacsim.study.workers import MOST_WORKERS, Workers
-from evacsim.study.precision import Precision
 
 Progress = Callable[[int, int], None]
 
@@ -115,7 +115,9 @@ class Ensemble:
                         kept.store(run)
                         report(done, wanted)
                 if self.precision:
-                    values = np.r_[values, [self.precision.value_in(kept.load(i), self.scenario) for i in stage]]
+                    values = np.r_[
+                        values, [self.precision.value_in(kept.load(i), self.scenario) for i in stage]
+                    ]
                 runs = wanted
         return runs, values
 

@@ -11,9 +11,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from evacsim.files.atomic import remove, replacing, write_text
-from evacsim.study.locking import locked
 from evacsim.files.errors import Place
 from evacsim.study.inputs import engine_hash, input_files, input_hashes
+from evacsim.study.locking import locked
 from evacsim.study.results import FORMAT, RESULT_FILES, read_json
 from evacsim.study.scenario import Scenario
 from evacsim.study.single_run import PEOPLE_SCHEMA, RECORDS, Run
@@ -70,9 +70,7 @@ class ResultsFolder:
     def load(self, index: int) -> Run:
         people = _read(self._run_path(index))
         metadata = {name: json.loads(people.schema.metadata[name.encode()]) for name in _METADATA}
-        records = {
-            name: _read(self._record_path(name, index)).to_pandas() for name in RECORDS
-        }
+        records = {name: _read(self._record_path(name, index)).to_pandas() for name in RECORDS}
         return Run(index, people.replace_schema_metadata(), records, **metadata)
 
     def join_people(self, runs: int) -> Generator[Run, None, None]:
@@ -113,11 +111,7 @@ def claim_folder(path: Path, scenario: Scenario, seed: int) -> Iterator[ResultsF
             _require_same(
                 path, read_json(path / MANIFEST, ("seed", "input_hashes", "engine"), _ELSEWHERE), manifest
             )
-        elif found := [
-            name
-            for name in (*RESULT_FILES, *_SUBFOLDERS)
-            if (path / name).exists()
-        ]:
+        elif found := [name for name in (*RESULT_FILES, *_SUBFOLDERS) if (path / name).exists()]:
             raise Place(path).error(f"the folder already holds {found[0]}, of unknown origin", _ELSEWHERE)
         else:
             write_text(path / MANIFEST, json.dumps(manifest, indent=2))

@@ -47,7 +47,9 @@ class Precision:
             raise place.error("the half-width must be a number above zero", f"Try {self.figure}=2%.")
 
     def __str__(self) -> str:
-        return f"{self.figure}=" + (f"{100 * self.half_width:g}%" if self.relative else f"{self.half_width:g}")
+        return f"{self.figure}=" + (
+            f"{100 * self.half_width:g}%" if self.relative else f"{self.half_width:g}"
+        )
 
     def value_in(self, run: Run, scenario: Scenario) -> float:
         """What one run adds to the figure. NaN if it has none."""

@@ -65,7 +65,7 @@ def test_a_case_is_the_ensemble_that_run_makes_and_a_new_value_redoes_nothing(ru
     assert len(stamps) == 4 and stamps == {file: file.stat().st_mtime_ns for file in stamps}
 
 
-def test_scenario_files_share_a_seed_and_outlive_a_missing_one_and_a_crash(run, tmp_path, monkeypatch):
+def test_scenario_files_keep_their_seeds_and_outlive_a_missing_one_and_a_crash(run, tmp_path, monkeypatch):
     files = [
         write_scenario(tmp_path / str(seed), CORRIDOR, WALKER, seed=seed, name=seed, max_time=90 + seed)
         for seed in (5, 6, 7)
@@ -74,7 +74,7 @@ def test_scenario_files_share_a_seed_and_outlive_a_missing_one_and_a_crash(run, 
     monkeypatch.setattr(ensemble, "aggregate", lambda s, *rest: 1 / 0 if s.name == "6" else real(s, *rest))
     done = batch([tmp_path / "absent.yaml", *files], out=tmp_path / "out", workers=1)
     assert [case["case"] for case in done.failures] == [1, 3] and "ZeroDivision" in done.table["message"][2]
-    assert done.table["seed"].dropna().tolist() == [5, 5] and done.table["evacuation_time_s"].nunique() == 1
+    assert done.table["seed"].dropna().tolist() == [5, 7]
 
 
 def test_a_swept_seed_and_runs_outrank_the_options(run):

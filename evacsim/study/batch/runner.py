@@ -84,9 +84,7 @@ class BatchRunner:
             return case | {"message": f"evacsim failed with {type(error).__name__}: {error}"}
 
     def _ensemble(self, number: int, variant: Variant, scenario: Scenario) -> Ensemble:
-        if self.seed is None:
-            self.seed = scenario.seed
-        seed = scenario.seed if "seed" in variant.values else int(self.seed)
+        seed = scenario.seed if self.seed is None or "seed" in variant.values else int(self.seed)
         runs = self.runs or (max(scenario.runs, DEFAULT_CAP) if self.precision else scenario.runs)
         runs = scenario.runs if "runs" in variant.values else runs
         progress = self.progress and partial(self.progress, f"Case {number} of {len(self.plan.variants)}")
