@@ -2,6 +2,8 @@
 
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import Executor
+from contextlib import nullcontext
 from pathlib import Path
 
 import pandas as pd
@@ -12,6 +14,8 @@ from evacsim.ship.ship import load_ship
 from evacsim.study.ensemble import Ensemble
 from evacsim.study.imo.analysis import Analyst
 from evacsim.study.imo.folder import ImoAnalysis, is_analysis_folder, load_analysis
+from evacsim.study.locking import LOCK, locked
+from evacsim.study.precision import DEFAULT_CAP, read_precision
 from evacsim.study.results import Results, load_results
 from evacsim.study.safety.assessment import assess
 from evacsim.study.safety.folder import RiskAssessment, is_study_folder, load_assessment
@@ -28,16 +32,23 @@ def run(
     out: PathLike | None = None,
     trajectories: bool = False,
     progress: Callable[[int, int], None] | None = None,
+    executor: Executor | None = None,
+    precision: str | None = None,
 ) -> Results:
     """Run an ensemble. `runs` and `seed` default to the scenario's, and `workers` to all cores.
 
     With `out`, results are also written to that folder, and runs that it already holds are not repeated.
     `progress(done, total)` is called at the start and after each run.
+    An `executor` makes the runs in place of local processes, and is left running.
+    With a `precision` such as "pll=5%", it runs until the 95 % half-width is within that, or up to `runs`.
     """
+    wanted = None if precision is None else read_precision(precision)
     if not isinstance(scenario, Scenario):
         scenario = load_scenario(scenario)
-    runs, seed = scenario.runs if runs is None else runs, scenario.seed if seed is None else seed
-    ensemble = Ensemble(scenario, runs, seed, workers, progress)
+    if runs is None:
+        runs = max(scenario.runs, DEFAULT_CAP) if wanted else scenario.runs
+    seed = scenario.seed if seed is None else seed
+    ensemble = Ensemble(scenario, runs, seed, workers, progress, executor, wanted)
     if out is not None:
         from evacsim.viz.report import write_report  # Matplotlib is slow to load.
 
@@ -55,6 +66,7 @@ def imo(
     seed: int = 1,
     workers: int | None = None,
     progress: Callable[[str, int, int], None] | None = None,
+    executor: Executor | None = None,
 ) -> ImoAnalysis:
     """The advanced analysis of MSC.1/Circ.1533, written to the folder `out`, from which it also resumes.
 
@@ -63,9 +75,8 @@ def imo(
     """
     from evacsim.viz.imo_report import write_imo_report
 
-    analysis = Analyst(load_ship(Path(layout)), Path(out), runs, seed, workers, progress).analyse()
-    write_imo_report(analysis, Path(out))
-    return analysis
+    analyst = Analyst(load_ship(Path(layout)), Path(out), runs, seed, workers, progress, executor)
+    return analyst.analyse(write_imo_report)
 
 
 def assess_risk(
@@ -75,6 +86,7 @@ def assess_risk(
     runs: int | None = None,
     workers: int | None = None,
     progress: Callable[[str, int, int], None] | None = None,
+    executor: Executor | None = None,
 ) -> RiskAssessment:
     """Combine a study's hazards into PLL, an F-N curve and verdicts, written to the folder `out`.
 
@@ -82,9 +94,7 @@ def assess_risk(
     """
     from evacsim.viz.risk_report import write_risk_report
 
-    assessment = assess(load_study(Path(study)), Path(out), runs, workers, progress)
-    write_risk_report(assessment, Path(out))
-    return assessment
+    return assess(load_study(Path(study)), Path(out), runs, workers, progress, executor, write_risk_report)
 
 
 def report(folder: PathLike) -> Path:
@@ -95,12 +105,13 @@ def report(folder: PathLike) -> Path:
 
     path = Path(folder)
     try:
-        if is_analysis_folder(path):
-            write_imo_report(load_analysis(path), path)
-        elif is_study_folder(path):
-            write_risk_report(load_assessment(path), path)
-        else:
-            write_report(load_results(path), path / "report.html")
+        with locked(path) if (path / LOCK).exists() else nullcontext():
+            if is_analysis_folder(path):
+                write_imo_report(load_analysis(path), path)
+            elif is_study_folder(path):
+                write_risk_report(load_assessment(path), path)
+            else:
+                write_report(load_results(path), path / "report.html")
     except KeyError as error:
         remedy = "Give the command that made the folder again, to rebuild its tables."
         raise Place(path).error(f"a stored file has been changed, and lacks {error}", remedy) from None

@@ -1,4 +1,4 @@
-"""The commands, and their exit status: 0 done, 1 a verdict failed, 2 bad input."""
+"""The commands, and their exit status: 0 done, 1 a verdict failed, 2 bad input, 130 interrupted."""
 
 import io
 import sys
@@ -9,6 +9,8 @@ import typer
 import evacsim
 from evacsim.cli import checking, drawings, projects, running, studies, viewing
 from evacsim.files.errors import InputError
+
+INTERRUPTED = 130
 
 app = typer.Typer(
     help="Simulate ship evacuations, from deck plan to F-N curve.",
@@ -41,6 +43,12 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")  # A name need not fit the terminal's encoding.
     try:
         app()
+    except (KeyboardInterrupt, SystemExit) as stop:
+        # Typer turns Ctrl-C into that status, and says nothing.
+        if isinstance(stop, SystemExit) and stop.code != INTERRUPTED:
+            raise
+        print("Interrupted. Any finished runs are kept, and the same command resumes.", file=sys.stderr)
+        sys.exit(INTERRUPTED)
     except (InputError, ChildProcessError) as error:
         print(error, file=sys.stderr)
         sys.exit(2)

@@ -8,16 +8,20 @@ import typer
 
 import evacsim
 from evacsim.cli.console import print_rows, progress_display, staged_progress_display, warn
-from evacsim.cli.options import Out, Runs, Seed, Workers
+from evacsim.cli.options import Out, Runs, Scheduler, Seed, Workers, executor_at
 
 commands = typer.Typer()
 
 
 @commands.command()
-def demo(out: Out = Path("evacsim-demo"), runs: Runs = None, workers: Workers = None) -> None:
+def demo(
+    out: Out = Path("evacsim-demo"), runs: Runs = None, workers: Workers = None, scheduler: Scheduler = None
+) -> None:
     """Run the bundled, invented ferry: at night, holed and heeling."""
     print("The ship and its damage are invented examples.", file=sys.stderr)
-    run(evacsim.example_path("scenarios/ferry_flooding.yaml"), out, runs, workers=workers)
+    run(
+        evacsim.example_path("scenarios/ferry_flooding.yaml"), out, runs, workers=workers, scheduler=scheduler
+    )
 
 
 @commands.command()
@@ -28,21 +32,41 @@ def run(
     seed: Seed = None,
     workers: Workers = None,
     trajectories: Annotated[bool, typer.Option("--trajectories", help="Also write every position.")] = False,
+    scheduler: Scheduler = None,
+    precision: Annotated[
+        str | None,
+        typer.Option(
+            help="Run until the 95 % half-width is within this, such as pll=5% or assembly_time_s.p95=20. "
+            "--runs is then the cap, by default 1,000.",
+            metavar="FIGURE=AMOUNT",
+        ),
+    ] = None,
 ) -> None:
     """Run a scenario many times, and write its results and report."""
     from evacsim.viz.headlines import headlines
 
     loaded = evacsim.load_scenario(scenario)
-    with progress_display("Runs") as progress:
+    with executor_at(scheduler) as executor, progress_display("Runs") as progress:
         results = evacsim.run(
-            loaded, runs, seed=seed, workers=workers, out=out, trajectories=trajectories, progress=progress
+            loaded,
+            runs,
+            seed=seed,
+            workers=workers,
+            out=out,
+            trajectories=trajectories,
+            progress=progress,
+            executor=executor,
+            precision=precision,
         )
     summary = results.summary
-    if summary["runs"] > (runs or loaded.runs):
+    if summary["runs"] > (summary["precision"]["cap"] if precision else runs or loaded.runs):
         warn([f"The folder already held {summary['runs']} runs, and all are kept."])
     warn(results.warnings)
     print(f"{summary['name']}. Persons: {summary['persons']:,}. Runs: {summary['runs']}.")
     print_rows(headlines(summary))
+    if precision and (found := summary["precision"])["reached"]:
+        reached = f"{found['figure']} is {found['value']:.4g}, within {found['half_width']:.2g}"
+        print_rows([("Precision reached", reached)])
     print(f"Results are in {out.absolute()}")
     print_rows([("Report with plots", "report.html"), ("Figures", "summary.json")])
     print_rows([("Tables", ", ".join(path.name for path in sorted(out.glob("*.csv"))) + ", people.parquet")])
@@ -57,12 +81,15 @@ def imo(
     ] = None,
     seed: Annotated[int, typer.Option(help="Random seed.", min=0)] = 1,
     workers: Workers = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Run the advanced evacuation analysis of MSC.1/Circ.1533, and give its verdict."""
     from evacsim.viz.headlines import case_time, imo_headlines, imo_verdict
 
-    with staged_progress_display() as progress:
-        analysis = evacsim.imo(layout, out=out, runs=runs, seed=seed, workers=workers, progress=progress)
+    with executor_at(scheduler) as executor, staged_progress_display() as progress:
+        analysis = evacsim.imo(
+            layout, out=out, runs=runs, seed=seed, workers=workers, progress=progress, executor=executor
+        )
     summary = analysis.summary
     warn(summary["warnings"])
     print(f"{summary['name']}: {imo_verdict(summary)}")
@@ -87,12 +114,15 @@ def risk(
         int | None, typer.Option(help="Runs for each ensemble, in place of the study's.", min=1)
     ] = None,
     workers: Workers = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Combine many hazards into PLL, an F-N curve and verdicts."""
     from evacsim.viz.headlines import risk_headlines
 
-    with staged_progress_display() as progress:
-        summary = evacsim.assess_risk(study, out=out, runs=runs, workers=workers, progress=progress).summary
+    with executor_at(scheduler) as executor, staged_progress_display() as progress:
+        summary = evacsim.assess_risk(
+            study, out=out, runs=runs, workers=workers, progress=progress, executor=executor
+        ).summary
     warn(summary["warnings"])
     for design in summary["designs"]:
         print(f"{summary['name']}: {design['name']}")

@@ -13,7 +13,7 @@ import pyarrow as pa
 from evacsim.files.errors import Place
 from evacsim.study.aggregate import aggregate
 from evacsim.study.folder import ResultsFolder, claim_folder
-from evacsim.study.precision import Precision
+from evacsim.study.precision import Precision, Stages
 from evacsim.study.results import Results, people_reader, write_results
 from evacsim.study.scenario import Scenario
 from evacsim.study.schema import LARGEST_SEED, MOST_RUNS
@@ -103,9 +103,10 @@ class Ensemble:
     ) -> tuple[int, np.ndarray]:
         """Returns the number of runs, and with a precision, the figure's value in each."""
         report = self.progress or (lambda done, total: None)
-        runs, values = 0, np.empty(0)
+        runs, values, cap = 0, np.empty(0), max(int(self.runs), held)
+        stages = self.precision and Stages(self.precision, len(self.scenario.hazards.casualties), held, cap)
         with closing(Workers(self.scenario, int(self.seed), self.workers, self.executor)) as workers:
-            while (wanted := self._runs_wanted(values, held)) > runs:
+            while (wanted := stages.next_end(values) if stages else cap) > runs:
                 stage = range(runs, wanted)
                 jobs = {i: file for i in stage if (file := trajectory(i)) or not kept.has(i)}
                 if jobs or not runs:
@@ -120,14 +121,6 @@ class Ensemble:
                     ]
                 runs = wanted
         return runs, values
-
-    def _runs_wanted(self, values: np.ndarray, held: int) -> int:
-        """Each stage follows from whole earlier ones, so neither workers nor interruptions move the end."""
-        cap = max(int(self.runs), held)
-        if not self.precision:
-            return cap
-        wanted = self.precision.runs_wanted(values, step=len(self.scenario.hazards.casualties))
-        return max(wanted, held) if wanted == len(values) else min(wanted, cap)
 
     def _note_precision(self, results: Results, values: np.ndarray) -> None:
         if self.precision:

@@ -36,10 +36,11 @@ class LocalPool(loky.ProcessPoolExecutor):
 def _serve(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if os.name == "posix":
+        os.setpgid(0, 0)  # So that a CFAST which it starts can be ended with it.
         threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
 
 
 def _end_with(parent: int) -> None:
     while os.getppid() == parent:
         time.sleep(WATCH_INTERVAL_S)
-    os._exit(1)
+    os.killpg(os.getpid(), signal.SIGKILL)

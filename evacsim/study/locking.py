@@ -1,4 +1,4 @@
-"""Let one process at a time write to a folder."""
+"""Let one process at a time write to a folder, and show when it did not finish."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,10 +6,10 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from evacsim.files.atomic import remove_partials
-from evacsim.files.errors import Place
+from evacsim.files.atomic import remove, remove_partials, write_text
+from evacsim.files.errors import InputError, Place
 
-LOCK = ".lock"
+LOCK, UNFINISHED = ".lock", ".unfinished"
 
 
 @contextmanager
@@ -27,3 +27,21 @@ def locked(path: Path, *subfolders: str) -> Iterator[None]:
         for folder in folders:
             remove_partials(folder)
         yield
+
+
+@contextmanager
+def marked_unfinished(path: Path) -> Iterator[None]:
+    """Until the block ends. Input that is refused leaves the older results as good as they were."""
+    was_unfinished = is_unfinished(path)
+    write_text(path / UNFINISHED, "")
+    try:
+        yield
+    except InputError:
+        if not was_unfinished:
+            remove(path / UNFINISHED)
+        raise
+    remove(path / UNFINISHED)
+
+
+def is_unfinished(path: Path) -> bool:
+    return (path / UNFINISHED).exists()

@@ -119,6 +119,27 @@ class Precision:
         return half_width is not None and half_width <= self._allowed(value)
 
 
+@dataclass
+class Stages:
+    """Each stage follows from whole earlier ones, so neither workers nor interruptions move the end."""
+
+    precision: Precision
+    step: int
+    held: int
+    cap: int
+    _was_met: bool = False
+
+    def next_end(self, values: np.ndarray) -> int:
+        wanted = self.precision.runs_wanted(values, self.step)
+        if wanted == len(values):
+            self._was_met = True
+            return max(wanted, self.held)
+        if self._was_met:
+            # The folder's further runs have undone it. One at a time, it ends alike wherever it resumes.
+            wanted = len(values) + 1
+        return min(wanted, self.cap)
+
+
 def read_precision(text: str) -> Precision:
     """From `FIGURE=2%`, or `FIGURE=5` in the figure's own unit."""
     figure, _, amount = (part.strip() for part in str(text).partition("="))

@@ -1,8 +1,5 @@
 import json
-import multiprocessing
-import os
 import shutil
-import signal
 
 import numpy as np
 import pandas as pd
@@ -11,6 +8,8 @@ from filelock import FileLock
 from support import CORRIDOR, load
 
 import evacsim
+from evacsim.files.atomic import write_text
+from evacsim.study.ensemble import Ensemble
 from evacsim.study.statistics import centile_interval, describe_times
 from evacsim.verification.bench import people
 
@@ -171,13 +170,22 @@ def test_a_damaged_summary_is_reported_and_rebuilt(scenario, tmp_path, text):
     assert_same(first, evacsim.run(scenario, workers=1, out=tmp_path / "out"))
 
 
-def test_a_killed_worker_is_reported_and_the_folder_resumes(scenario, tmp_path):
-    def kill_the_workers(done, total):
-        if done == 1:
-            for worker in multiprocessing.active_children():
-                os.kill(worker.pid, signal.SIGKILL)
+def test_a_run_damaged_inside_its_file_is_made_again(scenario, tmp_path):
+    ensemble = Ensemble(scenario, 4, 1, workers=1)
+    times = ensemble.run_into(tmp_path / "out", False).people.query("run == 1")["response_s"]
+    before = contents(tmp_path / "out")
+    run, record = tmp_path / "out/runs/run_0001.parquet", tmp_path / "out/records/run_0002_places.parquet"
+    # The footer repeats the least and greatest values. A middling one is only in the data.
+    middling = np.sort(times)[10].tobytes()
+    assert middling in run.read_bytes()
+    run.write_bytes(run.read_bytes().replace(middling, bytes(8)))
+    record.write_bytes(b"")
+    ensemble.run_into(tmp_path / "out", False)
+    assert contents(tmp_path / "out") == before
 
-    with pytest.raises(ChildProcessError, match="run again to resume"):
-        evacsim.run(scenario, runs=40, workers=2, out=tmp_path / "out", progress=kill_the_workers)
-    resumed = evacsim.run(scenario, runs=40, workers=1, out=tmp_path / "out")
-    assert_same(resumed, evacsim.run(scenario, runs=40, workers=1))
+
+def test_a_file_is_on_the_disk_before_it_takes_its_name(tmp_path, monkeypatch):
+    named = []
+    monkeypatch.setattr("os.fsync", lambda descriptor: named.append((tmp_path / "file").exists()))
+    write_text(tmp_path / "file", "text")
+    assert named[0] is False

@@ -1,6 +1,7 @@
 """Run the cases in the order in which each decides the next."""
 
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -10,12 +11,13 @@ from evacsim.files.document import as_yaml
 from evacsim.files.errors import InputError
 from evacsim.ship.route_checks import check_routes
 from evacsim.ship.ship import Ship
-from evacsim.study.ensemble import Ensemble, check_counts
+from evacsim.study.ensemble import Ensemble, check_counts, check_executor
+from evacsim.study.folder import ResultsFolder
 from evacsim.study.imo import cases, standard, verdict, zones
 from evacsim.study.imo.cases import ImoCase
 from evacsim.study.imo.complement import Complement
-from evacsim.study.imo.folder import LAYOUT, SUMMARY, ImoAnalysis, claim_analysis_folder, keep_scenario
-from evacsim.study.results import FORMAT, Results, write_json
+from evacsim.study.imo.folder import LAYOUT, ImoAnalysis, claim_analysis_folder, keep_scenario, write_analysis
+from evacsim.study.results import FORMAT, Results
 from evacsim.study.scenario import Scenario, load_scenario
 from evacsim.version import __version__
 
@@ -33,6 +35,7 @@ class Analyst:
     seed: int
     workers: int | None
     progress: Callable[[str, int, int], None] | None
+    executor: Executor | None = None
     _cases: list[dict[str, Any]] = field(default_factory=list)
     _results: dict[str, Results] = field(default_factory=dict)
     _omitted: list[str] = field(default_factory=list)
@@ -40,14 +43,22 @@ class Analyst:
 
     def __post_init__(self) -> None:
         check_counts(runs=self.runs, seed=self.seed, workers=self.workers)
+        check_executor(self.executor)
         self._complement = Complement(self.ship)
         if errors := check_routes(self.ship).errors:
             raise InputError(errors)
         self._limit_s = standard.limit_s(self.ship.layout.particulars.type or "", len(self._complement.zones))
 
-    def analyse(self) -> ImoAnalysis:
+    def analyse(self, write_report: Callable[[ImoAnalysis, Path], None] | None = None) -> ImoAnalysis:
+        with claim_analysis_folder(self.path, self.ship.layout):
+            analysis = self._run_cases()
+            write_analysis(analysis, self.path)
+            if write_report:
+                write_report(analysis, self.path)
+        return analysis
+
+    def _run_cases(self) -> ImoAnalysis:
         layout, complement = self.ship.layout, self._complement
-        claim_analysis_folder(self.path, layout)
         e_plus_l_s, warnings = self._embark()
         allowed_s = standard.longest_t_s(self._limit_s, e_plus_l_s)
         if any(cabin.capacity for cabin in complement.cabins):
@@ -72,7 +83,6 @@ class Analyst:
             "warnings": warnings + verdict.warn_of_margins(described) + self._warnings_of_cases(described),
             **verdict.describe_congestion(described, self._results),
         }
-        write_json(self.path / SUMMARY, summary)
         return ImoAnalysis(summary, {case["name"]: self._results[case["name"]] for case in described})
 
     def _embark(self) -> tuple[float, list[str]]:
@@ -113,10 +123,13 @@ class Analyst:
         }
         file = keep_scenario(self.path, case.name, as_yaml(settings | case.settings(self.ship.layout)))
         scenario, progress = self._load(case, file), self.progress and partial(self.progress, case.label)
+        folder = self.path / "cases" / file.stem
+        # An interrupted batch is finished before it is judged, or the interruption would move the end.
+        held = min(ResultsFolder(folder).unbroken_runs(), standard.FULL_RUNS)
         batches = range(standard.BATCH_RUNS, standard.FULL_RUNS + 1, standard.BATCH_RUNS)
-        for runs in [self.runs] if self.runs else batches:
-            ensemble = Ensemble(scenario, runs, self.seed, self.workers, progress)
-            results = ensemble.run_into(self.path / "cases" / file.stem, trajectories=False)
+        for runs in [self.runs] if self.runs else [runs for runs in batches if runs >= held]:
+            ensemble = Ensemble(scenario, runs, self.seed, self.workers, progress, self.executor)
+            results = ensemble.run_into(folder, trajectories=False)
             described = verdict.describe_case(case, file.stem, results, allowed_s)
             if verdict.is_settled(described):
                 break

@@ -1,15 +1,18 @@
 """The folder of an IMO analysis: the layout, a scenario and a results folder for each case, and imo.json."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 from typing import Any
 
-from evacsim.files.atomic import write_text
+from evacsim.files.atomic import remove, write_text
 from evacsim.files.errors import Place
 from evacsim.files.text import read_text
 from evacsim.ship.layout import Layout
-from evacsim.study.results import Results, load_results, read_json
+from evacsim.study.locking import is_unfinished, locked, marked_unfinished
+from evacsim.study.results import Results, load_results, read_json, write_json
 
 SUMMARY, LAYOUT = "imo.json", "layout.yaml"
 _KEYS = ("name", "cases", "t_s", "e_plus_l_s", "total_s", "limit_s", "passed", "indicative", "warnings")
@@ -36,14 +39,23 @@ def is_analysis_folder(path: Path) -> bool:
     return (path / SUMMARY).exists() or all((path / name).exists() for name in (LAYOUT, "scenarios", "cases"))
 
 
-def claim_analysis_folder(path: Path, layout: Layout) -> None:
+@contextmanager
+def claim_analysis_folder(path: Path, layout: Layout) -> Iterator[None]:
     elsewhere = "Choose another folder, or move its contents away."
-    if (path / LAYOUT).exists() and read_text(path / LAYOUT, limit_mb=100) != layout.text:
-        raise Place(path).error(f"the folder holds a different {LAYOUT}", elsewhere)
-    if (path / "report.html").exists() and not is_analysis_folder(path):
-        raise Place(path).error("the folder already holds another report.html", elsewhere)
-    if not (path / LAYOUT).exists():
-        write_text(path / LAYOUT, layout.text)
+    with locked(path, "scenarios"):
+        if (path / LAYOUT).exists() and read_text(path / LAYOUT, limit_mb=100) != layout.text:
+            raise Place(path).error(f"the folder holds a different {LAYOUT}", elsewhere)
+        if (path / "report.html").exists() and not is_analysis_folder(path):
+            raise Place(path).error("the folder already holds another report.html", elsewhere)
+        if not (path / LAYOUT).exists():
+            write_text(path / LAYOUT, layout.text)
+        with marked_unfinished(path):
+            yield
+
+
+def write_analysis(analysis: ImoAnalysis, path: Path) -> None:
+    remove(path / "report.html")
+    write_json(path / SUMMARY, analysis.summary)
 
 
 def keep_scenario(path: Path, name: str, text: str) -> Path:
@@ -57,6 +69,8 @@ def keep_scenario(path: Path, name: str, text: str) -> Path:
 def load_analysis(path: Path) -> ImoAnalysis:
     if not (path / SUMMARY).exists():
         raise Place(path).error(f"the analysis is not finished (no {SUMMARY})", _RUN_AGAIN)
+    if is_unfinished(path):
+        raise Place(path).error(f"the latest analysis is not finished ({SUMMARY} may be older)", _RUN_AGAIN)
     summary = read_json(path / SUMMARY, _KEYS, _RUN_AGAIN)
     cases = {case["name"]: load_results(path / "cases" / case["name"]) for case in summary["cases"]}
     for case in summary["cases"]:

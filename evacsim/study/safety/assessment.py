@@ -1,17 +1,18 @@
 """Add up a study's hazards for each of its designs, and see how the first one's PLL moves."""
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from evacsim.study.ensemble import check_counts
+from evacsim.study.ensemble import check_counts, check_executor
 from evacsim.study.results import FORMAT
 from evacsim.study.safety.designs import Design
 from evacsim.study.safety.ensembles import Ensembles
-from evacsim.study.safety.folder import RiskAssessment, require_own_folder, write_assessment
+from evacsim.study.safety.folder import RiskAssessment, claim_study_folder, write_assessment
 from evacsim.study.safety.hazard_risk import HazardRisk, added, hazard_risk
 from evacsim.study.safety.reader import Study
 from evacsim.study.safety.verdicts import judge
@@ -27,10 +28,21 @@ def assess(
     runs: int | None,
     workers: int | None,
     progress: Callable[[str, int, int], None] | None,
+    executor: Executor | None = None,
+    write_report: Callable[[RiskAssessment, Path], None] | None = None,
 ) -> RiskAssessment:
     check_counts(runs=runs, workers=workers)
-    require_own_folder(path)
-    ensembles = Ensembles(study, path, int(runs or study.spec.runs), workers, progress)
+    check_executor(executor)
+    ensembles = Ensembles(study, path, int(runs or study.spec.runs), workers, progress, executor)
+    with claim_study_folder(path):
+        assessment = _assess_designs(study, ensembles)
+        write_assessment(assessment, path)
+        if write_report:
+            write_report(assessment, path)
+    return assessment
+
+
+def _assess_designs(study: Study, ensembles: Ensembles) -> RiskAssessment:
     designs = study.designs
     described, curves, parts = zip(*(_assess_design(design, ensembles) for design in designs), strict=True)
     sensitivity = pd.DataFrame(_sensitivity(designs[0], ensembles), columns=["assumption", "value", "pll"])
@@ -56,7 +68,7 @@ def assess(
         for design in described
         for hazard in design["hazards"]
     ]
-    assessment = RiskAssessment(
+    return RiskAssessment(
         summary=summary,
         hazards=pd.DataFrame(
             hazards, columns=["design", "hazard", "frequency", "pll", "pll_low", "pll_high"]
@@ -65,8 +77,6 @@ def assess(
         contributors=pd.concat(parts, ignore_index=True),
         sensitivity=sensitivity,
     )
-    write_assessment(assessment, path)
-    return assessment
 
 
 def _risks(design: Design, ensembles: Ensembles, **assumed: Any) -> list[HazardRisk]:
@@ -75,7 +85,8 @@ def _risks(design: Design, ensembles: Ensembles, **assumed: Any) -> list[HazardR
 
 def _pll(f_n: np.ndarray, frequency: float) -> dict[str, Any]:
     plls = f_n.sum(axis=1)
-    return {"pll": float(plls.mean()), "pll_ci95": mean_interval(plls, frequency * f_n.shape[1])}
+    interval = mean_interval(plls, frequency * f_n.shape[1])
+    return {"pll": float(plls.mean()), "pll_ci95": interval, "pll_by_run": plls.tolist()}
 
 
 def _assess_design(design: Design, ensembles: Ensembles) -> tuple[dict[str, Any], pd.DataFrame, pd.DataFrame]:

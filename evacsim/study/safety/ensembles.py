@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -31,6 +32,7 @@ class Ensembles:
     runs: int
     workers: int | None
     progress: Callable[[str, int, int], None] | None
+    executor: Executor | None = None
     described: list[dict[str, Any]] = field(default_factory=list)
     _made: dict[str, Departures] = field(default_factory=dict)
 
@@ -52,9 +54,8 @@ class Ensembles:
 
     def _run(self, scenario: Scenario, name: str, label: str) -> Departures:
         progress = self.progress and partial(self.progress, label)
-        results = Ensemble(scenario, self.runs, scenario.seed, self.workers, progress).run_into(
-            self.path / "ensembles" / name, trajectories=False
-        )
+        ensemble = Ensemble(scenario, self.runs, scenario.seed, self.workers, progress, self.executor)
+        results = ensemble.run_into(self.path / "ensembles" / name, trajectories=False)
         runs = results.runs.head(self.runs)
         evacuated_s = results.people["evacuated_s"].to_numpy().reshape(-1, scenario.persons)[: self.runs]
         self.described.append(

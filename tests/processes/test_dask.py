@@ -1,0 +1,99 @@
+"""A real scheduler and its workers, on loopback alone."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from process_support import PATIENCE_S, Watched, contents, wait_until
+
+import evacsim
+from evacsim.cli.options import executor_at
+
+distributed = pytest.importorskip("distributed")
+ON_LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """The address, and the processes with the scheduler first. Each has a folder of its own."""
+    processes, file = [], tmp_path / "scheduler.json"
+    environment = os.environ | {"PYTHONPATH": str(Path(evacsim.__file__).parents[1])}
+
+    def launch(*arguments):
+        (folder := tmp_path / f"node_{len(processes)}").mkdir()
+        line = [sys.executable, "-m", "dask", *arguments, *ON_LOOPBACK, "--scheduler-file", file]
+        processes.append(subprocess.Popen(line, cwd=folder, env=environment | {"TMPDIR": str(folder)}))
+
+    try:
+        launch("scheduler", "--port", "0")
+        for _ in range(2):
+            launch("worker", "--nthreads", "1", "--no-nanny", "--preload", "evacsim.study.errand")
+        wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
+        address = json.loads(file.read_text())["address"]
+        with distributed.Client(address, timeout=PATIENCE_S) as client:
+            client.wait_for_workers(2, PATIENCE_S)
+        yield address, processes
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_a_cluster_that_loses_a_worker_and_then_its_scheduler(
+    cluster, start, command, scenario_file, tmp_path
+):
+    address, (scheduler, first, second) = cluster
+
+    def kill_one(done, total):
+        if done == 15:
+            first.kill()
+
+    options = {"runs": 40, "trajectories": True}
+    with executor_at(address) as executor:
+        watched = Watched(executor)
+        evacsim.run(scenario_file, out=tmp_path / "there", executor=watched, progress=kill_one, **options)
+    evacsim.run(scenario_file, out=tmp_path / "here", workers=1, **options)
+    assert (first.poll(), second.poll()) == (-9, None)
+    assert contents(tmp_path / "there") == contents(tmp_path / "here")
+    assert watched.paths == 0 and 2 <= watched.ships <= 4
+
+    run = "run", scenario_file, "--scheduler", address, "--out"
+    assert command(*run, tmp_path / "there", "--runs", 42)[0] == 0
+    assert evacsim.load_results(tmp_path / "there").summary["runs"] == 42
+
+    stranded = start(*run, tmp_path / "stranded", "--runs", 500, hold_at="run_0001.parquet")
+    scheduler.kill()
+    stranded.release()
+    status, said = stranded.end()
+    assert status == 2 and "scheduler were lost" in said and "Traceback" not in said
+
+
+@pytest.mark.parametrize("address", ["", "8786", "http://127.0.0.1:80", "127.0.0.1:99999"])
+def test_a_bad_address(command, scenario_file, tmp_path, address):
+    status, said = command("run", scenario_file, "--out", tmp_path, "--scheduler", address)
+    assert status == 2 and "is not an address" in said
+
+
+@pytest.fixture
+def vacant():
+    with socket.socket() as own:
+        own.bind(("127.0.0.1", 0))
+        return f"tcp://127.0.0.1:{own.getsockname()[1]}"
+
+
+def test_a_scheduler_that_does_not_answer(command, scenario_file, tmp_path, vacant, monkeypatch):
+    monkeypatch.setattr("evacsim.study.cluster.CONNECT_TIMEOUT_S", 0.2)
+    status, said = command("run", scenario_file, "--out", tmp_path / "out", "--scheduler", vacant)
+    assert status == 2 and f"no Dask scheduler answers at {vacant}" in said
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("arguments", [["imo", "ship.yaml"], ["risk", "study.yaml"], ["demo"]])
+def test_a_missing_extra(command, tmp_path, vacant, monkeypatch, arguments):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    status, said = command(*arguments, "--out", tmp_path, "--scheduler", vacant)
+    assert status == 2 and "evacsim[dask]" in said
