@@ -24,7 +24,8 @@ def connect(address: str) -> Iterator[Any]:
     except ImportError:
         raise place.error("Dask is not installed", "Run `pip install 'evacsim[dask]'`.") from None
     # It logs tracebacks for faults that reach the user as errors anyway.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     warnings.filterwarnings("ignore", "Sending large graph")
     try:
         client = Client(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)

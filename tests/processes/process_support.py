@@ -16,7 +16,7 @@ from evacsim.cli.main import main
 from evacsim.files.atomic import write_text
 from evacsim.verification.bench import people
 
-CROWD = [people("corridor", count=10, group="imo_passengers", response="imo_day")]
+CROWD = [people("corridor", count=10, speed=1.5, response={"uniform": [0, 20]})]
 RISK = {"capsize": {"model": "band", "s": 0.5}, "frequency": 0.01}
 PATIENCE_S = 120
 
@@ -51,16 +51,20 @@ def is_gone(process):
     return True
 
 
-class Command:
-    """Forked from a server that has imported evacsim, which saves seconds each time."""
+def fork_server():
+    """It has imported evacsim, which saves seconds for each process."""
+    context = multiprocessing.get_context("forkserver")
+    modules = ["evacsim.api", "evacsim.cli.main", "distributed", "pytest"]
+    context.set_forkserver_preload([*modules, *(module for module, _ in QUICK_REPORTS)])
+    return context
 
+
+class Command:
     def __init__(self, folder, arguments, hold_at=None, largest_file=None):
         folder.mkdir()
         self._flag, self._log = folder / "held", folder / "stderr"
-        context = multiprocessing.get_context("forkserver")
-        context.set_forkserver_preload(["evacsim.api", *(module for module, _ in QUICK_REPORTS)])
         settings = list(map(str, arguments)), self._log, self._flag, hold_at, largest_file
-        self.process = context.Process(target=_run, args=settings)
+        self.process = fork_server().Process(target=_run, args=settings)
         self.process.start()
         if hold_at:
             wait_until(lambda: self._flag.exists() or not self.process.is_alive())

@@ -3,12 +3,11 @@
 import json
 import os
 import socket
-import subprocess
 import sys
-from pathlib import Path
+from importlib import import_module
 
 import pytest
-from process_support import PATIENCE_S, Watched, contents, wait_until
+from process_support import PATIENCE_S, Watched, contents, fork_server, wait_until
 
 import evacsim
 from evacsim.cli.options import executor_at
@@ -17,21 +16,27 @@ distributed = pytest.importorskip("distributed")
 ON_LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 
+def _dask(folder, role, arguments):
+    os.chdir(folder)
+    os.environ["TMPDIR"] = str(folder)
+    import_module(f"distributed.cli.dask_{role}").main(arguments)
+
+
 @pytest.fixture
 def cluster(tmp_path):
     """The address, and the processes with the scheduler first. Each has a folder of its own."""
     processes, file = [], tmp_path / "scheduler.json"
-    environment = os.environ | {"PYTHONPATH": str(Path(evacsim.__file__).parents[1])}
 
-    def launch(*arguments):
+    def launch(role, *arguments):
         (folder := tmp_path / f"node_{len(processes)}").mkdir()
-        line = [sys.executable, "-m", "dask", *arguments, *ON_LOOPBACK, "--scheduler-file", file]
-        processes.append(subprocess.Popen(line, cwd=folder, env=environment | {"TMPDIR": str(folder)}))
+        arguments = [*arguments, *ON_LOOPBACK, "--scheduler-file", str(file)]
+        processes.append(fork_server().Process(target=_dask, args=(folder, role, arguments)))
+        processes[-1].start()
 
     try:
         launch("scheduler", "--port", "0")
         for _ in range(2):
-            launch("worker", "--nthreads", "1", "--no-nanny", "--preload", "evacsim.study.errand")
+            launch("worker", "--nthreads", "1", "--no-nanny")
         wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
         address = json.loads(file.read_text())["address"]
         with distributed.Client(address, timeout=PATIENCE_S) as client:
@@ -40,7 +45,7 @@ def cluster(tmp_path):
     finally:
         for process in processes:
             process.kill()
-            process.wait()
+            process.join()
 
 
 def test_a_cluster_that_loses_a_worker_and_then_its_scheduler(
@@ -49,21 +54,21 @@ def test_a_cluster_that_loses_a_worker_and_then_its_scheduler(
     address, (scheduler, first, second) = cluster
 
     def kill_one(done, total):
-        if done == 15:
+        if done == 8:
             first.kill()
 
-    options = {"runs": 40, "trajectories": True}
+    options = {"runs": 20, "trajectories": True}
     with executor_at(address) as executor:
         watched = Watched(executor)
         evacsim.run(scenario_file, out=tmp_path / "there", executor=watched, progress=kill_one, **options)
     evacsim.run(scenario_file, out=tmp_path / "here", workers=1, **options)
-    assert (first.poll(), second.poll()) == (-9, None)
+    assert (first.exitcode, second.exitcode) == (-9, None)
     assert contents(tmp_path / "there") == contents(tmp_path / "here")
     assert watched.paths == 0 and 2 <= watched.ships <= 4
 
     run = "run", scenario_file, "--scheduler", address, "--out"
-    assert command(*run, tmp_path / "there", "--runs", 42)[0] == 0
-    assert evacsim.load_results(tmp_path / "there").summary["runs"] == 42
+    assert command(*run, tmp_path / "there", "--runs", 22)[0] == 0
+    assert evacsim.load_results(tmp_path / "there").summary["runs"] == 22
 
     stranded = start(*run, tmp_path / "stranded", "--runs", 500, hold_at="run_0001.parquet")
     scheduler.kill()

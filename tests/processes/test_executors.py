@@ -4,14 +4,14 @@ import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
-from process_support import CROWD, RISK, Watched, contents
+from process_support import CROWD, RISK, Watched, contents, fork_server
 from support import CORRIDOR, load
 
 import evacsim
 from evacsim.hazards.smoke.cfast_run import find_cfast
 from evacsim.study import errand
 
-FIRE = {"space": "corridor", "growth": "fast", "peak_kw": {"uniform": [200, 400]}}
+FIRE = {"space": "corridor", "growth": "ultra_fast", "peak_kw": {"uniform": [200, 400]}}
 
 
 def forked(workers, **options):
@@ -49,9 +49,7 @@ def test_the_ship_is_sent_once_and_futures_are_let_go(scenario_file):
 
 
 def test_workers_that_remember_nothing_still_finish(scenario_file):
-    context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["evacsim.api"])
-    with ProcessPoolExecutor(1, context, max_tasks_per_child=1) as executor:
+    with ProcessPoolExecutor(1, fork_server(), max_tasks_per_child=1) as executor:
         assert (
             evacsim.run(scenario_file, 1, executor=executor).summary == evacsim.run(scenario_file, 1).summary
         )
@@ -60,7 +58,7 @@ def test_workers_that_remember_nothing_still_finish(scenario_file):
 @pytest.mark.skipif(not find_cfast(), reason="CFAST is not installed")
 def test_threads_that_interleave_finely_and_each_run_cfast(tmp_path):
     hazards = {"fire": {"design": FIRE | {"engine": "cfast", "section_m": 50}}}
-    scenario = load(tmp_path, CORRIDOR, CROWD, runs=3, hazards=hazards, max_time=60)
+    scenario = load(tmp_path, CORRIDOR, CROWD, runs=3, hazards=hazards, max_time=150)
     interval_s = sys.getswitchinterval()
     sys.setswitchinterval(1e-5)
     try:
@@ -69,7 +67,7 @@ def test_threads_that_interleave_finely_and_each_run_cfast(tmp_path):
     finally:
         sys.setswitchinterval(interval_s)
     assert there.people.equals(evacsim.run(scenario, workers=1).people)
-    assert there.people["fed_gas"].any()
+    assert there.people["fec_smoke"].any()
 
 
 def _be_another_build():

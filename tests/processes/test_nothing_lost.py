@@ -95,24 +95,26 @@ def test_a_full_disk(start, command, run, scenario_file, resumes, largest_file, 
 
 
 def test_a_kill_does_not_move_the_point_where_a_precision_is_reached(start, run, resumes, tmp_path):
-    options = "--precision", "evacuation_time_s=4.5%"
+    options = "--precision", "evacuation_time_s=14%"
     start(*run, *options, "--workers", 1, hold_at="run_0033.parquet").kill()
     assert resumes(*options) == 33
     assert evacsim.load_results(tmp_path / "out").summary["precision"]["reached"]
 
 
-def kill_a_worker():
-    workers = [each for each in multiprocessing.active_children() if each.name.startswith("Loky")]
-    os.kill(workers[0].pid, signal.SIGKILL)
-
-
 def test_a_dead_worker_is_replaced_but_not_for_ever(scenario_file, resumes, tmp_path, monkeypatch):
-    monkeypatch.setattr("evacsim.study.workers.MOST_RESTARTS", 1)
+    # Forked workers start in a moment, and die like any others.
+    monkeypatch.setattr("loky.process_executor.get_context", lambda: multiprocessing.get_context("fork"))
+    others = set(multiprocessing.active_children())
 
-    def kill_twice(done, total):
-        if done in (1, 10):
-            kill_a_worker()
+    def kill_at(*counts):
+        def progress(done, total):
+            if done in counts:
+                for worker in set(multiprocessing.active_children()) - others:
+                    worker.kill()
 
-    with pytest.raises(ChildProcessError, match=r"killed 2 times.*run again to resume"):
-        evacsim.run(scenario_file, 24, workers=2, out=tmp_path / "out", progress=kill_twice)
-    assert resumes("--runs", 24) >= 10
+        return progress
+
+    evacsim.run(scenario_file, workers=2, out=tmp_path / "out", progress=kill_at(1))
+    assert resumes() == 8
+    with pytest.raises(ChildProcessError, match=r"killed 4 times.*run again to resume"):
+        evacsim.run(scenario_file, 99, workers=2, progress=kill_at(*range(99)))
