@@ -16,9 +16,11 @@ from evacsim.study.statistics import centile, centile_interval, mean_interval
 _TIMES = ("assembly_time_s", "evacuation_time_s")
 FIGURES = (*_TIMES, *(f"{time}.p95" for time in _TIMES), "expected_fatalities", "pll")
 
-# These four are engineering judgement.
+# These are engineering judgement.
 DEFAULT_CAP = 1000
 FEWEST_RUNS = 30
+# Fewer may well miss an outcome that has a chance of 1 %.
+RUNS_FOR_RARE_LOSSES = 300
 # Student's interval is trusted from this many runs for each unit of squared skewness: 25 or so rare events.
 RUNS_PER_SQUARED_SKEW = 25
 LEAST_GROWTH, MOST_GROWTH = 1.2, 2.0
@@ -100,7 +102,7 @@ class Precision:
             "cap": cap,
         }
         if entry["reached"]:
-            return entry, []
+            return entry, self._warn_of_unseen_losses(len(values))
         if value is None:
             lack = "the scenario has no frequency" if self.figure == "pll" else "a run lacks that time"
             reason = f"the figure is null, since {lack}. More runs would not help."
@@ -111,6 +113,15 @@ class Precision:
         else:
             reason = "they are too few, or too few of them differ, to trust an interval. Allow more runs."
         return entry, [f"The precision {self} was not reached in {len(values)} runs: {reason}"]
+
+    def _warn_of_unseen_losses(self, runs: int) -> list[str]:
+        if self.figure.startswith(_TIMES) or runs >= RUNS_FOR_RARE_LOSSES:
+            return []
+        # An outcome with a chance of 3 in n is absent from n runs once in twenty times.
+        return [
+            f"The precision {self} was reached in {runs} runs, which can miss an outcome rarer than 1 in "
+            f"{runs // 3}. If such a run could cost many more lives, ask for a number of runs instead."
+        ]
 
     def _allowed(self, value: float) -> float:
         return self.half_width * value if self.relative else self.half_width

@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import socket
 import sys
 from importlib import import_module
@@ -70,7 +71,12 @@ def test_a_cluster_that_loses_a_worker_and_then_its_scheduler(
     assert command(*run, tmp_path / "there", "--runs", 22)[0] == 0
     assert evacsim.load_results(tmp_path / "there").summary["runs"] == 22
 
-    stranded = start(*run, tmp_path / "stranded", "--runs", 500, hold_at="run_0001.parquet")
+    interrupted = start(*run, tmp_path / "stranded", "--runs", 500, hold_at="run_????.parquet")
+    os.killpg(interrupted.process.pid, signal.SIGINT)
+    status, said = interrupted.end()
+    assert status == 130 and "Traceback" not in said
+
+    stranded = start(*run, tmp_path / "stranded", "--runs", 500, hold_at="run_????.parquet")
     scheduler.kill()
     stranded.release()
     status, said = stranded.end()

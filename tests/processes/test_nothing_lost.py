@@ -95,7 +95,7 @@ def test_a_full_disk(start, command, run, scenario_file, resumes, largest_file, 
 
 
 def test_a_kill_does_not_move_the_point_where_a_precision_is_reached(start, run, resumes, tmp_path):
-    options = "--precision", "evacuation_time_s=14%"
+    options = "--precision", "evacuation_time_s=3.7%"
     start(*run, *options, "--workers", 1, hold_at="run_0033.parquet").kill()
     assert resumes(*options) == 33
     assert evacsim.load_results(tmp_path / "out").summary["precision"]["reached"]
