@@ -23,6 +23,8 @@ from evacsim.study.single_run import Run
 FEWEST_IN_FLIGHT, MOST_IN_FLIGHT = 32, 4096
 # A worker that waits for the scenario turns runs down as fast as they come, so they are held back this long.
 PAUSE_S = 0.2
+# Or a thousand new workers would have a scheduler hold a thousand copies of the scenario at once.
+MOST_BYTES_IN_FLIGHT = 10**9
 
 # Each run, and the file for its trajectories, if any.
 Jobs = dict[int, Path | None]
@@ -50,8 +52,9 @@ class Dispatcher:
         def send(index: int, asker: str | None = None) -> None:
             file = jobs[index]
             trajectories = file if file and self._shares_files else file is not None
-            errand = Errand(self._digest, self._seed, index, trajectories, self._payload if asker else None)
-            future = executor.submit(run_errand, BUILD, pickle.dumps(errand), uuid.uuid4().hex)
+            errand = Errand(self._digest, self._seed, index, trajectories)
+            payload = self._payload if asker else None
+            future = executor.submit(run_errand, BUILD, pickle.dumps(errand), payload, uuid.uuid4().hex)
             pending[future] = _Sent(index, asker)
 
         try:
@@ -62,14 +65,14 @@ class Dispatcher:
                 while waiting and len(pending) + len(held_back) < self._window():
                     send(waiting.popleft())
                 finished = wait(pending, PAUSE_S, FIRST_COMPLETED).done
-                askers = {sent.asker for sent in pending.values()}
+                askers = {sent.asker for sent in pending.values() if sent.asker}
                 # Failures come last, so that the runs which finished beside them are kept.
                 for future in sorted(finished, key=lambda each: each.cancelled() or bool(each.exception())):
                     index, reply = pending.pop(future).run, self._accept(future.result())
                     if reply.run:
                         _unpack(reply.trajectories, jobs[index])
                         yield reply.run
-                    elif reply.process in askers:
+                    elif reply.process in askers or len(askers) * len(self._payload) > MOST_BYTES_IN_FLIGHT:
                         release_at = release_at if held_back else time.monotonic() + PAUSE_S
                         held_back.append(index)
                     else:

@@ -27,13 +27,12 @@ _of_this_thread = threading.local()
 
 @dataclass(frozen=True)
 class Errand:
-    """`payload` is the pickled case. `trajectories` is a file to write, or whether to send them back."""
+    """`trajectories` is a file to write, or whether to send them back."""
 
     digest: str
     seed: int
     index: int
     trajectories: Path | bool
-    payload: bytes | None
 
 
 @dataclass(frozen=True)
@@ -46,16 +45,16 @@ class Reply:
     trajectories: bytes | None = None
 
 
-def run_errand(build: str, pickled_errand: bytes, ticket: str) -> Reply | str:
+def run_errand(build: str, pickled_errand: bytes, payload: bytes | None, ticket: str) -> Reply | str:
     """Another build answers with its name, and unpickles nothing, so these arguments must never change.
 
-    `ticket` differs each time, or Dask would answer a repeated errand from memory.
+    `payload` is the pickled case. `ticket` differs each time, or Dask would answer a repeat from memory.
     """
     if build != BUILD:
         return BUILD
     errand: Errand = pickle.loads(pickled_errand)
     who = f"{_IMPORT}-{os.getpid()}", threading.get_ident()
-    if (case := _case_for(errand)) is None:
+    if (case := _case_for(errand.digest, payload)) is None:
         return Reply(*who, None)
     if errand.trajectories is not True:
         return Reply(*who, single_run.simulate(case, errand.seed, errand.index, errand.trajectories or None))
@@ -65,15 +64,15 @@ def run_errand(build: str, pickled_errand: bytes, ticket: str) -> Reply | str:
     return Reply(*who, run, packed.getvalue())
 
 
-def _case_for(errand: Errand) -> Case | None:
+def _case_for(digest: str, payload: bytes | None) -> Case | None:
     """Each thread has a copy of its own, since a case holds caches that are not safe to share."""
-    if errand.payload:
-        _payloads[errand.digest] = errand.payload
-        for digest in list(_payloads)[:-KEPT_PAYLOADS]:
-            _payloads.pop(digest, None)
-    if getattr(_of_this_thread, "digest", None) != errand.digest:
-        if not (payload := errand.payload or _payloads.get(errand.digest)):
+    if payload:
+        _payloads[digest] = payload
+        for oldest in list(_payloads)[:-KEPT_PAYLOADS]:
+            _payloads.pop(oldest, None)
+    if getattr(_of_this_thread, "digest", None) != digest:
+        if not (payload := payload or _payloads.get(digest)):
             return None
         vars(_of_this_thread).clear()
-        _of_this_thread.case, _of_this_thread.digest = pickle.loads(payload), errand.digest
+        _of_this_thread.case, _of_this_thread.digest = pickle.loads(payload), digest
     return _of_this_thread.case

@@ -119,7 +119,7 @@ class Watched(Executor):
     def submit(self, function, *arguments):
         errand = pickle.loads(arguments[1])
         self.submitted += 1
-        self.ships += errand.payload is not None
+        self.ships += arguments[2] is not None
         self.paths += isinstance(errand.trajectories, Path)
         self._alive.add(future := self.executor.submit(function, *arguments))
         self.most_alive = max(self.most_alive, len(self._alive))

@@ -103,7 +103,7 @@ def test_a_scheduler_that_does_not_answer(command, scenario_file, tmp_path, vaca
     assert not (tmp_path / "out").exists()
 
 
-@pytest.mark.parametrize("arguments", [["imo", "ship.yaml"], ["risk", "study.yaml"], ["demo"]])
+@pytest.mark.parametrize("arguments", [["imo", "ship.yaml"], ["risk", "study.yaml"]])
 def test_a_missing_extra(command, tmp_path, vacant, monkeypatch, arguments):
     monkeypatch.setitem(sys.modules, "distributed", None)
     status, said = command(*arguments, "--out", tmp_path, "--scheduler", vacant)

@@ -57,8 +57,8 @@ def test_workers_that_remember_nothing_still_finish(scenario_file):
 
 @pytest.mark.skipif(not find_cfast(), reason="CFAST is not installed")
 def test_threads_that_interleave_finely_and_each_run_cfast(tmp_path):
-    hazards = {"fire": {"design": FIRE | {"engine": "cfast", "section_m": 50}}}
-    scenario = load(tmp_path, CORRIDOR, CROWD, runs=3, hazards=hazards, max_time=150)
+    hazards = {"fire": {"design": FIRE | {"engine": "cfast", "section_m": 50}, "wakes": False}}
+    scenario = load(tmp_path, CORRIDOR, [CROWD[0] | {"response": 100}], runs=3, hazards=hazards, max_time=150)
     interval_s = sys.getswitchinterval()
     sys.setswitchinterval(1e-5)
     try:

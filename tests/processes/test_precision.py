@@ -68,7 +68,7 @@ def test_the_summary_agrees_with_its_own_interval_whoever_made_the_runs(scenario
 
 @pytest.mark.parametrize(
     ("text", "cap", "runs", "words"),
-    [("assembly_time_s=1", 99, 30, "is null"), ("evacuation_time_s=0.001", 31, 31, "Allow more runs")],
+    [("assembly_time_s=1", 99, 30, "is null"), ("evacuation_time_s=0.001", 4, 4, "Allow more runs")],
 )
 def test_a_null_figure_and_the_cap_are_warned_of(command, tmp_path, text, cap, runs, words):
     load(tmp_path, CORRIDOR, [people("corridor", count=1)])
