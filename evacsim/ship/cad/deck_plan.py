@@ -8,6 +8,7 @@ from evacsim.ship.cad.decks import Sheet
 from evacsim.ship.cad.door_symbols import THICKEST_SYMBOL_M, find_openings
 from evacsim.ship.cad.doors import GAP_LAYER, Doorways
 from evacsim.ship.cad.geometry import as_polygon, is_closed, is_straight, long_axis, polygons_in, tidy
+from evacsim.ship.cad.hull_walls import hull_as_walls
 from evacsim.ship.cad.items import Item, with_role
 from evacsim.ship.cad.mapping import DrawnDeckSpec, MappingSpec
 from evacsim.ship.cad.notes import Notes
@@ -16,6 +17,7 @@ from evacsim.ship.cad.room import Room, block_rooms, in_one_piece
 from evacsim.ship.cad.rooms import find_rooms, wall_lines
 from evacsim.ship.cad.seating import Floors
 from evacsim.ship.cad.vocabulary import space_kind_of
+from evacsim.ship.cad.wall_swings import with_swings_as_doors
 
 # Beyond a wall's thickness, for doors drawn a little off it.
 _SLACK_M = 0.05
@@ -34,15 +36,17 @@ class DeckPlan:
     fittings: list[Item] = field(default_factory=list)  # doors, exits and craft, on the rooms' edges
 
     @classmethod
-    def of(cls, sheet: Sheet, mapping: MappingSpec, notes: Notes) -> "DeckPlan":
+    def of(cls, sheet: Sheet, hull: list[Item], mapping: MappingSpec, notes: Notes) -> "DeckPlan":
         plan = cls(sheet.deck, sheet.items, mapping, notes.on_deck(sheet.deck.id))
         plan.items = close_outlines(plan.items, mapping, plan.notes)
+        plan.items = with_swings_as_doors(plan.items, plan.notes)
+        plan.items += hull_as_walls(plan.items, hull, mapping, plan.notes)
         exits = with_role(plan.items, "exits")
         plan.exit_areas = [item for item in exits if is_closed(item) and not item.arcs and not item.insertion]
         is_area = set(map(id, plan.exit_areas))
         walls = wall_lines(plan.items)
-        plan.openings = find_openings([item for item in exits if id(item) not in is_area], walls)
-        plan.openings += find_openings(with_role(plan.items, "doors"), walls)
+        plan.openings = find_openings([item for item in exits if id(item) not in is_area], walls, plan.notes)
+        plan.openings += find_openings(with_role(plan.items, "doors"), walls, plan.notes)
         closing = [item.geometry for item in plan.openings + with_role(plan.items, "craft")]
         closing += [
             axis

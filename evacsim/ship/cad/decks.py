@@ -10,10 +10,11 @@ import shapely
 
 from evacsim.ship.cad.attributes import accepted
 from evacsim.ship.cad.geometry import CURVE_TOLERANCE_M
-from evacsim.ship.cad.items import Drawing, Item
+from evacsim.ship.cad.items import MOST_DECKS, Drawing, Item
 from evacsim.ship.cad.layers import DECK_ROLE, SHIP_ROLE, has_floor
 from evacsim.ship.cad.mapping import METRES_PER_UNIT, DrawnDeckSpec, MappingSpec, matches
 from evacsim.ship.cad.notes import Notes
+from evacsim.ship.cad.numbered_layers import note_numbered_layers, with_numbers_as_decks
 from evacsim.ship.cad.projection import to_local_plane
 from evacsim.ship.cad.units import choose_units, core_bounds, is_in_degrees, is_near
 from evacsim.ship.cad.vocabulary import DECK_NAMES, deck_of
@@ -21,7 +22,6 @@ from evacsim.ship.shapes import LONGEST_SPACE_M
 
 # Between decks whose heights nobody gives. Engineering judgement.
 DECK_SPACING_M = 2.8
-MOST_DECKS = 200
 FARTHEST_M = 9e7
 SHIP_WIDE_ROLES = ("hull", "zones", SHIP_ROLE)
 
@@ -40,6 +40,10 @@ def split_into_decks(
     """From the lowest deck up. The drawings' items must have their roles."""
     decks = mapping.decks or _marked_decks(drawings, notes) or _guessed_decks(drawings, notes)
     sheets = [Sheet(deck) for deck in decks]
+    if len({deck.window for deck in decks if deck.window and not deck.origin}) > 1:
+        notes.add(
+            "problems", "decks with a `window` but no `origin` do not lie over each other; give each one"
+        )
     anchor: list[np.ndarray] = []  # All files in degrees share the first one's plane.
     for number, drawing in enumerate(drawings):
         own = [
@@ -51,7 +55,7 @@ def split_into_decks(
                 "no deck has any walls or rooms in this file",
                 "Check each deck's `file`, `layers` and `window` (in drawing units) in the mapping.",
             )
-        is_geographic = drawing.is_geojson and not units and all(map(is_in_degrees, cores))
+        is_geographic = drawing.is_gis and not units and all(map(is_in_degrees, cores))
         if is_geographic:
             anchor = anchor or [cores[0].mean(axis=0)]
             where = "longitude {:.6f}, latitude {:.6f}".format(*anchor[0])
@@ -86,10 +90,12 @@ def _marked_decks(drawings: list[Drawing], notes: Notes) -> list[DrawnDeckSpec]:
 def _guessed_decks(drawings: list[Drawing], notes: Notes) -> list[DrawnDeckSpec]:
     names: list[str] = []
     for drawing in drawings:
+        drawing.items = with_numbers_as_decks(drawing.items)
         found = {_deck_named_by(item) for item in drawing.items if has_floor([item])}
         if "" in found:  # Then a layer such as CAR_DECK is likelier a room than a deck.
             found -= set(DECK_NAMES)
         if len(found - {""}) < 2 and not (len(drawings) == 1 and all(item.deck for item in drawing.items)):
+            note_numbered_layers(drawing, notes)
             stem = re.sub(r"\W+", "_", drawing.path.stem.lower())[:60] if len(drawings) > 1 else "main"
             name = f"{stem}_{len(names) + 1}" if stem in names else stem
             drawing.items, found = [replace(item, deck=name) for item in drawing.items], {name}

@@ -83,6 +83,9 @@ class Doorways:
                 self.notes.add(
                     "assumed", "craft drawn in outline, boarded along the deck edge beside them", found[0]
                 )
+        elif len({s.room for s in self.floors.stretches(item.geometry) if distance_to_edge(s) < SLOT_M}) > 1:
+            self.notes.add("problems", "craft between two rooms, left out", item.geometry)
+            return
         else:
             found = self.floors.nearest_edge(item.geometry)
         if found:
@@ -103,6 +106,12 @@ class Doorways:
             )
 
     def _add_free_exit(self, item: Item, line: LineString) -> None:
+        if len({side.room for side in self.floors.stretches(line)}) > 1:
+            # A fire exit into a corridor is no way off the ship, and would end the evacuation early.
+            text = "exits between two rooms, taken as doors; if one is the outside, remove the lines round it"
+            self.notes.add("problems", text, line)
+            self.add_door(replace(item, geometry=line, role="doors"), outer_doors_are_exits=False)
+            return
         ends, _, normal = frame(line)
         slot, count = line.buffer(SLOT_M / 2, cap_style="flat"), 0
         for sign in (1, -1):
@@ -128,8 +137,8 @@ class Doorways:
                 if line.length >= NARROWEST_GAP_M and area.distance(line.centroid) <= reach_m:
                     side = _outer_side(self.floors.stretches(line))
                     if side and distance_to_edge(side) < SLOT_M:
-                        options.append(((line.length > length - 2 * reach_m, line.length), line, room))
-        return max(options, key=lambda option: option[0])[1:] if options else None
+                        options.append(((line.length > length - 2 * reach_m, line.length), line))
+        return self.floors.nearest_edge(max(options, key=lambda option: option[0])[1]) if options else None
 
     def _leads_into_a_hole(self, line: LineString, side: Stretch) -> bool:
         """Behind it lies an obstacle, a thick wall or a shaft, and not the outside."""

@@ -41,9 +41,32 @@ def read_entity(entity: Any) -> list[Item]:
     points = _points(paths.make_path(entity))
     if len(points) < 2 or not np.ptp(points, axis=0).any():
         return []
-    width = entity.dxf.const_width if kind == "LWPOLYLINE" else 0.0
+    width = _width(entity)
     size = abs(width) if is_finite(width) else 0.0
     return [Item(shapely.LineString(points), layer, attributes=attributes, size=size, arcs=_arcs(entity))]
+
+
+def height_of(line: Any) -> float:
+    """The z of a line or polyline. A mirrored one has its own z axis pointing down."""
+    if line.dxftype() == "LINE":
+        return float(line.dxf.start.z)
+    if line.dxftype() == "POLYLINE" and line.is_3d_polyline and len(line):
+        return float(line[0].dxf.location.z)
+    elevation = line.dxf.elevation if line.dxftype() == "LWPOLYLINE" else Vec3(line.dxf.elevation).z
+    return float(elevation * np.sign(line.dxf.extrusion[2]))
+
+
+def _width(entity: Any) -> float:
+    """Of a polyline that is equally wide all along, however that is stored."""
+    if entity.dxftype() == "LWPOLYLINE":
+        default, pairs = entity.dxf.const_width, entity.get_points("se")
+    elif entity.dxftype() == "POLYLINE":
+        default = entity.dxf.default_start_width
+        pairs = [(vertex.dxf.start_width, vertex.dxf.end_width) for vertex in entity.vertices]
+    else:
+        return 0.0
+    widths = {float(width or default) for pair in pairs[:-1] for width in pair}
+    return widths.pop() if len(widths) == 1 else 0.0
 
 
 def _flat(points: Any) -> np.ndarray:

@@ -12,12 +12,14 @@ import shapely
 from ezdxf import recover
 
 from evacsim.files.errors import InputError, Place
-from evacsim.ship.cad.dxf_entities import LINES, is_supported, read_entity
+from evacsim.ship.cad.dxf_entities import LINES, height_of, is_supported, read_entity
 from evacsim.ship.cad.items import Drawing, Item, is_finite, require_few_enough
 from evacsim.ship.cad.notes import Notes
 
 BINARY_MARK = b"AutoCAD Binary DXF"
 DEEPEST_BLOCKS = 32
+# Units are not known yet. Two decks are at least this share of the longest ship apart.
+_DECK_HEIGHT_SHARE = 0.004
 _UNIT_CODES = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 
 # What ezdxf would log reaches the user as notes instead.
@@ -29,17 +31,28 @@ def read_dxf(path: Path, notes: Notes, *, is_binary: bool) -> Drawing:
     reader = _Reader(path, document, notes)
     require_few_enough(path, reader.count(document.modelspace(), ())[0])
     hidden = {layer.dxf.name.casefold() for layer in document.layers if layer.is_off() or layer.is_frozen()}
+    # A block on a frozen layer vanishes whole. On one that is off, its parts on other layers still show.
+    frozen = {layer.dxf.name.casefold() for layer in document.layers if layer.is_frozen()}
     items = [
         replace(item, is_hidden=True) if item.layer.casefold() in hidden else item
-        for item in reader.read(document.modelspace(), hidden)
+        for item in reader.read(document.modelspace(), frozen)
     ]
     for sheet in document.layouts:
         if not sheet.is_modelspace and (count := sum(each.dxftype() != "VIEWPORT" for each in sheet)):
             notes.add("left_out", f"entities in paper space '{sheet.name}'", count=count)
-    starts = [each.dxf.start.z for each in document.modelspace().query("LINE")]
-    if len(set(starts + [each.dxf.elevation for each in document.modelspace().query("LWPOLYLINE")])) > 1:
-        notes.add("assumed", f"{path.name} has lines at several heights; all are taken as seen from above")
+    _note_heights(path, document.modelspace(), items, notes)
     return Drawing(path, items, _UNIT_CODES.get(document.header.get("$INSUNITS", 0)))
+
+
+def _note_heights(path: Path, model: Any, items: list[Item], notes: Notes) -> None:
+    heights = [height_of(entity) for entity in model.query("LINE LWPOLYLINE POLYLINE")]
+    if items and heights and (spread := max(heights) - min(heights)):
+        bounds = shapely.total_bounds([item.geometry for item in items])
+        text = f"{path.name} has lines at several heights; all are taken as seen from above"
+        if spread > _DECK_HEIGHT_SHARE * max(bounds[2:] - bounds[:2]):
+            notes.add("problems", f"{text}. If they are decks, put each on layers of its own")
+        else:
+            notes.add("assumed", text)
 
 
 def _load(path: Path, notes: Notes, is_binary: bool) -> Any:
@@ -92,12 +105,12 @@ class _Reader:
                 raise _too_deep(self._path)
         return total, depth
 
-    def read(self, entities: Iterable[Any], hidden: set[str]) -> list[Item]:
+    def read(self, entities: Iterable[Any], frozen: set[str]) -> list[Item]:
         items: list[Item] = []
         points = 0
         for number, entity in enumerate(entities):
             if entity.dxftype() == "INSERT":
-                found = self._insert(entity, number, hidden, points)
+                found = self._insert(entity, number, frozen, points)
             else:
                 found = self._entity(entity)
             points += _points_in(found)
@@ -132,7 +145,7 @@ class _Reader:
             entity, "lines of no length" if entity.dxftype() in LINES else "blanks"
         )
 
-    def _insert(self, insert: Any, number: int, hidden: set[str], points: int) -> list[Item]:
+    def _insert(self, insert: Any, number: int, frozen: set[str], points: int) -> list[Item]:
         if (block := self._block_of(insert)) is None:
             return self._leave_out(insert, "inserts of a missing block")
         if block.block.is_xref or block.block.is_xref_overlay:
@@ -140,8 +153,10 @@ class _Reader:
             return []
         if insert.dxf.invisible:
             return self._leave_out(insert, "invisible entities")
+        if insert.has_extension_dict and "ACAD_FILTER" in insert.get_extension_dict():
+            self._notes.add("problems", f"block '{block.name}' is clipped in CAD, but is read whole")
         if block.name not in self._contents:
-            self._contents[block.name] = self.read(block, hidden)
+            self._contents[block.name] = self.read(block, frozen)
         contents, layer, items = self._contents[block.name], str(insert.dxf.layer), []
         require_few_enough(self._path, 0, points + _copies(insert) * _points_in(contents))
         if not (copies := _placements(insert)):
@@ -155,7 +170,7 @@ class _Reader:
                     layer=layer if item.layer == "0" else item.layer,
                     block=item.block or block.name,
                     insertion=(number, index, *item.insertion),
-                    is_hidden=item.is_hidden or layer.casefold() in hidden,
+                    is_hidden=item.is_hidden or layer.casefold() in frozen,
                 )
                 for item in contents
             ]

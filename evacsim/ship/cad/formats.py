@@ -1,5 +1,6 @@
 """Tell what kind of file a drawing is, and read it."""
 
+import re
 from pathlib import Path
 
 from evacsim.files.errors import Place
@@ -32,6 +33,7 @@ def read_drawing(path: Path, notes: Notes) -> Drawing:
     if suffix == ".dxf":
         from evacsim.ship.cad.dxf_reader import BINARY_MARK, read_dxf  # ezdxf is slow to load.
 
+        _require_whole_dxf(path)
         drawing = read_dxf(path, notes, is_binary=start.startswith(BINARY_MARK))
     elif suffix in (".geojson", ".json"):
         drawing = read_geojson(path, notes)
@@ -48,3 +50,13 @@ def read_drawing(path: Path, notes: Notes) -> Drawing:
             "Draw the decks in plan, in model space, as lines and polylines.",
         )
     return drawing
+
+
+def _require_whole_dxf(path: Path) -> None:
+    """ezdxf drops a section that is cut short, without a word. Those after the entities are not needed."""
+    data = path.read_bytes()
+    entities = re.search(rb"\n\s?ENTITIES[ \r]*\n", data)
+    if entities and b"ENDSEC" not in data[entities.end() :]:
+        raise Place(path).error(
+            "the DXF is cut short", "Copy it again, or save it again from your CAD program."
+        )

@@ -11,9 +11,9 @@ import shapely
 
 from evacsim.files.errors import Place
 from evacsim.files.text import read_text
-from evacsim.ship.cad.items import LIMIT_MB, Drawing, Item, is_finite, require_few_enough
+from evacsim.ship.cad.items import LIMIT_MB, MOST_DECKS, Drawing, Item, is_finite, require_few_enough
 from evacsim.ship.cad.notes import Notes
-from evacsim.ship.cad.projection import from_web_mercator
+from evacsim.ship.cad.reference_systems import in_plain_coordinates
 from evacsim.ship.cad.vocabulary import role_of
 
 DEEPEST_COLLECTIONS = 32
@@ -26,7 +26,11 @@ _NOT_GEOMETRY = re.compile(r"^[ \t]*#.*$|\bSRID=\d+;|[\"']", re.MULTILINE | re.I
 
 def read_wkt(path: Path, notes: Notes) -> Drawing:
     """One geometry, or several one after another."""
-    text = _NOT_GEOMETRY.sub("", read_text(path, limit_mb=LIMIT_MB).replace("\xa0", " "))
+    text = read_text(path, limit_mb=LIMIT_MB).replace("\xa0", " ")
+    systems = sorted(set(re.findall(r"\bSRID=(\d+);", text, re.IGNORECASE))) or [""]
+    if len(systems) > 1:
+        raise Place(path).error("the geometries have different SRIDs", "Save them all in one system.")
+    text = _NOT_GEOMETRY.sub("", text)
     require_few_enough(path, text.count("("), text.count(","))
     items = []
     for start, piece in _wkt_pieces(path, text):
@@ -41,7 +45,7 @@ def read_wkt(path: Path, notes: Notes) -> Drawing:
                 f"the WKT cannot be read ({str(error)[:120]!r})",
                 "Write POLYGON ((x y, x y, ...)), with decimal points and straight edges.",
             ) from None
-    return Drawing(path, items)
+    return Drawing(path, in_plain_coordinates(items, systems[0], path, notes), is_gis=True)
 
 
 def _wkt_pieces(path: Path, text: str) -> Iterator[tuple[int, str]]:
@@ -92,9 +96,14 @@ def read_geojson(path: Path, notes: Notes) -> Drawing:
                 "Give it a `geometry` with a `type` and `coordinates`.",
             ) from None
     require_few_enough(path, len(items), sum(shapely.get_num_coordinates([i.geometry for i in items])))
-    if isinstance(data, dict) and re.search(r"\b(3857|900913)\b", str(data.get("crs"))):
-        items = [item.moved(from_web_mercator) for item in items]
-    return Drawing(path, items, is_geojson=True)
+    system = _system_name(data.get("crs") if isinstance(data, dict) else None)
+    return Drawing(path, in_plain_coordinates(items, system, path, notes), is_gis=True)
+
+
+def _system_name(crs: Any) -> str:
+    if isinstance(crs, dict) and isinstance(crs.get("properties"), dict):
+        return " ".join(map(str, crs["properties"].values()))
+    return str(crs or "")
 
 
 _WRONG = (RecursionError, TypeError, ValueError)
@@ -108,13 +117,32 @@ def _feature(feature: Any, notes: Notes) -> list[Item]:
         notes.add("left_out", "features without a geometry", count=1)
         return []
     name = str(properties.get("name", properties.get("text", "")))
-    deck = next((str(properties[key]).strip() for key in DECK_PROPERTIES if key in properties), "")
+    decks = _decks(next((properties[key] for key in DECK_PROPERTIES if key in properties), ""))
     layer = next((str(properties[key]).strip() for key in LAYER_PROPERTIES if key in properties), "")
     with warnings.catch_warnings(action="ignore"):
-        parts = list(_simple_parts(shapely.geometry.shape(geometry), notes))
+        parts = list(_simple_parts(shapely.geometry.shape(_in_plan(geometry)), notes))
     return [
-        Item(part, layer or _layer(part, name, properties), name, properties, deck=deck) for part in parts
+        Item(part, layer or _layer(part, name, properties), name, properties, deck=deck)
+        for part in parts
+        for deck in decks
     ]
+
+
+def _decks(value: Any) -> list[str]:
+    """A stair is on several, as a list or as in "1;2". A GIS may write deck 1 as 1.0."""
+    names = value if isinstance(value, list) else str(value).split(";")
+    if len(names) > MOST_DECKS:
+        raise ValueError(f"it is on over {MOST_DECKS} decks")
+    return list(dict.fromkeys(re.sub(r"^(-?\d+)\.0$", r"\1", str(name).strip()) for name in names)) or [""]
+
+
+def _in_plan(value: Any) -> Any:
+    """A geometry without heights and measures, which may be null or given for only some points."""
+    if isinstance(value, dict):
+        return {key: _in_plan(v) if key in ("coordinates", "geometries") else v for key, v in value.items()}
+    if not isinstance(value, list) or not value:
+        return value
+    return list(map(_in_plan, value)) if isinstance(value[0], list | dict) else value[:2]
 
 
 def _layer(shape: shapely.Geometry, name: str, properties: dict[str, Any]) -> str:

@@ -35,9 +35,10 @@ def import_layout(
     for drawing, items in zip(drawings, usable, strict=True):
         drawing.items = items
     sheets = split_into_decks(drawings, mapping, units or mapping.units, notes)
+    hull = next(filter(None, (with_role(sheet.items, "hull") for sheet in sheets)), [])
     try:
         with np.errstate(divide="ignore", invalid="ignore"):  # GEOS raises these flags on degenerate lines.
-            plans = [DeckPlan.of(sheet, mapping, notes) for sheet in sheets]
+            plans = [DeckPlan.of(sheet, hull, mapping, notes) for sheet in sheets]
             layout = _particulars(plans, mapping, paths[0].stem, notes) | _contents(plans, mapping, notes)
     except shapely.errors.GEOSException as error:
         raise drawings[0].place.error(
@@ -126,6 +127,9 @@ def _find_stairs(plans: list[DeckPlan]) -> tuple[list[flights.Flight], dict[Deck
                 switchbacks[plan].append(footprint)
             else:
                 straight[plan].append(footprint)
+                if not footprint.is_rectangular:
+                    text = "stairs that turn or are round, taken as straight; redraw them in the layout"
+                    plan.notes.add("problems", text, footprint.polygon)
     return flights.pair_ends(ends) + flights.link_footprints(straight), switchbacks
 
 

@@ -14,6 +14,7 @@ from evacsim.files.errors import Place
 LIMIT_MB = 100
 MOST_ENTITIES = 500_000
 MOST_POINTS = 5_000_000
+MOST_DECKS = 200
 LARGEST_COORDINATE = 1e12
 # The name under which a DXF entity carries its attributes, as extended data.
 APPLICATION = "EVACSIM"
@@ -56,7 +57,7 @@ class Drawing:
     path: Path
     items: list[Item]
     stated_units: str | None = None
-    is_geojson: bool = False
+    is_gis: bool = False  # so it may be in degrees
 
     @property
     def place(self) -> Place:

@@ -6,9 +6,11 @@ from dataclasses import replace
 from evacsim.ship.cad.items import Drawing, Item, with_role
 from evacsim.ship.cad.mapping import LayersSpec, MappingSpec, matches
 from evacsim.ship.cad.notes import Notes
-from evacsim.ship.cad.vocabulary import role_of
+from evacsim.ship.cad.vocabulary import is_annotation, role_of, space_kind_of
 
 FLOOR_ROLES = ("rooms", "walls")
+_ROUTE_ROLES = (*FLOOR_ROLES, "doors", "exits", "stairs", "towers", "craft")
+MOST_LAYERS_NAMED = 8
 # An export holds the ship's particulars and each deck's height as points with these roles.
 SHIP_ROLE, DECK_ROLE = "ship", "deck"
 
@@ -17,7 +19,10 @@ def assign_roles(drawing: Drawing, mapping: MappingSpec, notes: Notes) -> list[I
     """The items that have a use, each with its `role`."""
     items = _split_exported_layers(drawing.items)
     mapped = {layer: _mapped_role(layer, mapping.layers) for layer in {item.layer for item in items}}
-    roles = [mapped[item.layer] or _usual_role(item) for item in items]
+    held = {
+        (i.insertion[:depth], role_of(i.layer)) for i in items for depth in range(2, len(i.insertion) + 1, 2)
+    }
+    roles = [mapped[item.layer] or _usual_role(item, held) for item in items]
     is_shown = [not item.is_hidden or mapped[item.layer] is not None for item in items]
     drawn = [
         (i, role) for i, role, shown in zip(items, roles, is_shown, strict=True) if shown and not i.is_point
@@ -25,8 +30,10 @@ def assign_roles(drawing: Drawing, mapping: MappingSpec, notes: Notes) -> list[I
     # Walls on the default layer are usual, as long as nothing else could be the walls.
     if {item.layer for item, role in drawn if role in (None, *FLOOR_ROLES)} == {"0"}:
         roles = [role or ("walls" if i.layer == "0" else None) for i, role in zip(items, roles, strict=True)]
-    kept = []
+    kept, doubtful = [], dict[str, None]()
     for item, role, shown in zip(items, roles, is_shown, strict=True):
+        if not item.is_point and (role is None if shown else role in _ROUTE_ROLES):
+            doubtful[item.layer] = None
         if not shown:
             notes.add("left_out", f"entities on layer '{item.layer}', which is off or frozen", count=1)
         elif role == "ignore":
@@ -35,12 +42,19 @@ def assign_roles(drawing: Drawing, mapping: MappingSpec, notes: Notes) -> list[I
             notes.add("left_out", f"entities on layer '{item.layer}', whose use is not known", count=1)
         elif role == "labels" and not item.is_point:
             notes.add("left_out", f"lines on the text layer '{item.layer}'", count=1)
+        elif item.is_point and not item.text and role in ("doors", "exits", "stairs") and item.attributes:
+            notes.add("problems", f"{role} that are only points, left out; draw them as lines", count=1)
         elif item.is_point and not (item.text or item.attributes):
             notes.add("left_out", f"bare points on layer '{item.layer}'", count=1)
         else:
             how = "" if mapped[item.layer] or item.role else " (assumed)"
             notes.add("used", f"layer '{item.role or item.layer}' as {role}{how}", count=1)
             kept.append(replace(item, role=role))
+    if doubtful:
+        names = ", ".join(f"'{layer}'" for layer in list(doubtful)[:MOST_LAYERS_NAMED])
+        names += ", ..." if len(doubtful) > MOST_LAYERS_NAMED else ""
+        text = f"unknown or hidden layers may hold walls, doors or stairs: {names}"
+        notes.add("problems", f"{text}. Give each a role, or `ignore`, in a mapping")
     return kept
 
 
@@ -70,10 +84,15 @@ def _mapped_role(layer: str, spec: LayersSpec) -> str | None:
     return next(exact, None) or next((role for role, names in roles.items() if matches(layer, names)), None)
 
 
-def _usual_role(item: Item) -> str | None:
-    role = item.role or role_of(item.layer)
-    if role in (None, *FLOOR_ROLES) and role_of(item.block) in ("doors", "exits", "obstacles"):
-        return role_of(item.block)
+def _usual_role(item: Item, held: set[tuple[tuple[int, ...], str | None]]) -> str | None:
+    """`held` pairs each copy of a block with the roles of the layers in it."""
+    role, named = item.role or role_of(item.layer), role_of(item.block)
+    if role != "ignore" and not (item.role or item.is_point) and is_annotation(item.layer):
+        return "labels"
+    # "Cabin, door left" is a whole cabin if its door is on a layer of its own.
+    is_room = (item.insertion, named) in held and space_kind_of(item.block)
+    if role in (None, *FLOOR_ROLES) and named in ("doors", "exits", "obstacles") and not is_room:
+        return named
     return role or ("labels" if item.is_point and item.text else None)
 
 

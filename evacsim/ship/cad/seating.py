@@ -95,8 +95,9 @@ def distance_to_edge(side: Stretch) -> float:
 
 
 def is_on_edge(line: LineString, room: Room) -> bool:
-    points = shapely.points(np.linspace(line.coords[0], line.coords[-1], 9))
-    return bool(shapely.dwithin(room.floor.boundary, points, ON_EDGE_M).all())
+    """All along: a thin wall may stand against the edge anywhere."""
+    near = room.floor.boundary.intersection(line.buffer(2 * ON_EDGE_M, quad_segs=2))
+    return bool(near.buffer(ON_EDGE_M + 1e-6).covers(line))
 
 
 def _onto_edge(line: LineString, side: Stretch) -> tuple[LineString, float]:

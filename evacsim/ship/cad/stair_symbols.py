@@ -1,6 +1,6 @@
 """The rectangle that each stair covers on one deck, and the way that it runs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -12,6 +12,8 @@ from evacsim.ship.cad.items import Item
 # Lines this close together belong to one stair: a little over the deepest tread.
 TREAD_SPACING_M = 0.36
 FEWEST_TREADS = 4
+# A straight flight fills at least this much of the rectangle round it. A circle fills 0.79.
+_FULL_SHARE = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +23,7 @@ class Footprint:
     corners: np.ndarray
     item: Item
     is_switchback: bool = False
+    is_rectangular: bool = True
 
     @property
     def polygon(self) -> Polygon:
@@ -39,7 +42,7 @@ class Footprint:
         return float(np.hypot(*(self.corners[2] - self.corners[1])))
 
     def turned(self) -> "Footprint":
-        return Footprint(np.roll(self.corners, 2, axis=0), self.item, self.is_switchback)
+        return replace(self, corners=np.roll(self.corners, 2, axis=0))
 
     def is_over(self, other: "Footprint") -> bool:
         shared = self.polygon.intersection(other.polygon).area
@@ -53,7 +56,9 @@ def find_footprints(items: list[Item]) -> list[Footprint]:
     found = []
     for cluster in polygons_in(shapely.union_all(halos)):
         own = [items[hit] for hit in sorted(tree.query(cluster, "intersects"))]
-        box = corners(shapely.GeometryCollection([item.geometry for item in own]))
+        whole = shapely.GeometryCollection([item.geometry for item in own])
+        box = corners(whole)
+        is_rectangular = whole.convex_hull.area >= _FULL_SHARE * Polygon(box).area
         strokes = segments(line for item in own for line in edges(item.geometry))
         treads = [_parallel_to(box[side + 1] - box[side], strokes) for side in (0, 1)]
         if len(treads[1]) > max(len(treads[0]), FEWEST_TREADS):  # It is wider than it is long.
@@ -61,7 +66,7 @@ def find_footprints(items: list[Item]) -> list[Footprint]:
         is_switchback = len(treads[0]) > FEWEST_TREADS and np.median(treads[0]) < 0.6 * np.hypot(
             *(box[1] - box[0])
         )
-        found.append(Footprint(box, own[0], bool(is_switchback)))
+        found.append(Footprint(box, own[0], bool(is_switchback), is_rectangular))
     return sorted(found, key=lambda footprint: footprint.polygon.bounds)
 
 

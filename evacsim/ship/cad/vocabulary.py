@@ -10,8 +10,8 @@ _ROLES = {
     "|background|distributions?|journeys?|parameters?|waypoints?|sources?|routes?|signs?|ceiling|clng"
     "|lighting|centre ?line",
     "zones": "mvz|(fire|vertical) zones?|^zones?$",
-    "exits": "exits?|ausgang|ausgaenge|ausgange|sorties?|gangways?",
-    "doors": "(wt)?doors?|doorways?|openings?|tue?r(en)?|portes?|trans(itions?)?|crossings?|watertight",
+    "exits": "exits?(?! (stair|ladder))|ausgang|ausgaenge|ausgange|sorties?|gangways?",
+    "doors": "(wt)?doors?|doorways?|openings?|tue?r(en)?|portes?|trans(itions?)?|crossings?",
     "walls": "walls?|bulkheads?|bhds?|partitions?|wand|wae?nde|murs?|cloisons?|glaz|windows?",
     "towers": "(stair ?)?towers?",
     "stairs": "stairs?|stair(way|case|well)s?|strs|treppen?|escaliers?|ladders?",
@@ -55,7 +55,15 @@ def _meaning(name: str, patterns: dict[str, str]) -> str | None:
 @lru_cache(maxsize=4096)
 def role_of(layer: str) -> str | None:
     name = _DECK.sub("", words(layer)).strip()
-    return _meaning(name, _ROLES) or ("rooms" if space_kind_of(name) else None)
+    # Bulkheads and compartments are watertight too, so that word counts only when it stands alone.
+    role = _meaning(name, _ROLES) or _meaning(name, {"doors": "watertight|wtd"})
+    return role or ("rooms" if space_kind_of(name) else None)
+
+
+@lru_cache(maxsize=4096)
+def is_annotation(layer: str) -> bool:
+    """The lines on DOOR-TAGS are frames round texts, and not doors."""
+    return has_word(layer, f"{_ROLES['labels']}|numbers?")
 
 
 def space_kind_of(name: str) -> str | None:
