@@ -63,6 +63,7 @@ def test_the_hull_is_a_wall_only_where_bulkheads_end_at_it(tmp_path):
     sketch = Sketch().box("HULL", 0, 0, 10, 4).lines("WATERTIGHT_BULKHEADS", (6, 0), (6, 4))
     layout, report = sketch.lines("DOORS", (6, 1), (6, 1.9)).load(tmp_path)
     assert areas(layout) == approx([16, 24]) and says(report.assumed, "hull")
+    assert says(report.assumed, "the plan is 10 m long")
     assert areas(two_rooms().box("HULL", -3, -0.2, 14, 4.2).load(tmp_path)[0]) == approx([16, 24])
 
 

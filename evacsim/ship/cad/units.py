@@ -23,12 +23,16 @@ LARGEST_PLAN_DEG = 0.1
 
 
 def core_bounds(items: list[Item]) -> np.ndarray:
-    """The lowest and highest corner of the walls and rooms, strays apart. It grows from their middle."""
+    """The lowest and highest corner of the plan, strays apart. It grows from the middle of the walls."""
     boxes = shapely.bounds([item.geometry for item in with_role(items, *FLOOR_ROLES)]).reshape(-1, 2, 2)
     if len(boxes) < 8:
         core = boxes[np.hypot(*(boxes[:, 1] - boxes[:, 0]).T).argmax()]
     else:
         core = np.array([np.quantile(boxes[:, 0], 0.25, axis=0), np.quantile(boxes[:, 1], 0.75, axis=0)])
+    # The hull may be the outer wall. An export's is not, and may lie anywhere.
+    if not any(item.role == DECK_ROLE for item in items):
+        hull = shapely.bounds([item.geometry for item in with_role(items, "hull")]).reshape(-1, 2, 2)
+        boxes = np.concatenate([boxes, hull])
     for _ in range(50):
         near = boxes[is_near(boxes, core)]
         grown = np.array([near[:, 0].min(axis=0), near[:, 1].max(axis=0)]) if len(near) else core
