@@ -3,7 +3,8 @@
 from evacsim.api.checking import check, spaces
 from evacsim.api.drawings import export_layout, import_drawing
 from evacsim.api.projects import init, list_examples
-from evacsim.api.running import assess_risk, imo, report, run, verify
+from evacsim.api.reporting import report
+from evacsim.api.running import assess_risk, imo, run, verify
 from evacsim.api.studies import batch, compare
 from evacsim.api.viewing import view
 from evacsim.files.errors import InputError

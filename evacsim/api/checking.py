@@ -10,7 +10,7 @@ from evacsim.study.inspection import Inspection, inspect
 
 
 def check(path: PathLike, *, draw: PathLike | None = None) -> Inspection:
-    """Check a layout, a scenario or a study, and return its `facts`, `errors` and `warnings`.
+    """Check a layout, scenario, study or batch, and return its `facts`, `errors` and `warnings`.
 
     `draw` names a PNG, SVG or PDF file for a drawing of the decks, with faulty spaces marked.
     """

@@ -1,9 +1,8 @@
-"""The functions that simulate, and the one that rebuilds their reports."""
+"""The functions that simulate."""
 
 import tempfile
 from collections.abc import Callable
 from concurrent.futures import Executor
-from contextlib import nullcontext
 from pathlib import Path
 
 import pandas as pd
@@ -13,12 +12,11 @@ from evacsim.files.errors import Place
 from evacsim.ship.ship import load_ship
 from evacsim.study.ensemble import Ensemble
 from evacsim.study.imo.analysis import Analyst
-from evacsim.study.imo.folder import ImoAnalysis, is_analysis_folder, load_analysis
-from evacsim.study.locking import LOCK, locked
+from evacsim.study.imo.folder import ImoAnalysis
 from evacsim.study.precision import DEFAULT_CAP, read_precision
-from evacsim.study.results import Results, load_results
+from evacsim.study.results import Results
 from evacsim.study.safety.assessment import assess
-from evacsim.study.safety.folder import RiskAssessment, is_study_folder, load_assessment
+from evacsim.study.safety.folder import RiskAssessment
 from evacsim.study.safety.reader import load_study
 from evacsim.study.scenario import Scenario, load_scenario
 
@@ -95,27 +93,6 @@ def assess_risk(
     from evacsim.viz.risk_report import write_risk_report
 
     return assess(load_study(Path(study)), Path(out), runs, workers, progress, executor, write_risk_report)
-
-
-def report(folder: PathLike) -> Path:
-    """Write report.html afresh from the results that a folder holds, and return its path."""
-    from evacsim.viz.imo_report import write_imo_report
-    from evacsim.viz.report import write_report
-    from evacsim.viz.risk_report import write_risk_report
-
-    path = Path(folder)
-    try:
-        with locked(path) if (path / LOCK).exists() else nullcontext():
-            if is_analysis_folder(path):
-                write_imo_report(load_analysis(path), path)
-            elif is_study_folder(path):
-                write_risk_report(load_assessment(path), path)
-            else:
-                write_report(load_results(path), path / "report.html")
-    except KeyError as error:
-        remedy = "Give the command that made the folder again, to rebuild its tables."
-        raise Place(path).error(f"a stored file has been changed, and lacks {error}", remedy) from None
-    return path / "report.html"
 
 
 def verify(

@@ -14,10 +14,10 @@ commands = typer.Typer()
 
 @commands.command()
 def check(
-    file: Annotated[Path, typer.Argument(help="A layout, a scenario or a study.")],
+    file: Annotated[Path, typer.Argument(help="A layout, a scenario, a study or a batch.")],
     draw: Annotated[Path | None, typer.Option(help="Draw the decks into this PNG, SVG or PDF file.")] = None,
 ) -> None:
-    """Find the faults of a layout, scenario or study, without running it."""
+    """Find the faults of a layout, scenario, study or batch, without running it."""
     inspection = evacsim.check(file, draw=draw)
     warn(inspection.warnings)
     for fact in inspection.facts:

@@ -134,7 +134,7 @@ def risk(
 
 @commands.command()
 def report(
-    folder: Annotated[Path, typer.Argument(help="A folder from `run`, `imo` or `risk`.", metavar="DIR")],
+    folder: Annotated[Path, typer.Argument(help="A folder that a command wrote.", metavar="DIR")],
 ) -> None:
     """Write the report afresh from stored results."""
     print(f"The report is {evacsim.report(folder).absolute()}")

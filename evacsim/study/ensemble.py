@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import dataclass
 from numbers import Integral
 from pathlib import Path
@@ -18,7 +18,8 @@ from evacsim.study.results import Results, people_reader, write_results
 from evacsim.study.scenario import Scenario
 from evacsim.study.schema import LARGEST_SEED, MOST_RUNS
 from evacsim.study.single_run import Run
-from evacsim.study.workers import MOST_WORKERS, Workers
+from evacsim.study.workers.choice import MOST_WORKERS, Workers
+from evacsim.study.workers.local_pool import KeptPool
 
 Progress = Callable[[int, int], None]
 
@@ -59,6 +60,7 @@ class Ensemble:
     progress: Progress | None = None
     executor: Executor | None = None
     precision: Precision | None = None
+    pool: KeptPool | None = None  # is left running
 
     def __post_init__(self) -> None:
         check_counts(runs=self.runs, seed=self.seed, workers=self.workers)
@@ -105,7 +107,8 @@ class Ensemble:
         report = self.progress or (lambda done, total: None)
         runs, values, cap = 0, np.empty(0), max(int(self.runs), held)
         stages = self.precision and Stages(self.precision, len(self.scenario.hazards.casualties), held, cap)
-        with closing(Workers(self.scenario, int(self.seed), self.workers, self.executor)) as workers:
+        with nullcontext(self.pool) if self.pool else closing(KeptPool()) as pool:
+            workers = Workers(self.scenario, int(self.seed), self.workers, self.executor, pool)
             while (wanted := stages.next_end(values) if stages else cap) > runs:
                 stage = range(runs, wanted)
                 jobs = {i: file for i in stage if (file := trajectory(i)) or not kept.has(i)}

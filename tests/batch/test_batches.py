@@ -10,10 +10,8 @@ import evacsim
 from evacsim.api.studies import batch, compare
 from evacsim.cli.main import app
 from evacsim.study import ensemble
-from evacsim.study.batch import shared_pool
-from evacsim.study.batch.folder import is_batch_folder, load_batch
+from evacsim.study.workers import local_pool
 from evacsim.verification.bench import people
-from evacsim.viz.batch_report import write_batch_report
 
 WALKER = [people("corridor", positions=[[0, 1]], speed=1, response={"uniform": [0, 10]})]
 
@@ -51,8 +49,8 @@ def test_a_bad_case_has_its_row_and_the_command_ends_with_status_2(sweep, tmp_pa
     assert compare(out / table["folder"][0], out / table["folder"][2]).summary["paired"]
     page = (out / "report.html").read_text()
     assert "data:image/png" in page and "$&lt;b&gt;" in page
-    write_batch_report(load_batch(out), tmp_path)
-    assert is_batch_folder(out) and (tmp_path / "report.html").read_text() == page
+    (out / "report.html").unlink()
+    assert evacsim.report(out).read_text() == page
 
 
 def test_a_case_is_the_ensemble_that_run_makes_and_a_new_value_redoes_nothing(run, tmp_path):
@@ -117,7 +115,7 @@ def test_cases_share_one_pool_which_is_replaced_when_a_worker_dies(run, tmp_path
         if case.startswith("Case 2"):
             pools[0].is_broken = True
 
-    monkeypatch.setattr(shared_pool, "LocalPool", lambda size: pools.append(Pool(size)) or pools[-1])
+    monkeypatch.setattr(local_pool, "LocalPool", lambda size: pools.append(Pool(size)) or pools[-1])
     grid = {"population.0.speed": [2, 2.2, 2.4]}
     shared = run({"workers": 2, "progress": kill_a_worker}, grid=grid)
     assert len(pools) == 2 and not shared.failures

@@ -13,10 +13,9 @@ from typer.testing import CliRunner
 import evacsim
 from evacsim.api.studies import compare
 from evacsim.cli.main import app
-from evacsim.study.comparison.folder import is_comparison_folder, load_comparison
+from evacsim.study.comparison.folder import load_comparison
 from evacsim.study.comparison.run_fatalities import run_fatalities
 from evacsim.verification.bench import people, space
-from evacsim.viz.comparison_report import write_comparison_report
 
 RELEASED = Path(__file__).parents[1] / "study" / "released"
 # In a sea of 2 m, s = 0.9 lasts 30 minutes with a chance of 0.52705.
@@ -62,8 +61,8 @@ def test_a_faster_walker_saves_time_and_lives_as_the_closed_forms_say(walk, tmp_
     assert gcaf == pytest.approx(1000 / (25 * 0.01 * (lost[1] - lost[0]).mean()), rel=1e-4)
     page = (tmp_path / "c" / "report.html").read_text()
     assert page.count("data:image/png") == 5 and "&lt;b&gt;=$x^$" in page
-    write_comparison_report(stored, tmp_path)
-    assert is_comparison_folder(tmp_path / "c") and (tmp_path / "report.html").read_text() == page
+    (tmp_path / "c" / "report.html").unlink()
+    assert evacsim.report(tmp_path / "c").read_text() == page
 
 
 def test_unlike_ensembles_are_said_to_be_so(walk):

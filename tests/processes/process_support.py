@@ -117,10 +117,10 @@ class Watched(Executor):
         self._alive = weakref.WeakSet()
 
     def submit(self, function, *arguments):
-        errand = pickle.loads(arguments[1])
+        task = pickle.loads(arguments[1])
         self.submitted += 1
         self.ships += arguments[2] is not None
-        self.paths += isinstance(errand.trajectories, Path)
+        self.paths += isinstance(task.trajectories, Path)
         self._alive.add(future := self.executor.submit(function, *arguments))
         self.most_alive = max(self.most_alive, len(self._alive))
         return future

@@ -9,7 +9,7 @@ from support import CORRIDOR, load
 
 import evacsim
 from evacsim.hazards.smoke.cfast_run import find_cfast
-from evacsim.study import errand
+from evacsim.study.workers import task
 
 FIRE = {"space": "corridor", "growth": "ultra_fast", "peak_kw": {"uniform": [200, 400]}}
 
@@ -24,7 +24,7 @@ def spawned(workers):
 
 @pytest.fixture(autouse=True)
 def nothing_kept():
-    errand._payloads.clear()
+    task._payloads.clear()
 
 
 @pytest.mark.parametrize(("make", "workers"), [(ThreadPoolExecutor, 4), (forked, 2), (spawned, 1)])
@@ -71,7 +71,7 @@ def test_threads_that_interleave_finely_and_each_run_cfast(tmp_path):
 
 
 def _be_another_build():
-    errand.BUILD = "another"
+    task.BUILD = "another"
 
 
 def test_a_worker_of_another_build_is_refused(scenario_file, tmp_path):

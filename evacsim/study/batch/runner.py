@@ -16,7 +16,6 @@ from evacsim.files.errors import InputError
 from evacsim.study.batch.correlations import rank_correlations
 from evacsim.study.batch.folder import MARK, SUMMARY, TABLE, Batch, write_batch
 from evacsim.study.batch.plan import Plan
-from evacsim.study.batch.shared_pool import SharedPool
 from evacsim.study.batch.table import DONE, FAILED, figures_of
 from evacsim.study.batch.variant import Variant
 from evacsim.study.ensemble import Ensemble, check_counts, check_executor
@@ -25,6 +24,7 @@ from evacsim.study.own_folder import own_folder
 from evacsim.study.precision import DEFAULT_CAP, Precision
 from evacsim.study.results import FORMAT
 from evacsim.study.scenario import Scenario
+from evacsim.study.workers.local_pool import KeptPool
 from evacsim.version import __version__
 
 LONGEST_NAME = 60
@@ -53,7 +53,7 @@ class BatchRunner:
         with own_folder(self.path, MARK, (SUMMARY, TABLE)):
             # An interrupted batch must not leave the table of an earlier one.
             remove(*(self.path / name for name in (SUMMARY, TABLE, "report.html")))
-            with closing(SharedPool()) as pool:
+            with closing(KeptPool()) as pool:
                 cases = [self._case(number, each, pool) for number, each in enumerate(self.plan.variants, 1)]
             summary = {
                 "format": FORMAT,
@@ -70,25 +70,25 @@ class BatchRunner:
             write_report(batch, self.path)
         return batch
 
-    def _case(self, number: int, variant: Variant, pool: SharedPool) -> dict[str, Any]:
+    def _case(self, number: int, variant: Variant, pool: KeptPool) -> dict[str, Any]:
         case = {"case": number, "scenario": variant.name, "values": variant.values, "status": FAILED}
         case |= {"message": "", "folder": "", "figures": {}, "warnings": []}
         try:
-            ensemble = self._ensemble(number, variant, variant.load())
+            ensemble = self._ensemble(number, variant, variant.load(), pool)
             case["folder"] = folder = f"cases/{_folder_name(variant, ensemble)}"
-            results = pool.lend(ensemble, lambda own: own.run_into(self.path / folder, trajectories=False))
+            results = ensemble.run_into(self.path / folder, trajectories=False)
             return case | {"status": DONE, "figures": figures_of(results), "warnings": results.warnings}
         except (InputError, OSError) as error:
             return case | {"message": str(error)}
         except Exception as error:
             return case | {"message": f"evacsim failed with {type(error).__name__}: {error}"}
 
-    def _ensemble(self, number: int, variant: Variant, scenario: Scenario) -> Ensemble:
+    def _ensemble(self, number: int, variant: Variant, scenario: Scenario, pool: KeptPool) -> Ensemble:
         seed = scenario.seed if self.seed is None or "seed" in variant.values else int(self.seed)
         runs = self.runs or (max(scenario.runs, DEFAULT_CAP) if self.precision else scenario.runs)
         runs = scenario.runs if "runs" in variant.values else runs
         progress = self.progress and partial(self.progress, f"Case {number} of {len(self.plan.variants)}")
-        return Ensemble(scenario, runs, seed, self.workers, progress, self.executor, self.precision)
+        return Ensemble(scenario, runs, seed, self.workers, progress, self.executor, self.precision, pool)
 
 
 def _folder_name(variant: Variant, ensemble: Ensemble) -> str:

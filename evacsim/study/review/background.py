@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from concurrent.futures import Future
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
-import loky
 import pandas as pd
 
 from evacsim.study.ensemble import Ensemble
 from evacsim.study.scenario import Scenario
-from evacsim.study.workers import IDLE_TIMEOUT_S
+from evacsim.study.workers.local_pool import KeptPool
 
 BAND_RUNS = 10
 
@@ -17,11 +16,8 @@ BAND_RUNS = 10
 @contextmanager
 def band_in_background(scenario: Scenario) -> Iterator[Future[pd.DataFrame]]:
     """The table n_evac of BAND_RUNS runs. The process is ended with the block."""
-    pool = loky.ProcessPoolExecutor(1, timeout=IDLE_TIMEOUT_S)
-    try:
-        yield pool.submit(_band, scenario)
-    finally:
-        pool.shutdown(kill_workers=True)
+    with closing(KeptPool()) as pool:
+        yield pool.of_size(1).submit(_band, scenario)
 
 
 def _band(scenario: Scenario) -> pd.DataFrame:

@@ -44,3 +44,22 @@ def _end_with(parent: int) -> None:
     while os.getppid() == parent:
         time.sleep(WATCH_INTERVAL_S)
     os.killpg(os.getpid(), signal.SIGKILL)
+
+
+class KeptPool:
+    """A pool that starts when it is first needed, and can serve one ensemble after another."""
+
+    def __init__(self) -> None:
+        self._pool: LocalPool | None = None
+        self._size = 0
+
+    def of_size(self, workers: int) -> LocalPool:
+        if not self._pool or workers > self._size:
+            self.close()
+            self._pool, self._size = LocalPool(workers), workers
+        return self._pool
+
+    def close(self) -> None:
+        if self._pool:
+            self._pool.shutdown(kill_workers=True)
+        self._pool = None

@@ -22,7 +22,9 @@ def connect(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise place.error("Dask is not installed", "Run `pip install 'evacsim[dask]'`.") from None
+        raise place.error(
+            "Dask is not installed", "Install evacsim's extra `dask`, as in `pip install '.[dask]'`."
+        ) from None
     # It logs tracebacks for faults that reach the user as errors anyway.
     for name in ("distributed", "distributed.client"):
         logging.getLogger(name).setLevel(logging.CRITICAL)

@@ -26,7 +26,7 @@ _of_this_thread = threading.local()
 
 
 @dataclass(frozen=True)
-class Errand:
+class Task:
     """`trajectories` is a file to write, or whether to send them back."""
 
     digest: str
@@ -45,22 +45,22 @@ class Reply:
     trajectories: bytes | None = None
 
 
-def run_errand(build: str, pickled_errand: bytes, payload: bytes | None, ticket: str) -> Reply | str:
+def run_task(build: str, pickled_task: bytes, payload: bytes | None, ticket: str) -> Reply | str:
     """Another build answers with its name, and unpickles nothing, so these arguments must never change.
 
     `payload` is the pickled case. `ticket` differs each time, or Dask would answer a repeat from memory.
     """
     if build != BUILD:
         return BUILD
-    errand: Errand = pickle.loads(pickled_errand)
+    task: Task = pickle.loads(pickled_task)
     who = f"{_IMPORT}-{os.getpid()}", threading.get_ident()
-    if (case := _case_for(errand.digest, payload)) is None:
+    if (case := _case_for(task.digest, payload)) is None:
         return Reply(*who, None)
-    if errand.trajectories is not True:
-        return Reply(*who, single_run.simulate(case, errand.seed, errand.index, errand.trajectories or None))
+    if task.trajectories is not True:
+        return Reply(*who, single_run.simulate(case, task.seed, task.index, task.trajectories or None))
     packed = io.BytesIO()
     with gzip.open(packed, "wt", compresslevel=1, encoding="utf-8", newline="\n") as stream:
-        run = single_run.simulate(case, errand.seed, errand.index, stream)
+        run = single_run.simulate(case, task.seed, task.index, stream)
     return Reply(*who, run, packed.getvalue())
 
 

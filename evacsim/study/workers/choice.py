@@ -8,10 +8,9 @@ from functools import cached_property
 import loky
 
 from evacsim.simulation.case import Case
-from evacsim.study.dispatch import Dispatcher, Jobs
-from evacsim.study.local_pool import IDLE_TIMEOUT_S as IDLE_TIMEOUT_S
-from evacsim.study.local_pool import LocalPool
 from evacsim.study.single_run import Run, simulate
+from evacsim.study.workers.dispatch import Dispatcher, Jobs
+from evacsim.study.workers.local_pool import KeptPool
 
 MOST_WORKERS = 1024
 MOST_RESTARTS = 3
@@ -24,11 +23,11 @@ _CLUSTER_FAULTS = ("KilledWorker", "ClosedClientError", "CommClosedError")
 class Workers:
     """`count` is the number of processes or, with an executor, the most runs that it is given at a time."""
 
-    def __init__(self, case: Case, seed: int, count: int | None, executor: Executor | None) -> None:
+    def __init__(
+        self, case: Case, seed: int, count: int | None, executor: Executor | None, pool: KeptPool
+    ) -> None:
         self._case, self._seed, self._count, self._executor = case, seed, count, executor
-        self._cores = count or loky.cpu_count()
-        self._pool: LocalPool | None = None
-        self._restarts = 0
+        self._cores, self._pool, self._restarts = count or loky.cpu_count(), pool, 0
 
     def simulate(self, jobs: Jobs) -> Generator[Run, None, None]:
         """Runs, in the order that they finish."""
@@ -39,12 +38,6 @@ class Workers:
         else:
             for index, path in jobs.items():
                 yield simulate(self._case, self._seed, index, path)
-
-    def close(self) -> None:
-        """The caller's executor is left running."""
-        if self._pool:
-            self._pool.shutdown(kill_workers=True)
-            self._pool = None
 
     @cached_property
     def _dispatcher(self) -> Dispatcher:
@@ -65,17 +58,20 @@ class Workers:
     def _on_local_cores(self, jobs: Jobs) -> Generator[Run, None, None]:
         left = dict(jobs)
         while left:
-            self._pool = self._pool or LocalPool(min(self._cores, len(left)))
+            pool = self._pool.of_size(min(self._cores, len(left)))
             try:
-                with closing(self._dispatcher.simulate(self._pool, dict(left))) as finished:
+                with closing(self._dispatcher.simulate(pool, dict(left))) as finished:
                     for run in finished:
                         del left[run.index]
                         yield run
             except BrokenExecutor:
-                self.close()
+                self._pool.close()
                 self._restarts += 1
                 if self._restarts > MOST_RESTARTS:
                     raise ChildProcessError(
                         f"Worker processes were killed {self._restarts} times, perhaps for lack of memory. "
                         f"{_KEPT}, with fewer workers if need be."
                     ) from None
+            except BaseException:
+                self._pool.close()  # Its runs under way would hold up the next ensemble.
+                raise

@@ -16,8 +16,8 @@ from typing import NamedTuple
 from evacsim.files.atomic import replacing
 from evacsim.files.errors import Place
 from evacsim.simulation.case import Case
-from evacsim.study.errand import BUILD, Errand, Reply, run_errand
 from evacsim.study.single_run import Run
+from evacsim.study.workers.task import BUILD, Reply, Task, run_task
 
 # An executor does not tell its size, so twice as many runs are out as workers have answered, within these.
 FEWEST_IN_FLIGHT, MOST_IN_FLIGHT = 32, 4096
@@ -32,7 +32,7 @@ Jobs = dict[int, Path | None]
 
 class _Sent(NamedTuple):
     run: int
-    # The process that asked for the scenario, if this errand carries it.
+    # The process that asked for the scenario, if this task carries it.
     asker: str | None
 
 
@@ -52,9 +52,9 @@ class Dispatcher:
         def send(index: int, asker: str | None = None) -> None:
             file = jobs[index]
             trajectories = file if file and self._shares_files else file is not None
-            errand = Errand(self._digest, self._seed, index, trajectories)
+            task = Task(self._digest, self._seed, index, trajectories)
             payload = self._payload if asker else None
-            future = executor.submit(run_errand, BUILD, pickle.dumps(errand), payload, uuid.uuid4().hex)
+            future = executor.submit(run_task, BUILD, pickle.dumps(task), payload, uuid.uuid4().hex)
             pending[future] = _Sent(index, asker)
 
         try:

@@ -1,0 +1,1 @@
+"""Where runs are made: local processes, any executor, or a Dask cluster."""
