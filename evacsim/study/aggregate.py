@@ -20,6 +20,8 @@ from evacsim.study.statistics import describe_times, mean_interval
 from evacsim.study.tallies import Tallies
 from evacsim.version import __version__
 
+_STRETCH_S = 200
+
 
 def aggregate(
     scenario: Scenario, seed: int, runs: Iterable[Run], read_people: Callable[[], pd.DataFrame]
@@ -96,11 +98,13 @@ def aggregate(
 
 
 def _bands(curves: list[np.ndarray], seconds: int) -> pd.DataFrame:
-    padded = np.array([np.pad(curve, (0, seconds - len(curve)), "edge") for curve in curves])
-    p05, p50, p95 = np.quantile(padded, [0.05, 0.5, 0.95], axis=0)
-    return pd.DataFrame(
-        {"time_s": np.arange(seconds), "mean": padded.mean(axis=0), "p05": p05, "p50": p50, "p95": p95}
-    )
+    """A stretch of time at once, so that the curves are never all copied. Each stays at its last count."""
+    times_s, bands = np.arange(seconds), []
+    for stretch in np.array_split(times_s, math.ceil(seconds / _STRETCH_S)):
+        counts = np.array([curve.take(stretch, mode="clip") for curve in curves])
+        bands.append([counts.mean(axis=0), *np.quantile(counts, [0.05, 0.5, 0.95], axis=0)])
+    mean, p05, p50, p95 = np.concatenate(bands, axis=1)
+    return pd.DataFrame({"time_s": times_s, "mean": mean, "p05": p05, "p50": p50, "p95": p95})
 
 
 def _warn_of_outcomes(scenario: Scenario, runs: pd.DataFrame) -> list[str]:

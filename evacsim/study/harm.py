@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from evacsim.hazards.fire.tenability import CRITERIA
 from evacsim.people.dose import INJURING_DOSE
 from evacsim.simulation.exposure import CAUSES
+from evacsim.study.margins import Margins
 from evacsim.study.scenario import Scenario
 from evacsim.study.single_run import Run
 from evacsim.study.statistics import mean_interval
@@ -19,10 +19,7 @@ class Harm:
     def __init__(self, scenario: Scenario) -> None:
         self._scenario, self._runs = scenario, 0
         self._reaching = np.zeros((3, len(DOSES)))
-        self._egress: list[np.ndarray] = []
-        # A stair's flights and landings are one row.
-        ids = pd.Series([surface.id for surface in scenario.ship.surfaces])
-        self._row_of_surface, self._ids = ids.factorize()
+        self._margins = Margins(scenario.ship)
 
     def add(self, run: Run) -> dict[str, float]:
         """Returns the run's columns of runs.csv."""
@@ -41,7 +38,7 @@ class Harm:
         doses = people[["fed_gas", "fed_heat"]].to_numpy().T
         doses = np.vstack([doses, doses.max(axis=0)])
         self._reaching += (doses[:, :, None] >= DOSES).sum(axis=1)
-        self._egress.append(self._by_space(run.records["egress"]))
+        self._margins.add(run.records["egress"])
         return counts | {"injured": int(((doses[2] > INJURING_DOSE) & people["cause"].isna()).sum())}
 
     def summary(self, runs: pd.DataFrame) -> dict[str, Any]:
@@ -56,40 +53,8 @@ class Harm:
         }
 
     def tables(self) -> dict[str, Any]:
-        if not self._egress:
+        if not self._margins.runs:
             return {}
         gas, heat, either = self._reaching / self._runs
         dose = pd.DataFrame({"dose": DOSES, "gas": gas, "heat": heat, "either": either})
-        return {"dose": dose, "tenability": self._tenability()}
-
-    def _by_space(self, egress: pd.DataFrame) -> np.ndarray:
-        rows = egress.assign(row=self._row_of_surface).sort_values("aset_s", kind="stable").groupby("row")
-        rules = {"aset_s": "min", "criterion": "first", "coverage": "mean", "rset_s": "max"}
-        return rows.agg(rules).to_numpy(np.float32).T
-
-    def _tenability(self) -> pd.DataFrame:
-        """The least ASET of any run against the 95th centile of RSET. The margin compares run by run."""
-        aset_s, criterion, coverage, rset_s = np.array(self._egress, float).transpose(1, 0, 2)
-        first_s, is_lost = aset_s.min(axis=0), np.isfinite(aset_s)
-        criteria = np.array(CRITERIA)[criterion[aset_s.argmin(axis=0), np.arange(len(first_s))].astype(int)]
-        centile_s = np.quantile(
-            np.nan_to_num(rset_s, nan=0, posinf=np.inf), 0.95, axis=0, method="inverted_cdf"
-        )
-        margins_s = np.subtract(aset_s, rset_s, out=np.full(aset_s.shape, np.nan), where=is_lost)
-        ship = self._scenario.ship
-        decks = {surface.id: ship.layout.spaces[surface.below].deck.id for surface in ship.surfaces}
-        table = pd.DataFrame(
-            {
-                "space": self._ids,
-                "deck": self._ids.map(decks),
-                "coverage": coverage.min(axis=0),
-                "aset_s": first_s,
-                "criterion": np.where(np.isfinite(first_s), criteria, "none"),
-                "untenable_share": is_lost.mean(axis=0),
-                "rset_s": np.where(np.isnan(rset_s).all(axis=0), np.nan, centile_s),
-                "least_margin_s": np.fmin.reduce(margins_s),
-                "exceeded_share": (rset_s > aset_s).mean(axis=0),
-            }
-        )
-        order = ["exceeded_share", "least_margin_s", "aset_s"]
-        return table.sort_values(order, ascending=[False, True, True], ignore_index=True).round(3)
+        return {"dose": dose, "tenability": self._margins.table()}
