@@ -1,5 +1,6 @@
 """Everything about one surface that walking across it needs."""
 
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -32,6 +33,12 @@ class Floorplan:
     @cached_property
     def ways_to_gates(self) -> tuple[np.ndarray, np.ndarray]:
         return self.sightlines.ways_to(self.gate_points)
+
+    def of(self, surface: Surface) -> "Floorplan":
+        """The same plan, with all that has been worked out for it, for a surface of the same shape."""
+        plan = copy(self)
+        vars(plan)["surface"] = surface
+        return plan
 
     def distances_to_gates(self, points: np.ndarray) -> np.ndarray:
         """Walking distance, along the slope, from each point to each gate."""

@@ -69,6 +69,8 @@ def widest_berths(room: np.ndarray, corners: np.ndarray, throats: np.ndarray) ->
 def find_throats(sightlines: Sightlines) -> np.ndarray:
     """Segments between corners that face each other: doorways that are drawn as part of an outline."""
     corners = sightlines.corners
+    if not len(corners):
+        return NO_SEGMENTS
     offsets = corners[None] - corners[:, None]
     widths = np.linalg.norm(offsets, axis=2)
     faces = np.einsum("ijk,ik->ij", offsets, sightlines.outward) > _FACING_COSINE * widths

@@ -1,14 +1,15 @@
 """Faults in a layout that fits together but cannot be evacuated as drawn."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
 
-from evacsim.files.errors import Problem
+from evacsim.files.errors import Place, Problem
 from evacsim.ship.dimensions import NARROWEST_GAP_M, STANDING_AREA_M2
 from evacsim.ship.floorplan import Floorplan
+from evacsim.ship.memory import once_a_ship
 from evacsim.ship.ship import Ship
 
 # Less floor than this behind a narrow gap is a nook among the furniture, not a part of the room.
@@ -25,6 +26,17 @@ class Findings:
 
 
 def check_routes(ship: Ship) -> Findings:
+    # The faults may have been found for the same text in another file.
+    found, file = _find_faults(ship), ship.layout.place.file
+    errors, warnings = (
+        [replace(problem, place=Place(file, problem.place.line)) for problem in problems]
+        for problems in (found.errors, found.warnings)
+    )
+    return Findings(errors, warnings, set(found.faulty_spaces))
+
+
+@once_a_ship()
+def _find_faults(ship: Ship) -> Findings:
     findings = Findings()
     ways_out = ship.goals_of("station", "exit")
     if not len(ways_out):

@@ -1,16 +1,24 @@
 """A checked layout with its surfaces, goals and routes."""
 
+from collections import deque
+from contextlib import suppress
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 import shapely
 
+from evacsim.files.collector import collector_paused
+from evacsim.files.document import LIMIT_MB
 from evacsim.files.errors import InputError, Place
+from evacsim.files.text import read_text
 from evacsim.ship.dimensions import STANDING_AREA_M2
 from evacsim.ship.drawing_checks import find_drawing_faults, find_overlapping_portals
 from evacsim.ship.floorplan import draw_floorplans
 from evacsim.ship.layout import Layout
+from evacsim.ship.memory import once_a_ship
 from evacsim.ship.reader import read_layout
 from evacsim.ship.routes import GateGraph, Goal
 from evacsim.ship.spots import spread, standing_floor
@@ -18,11 +26,13 @@ from evacsim.ship.surfaces import join_surfaces
 
 # However large its stated capacity, a station gives each person at least this much floor.
 TIGHTEST_STANDING_AREA_M2 = 0.25
+KEPT_SHIPS = 2
 
 
 class Ship:
     """Raises InputError if the layout's parts do not fit together."""
 
+    @collector_paused()
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         problems = find_drawing_faults(layout)
@@ -41,6 +51,18 @@ class Ship:
         onward_m = [legs.route(goal.gates).onward_m for goal in self.goals]
         self._onward_m = np.reshape(onward_m, (len(self.goals), len(self.graph.portal)))
 
+    def refiled(self, layout: Layout) -> "Ship":
+        """This ship for `layout`, which is the same text in another file. Its faults are reported there."""
+        ship, file, stairs = copy(self), layout.place.file, {stair.id: stair for stair in layout.stairs}
+        ship.layout = layout
+        ship.portals = [replace(each, place=Place(file, each.place.line)) for each in self.portals]
+        ship.surfaces = [
+            replace(each, place=Place(file, each.place.line), stair=each.stair and stairs[each.id])
+            for each in self.surfaces
+        ]
+        ship.floorplans = [plan.of(each) for plan, each in zip(self.floorplans, ship.surfaces, strict=True)]
+        return ship
+
     def goals_of(self, *kinds: str) -> np.ndarray:
         return np.array([index for index, goal in enumerate(self.goals) if goal.kind in kinds], dtype=int)
 
@@ -52,6 +74,7 @@ class Ship:
         distances[:, [goal.surface == surface for goal in self.goals]] = 0
         return distances
 
+    @once_a_ship()
     def floor_parts(self, surface: int) -> tuple[np.ndarray, np.ndarray]:
         """The pieces that narrow gaps cut a floor into, and which goals can be reached from each."""
         floor = standing_floor(self.surfaces[surface].polygon)
@@ -106,5 +129,26 @@ class Ship:
         return goals + leaving + ([Goal("", "any_exit", np.concatenate(exits))] if exits else [])
 
 
+_kept: deque[Ship] = deque(maxlen=KEPT_SHIPS)
+
+
 def load_ship(path: Path, *, named_at: Place | None = None) -> Ship:
-    return Ship(read_layout(path, named_at=named_at))
+    """The file is read every time, but a text that was loaded lately is not built again.
+
+    Callers may thus share a ship, and must not change it.
+    """
+    ship = _take_kept(read_text(path, limit_mb=LIMIT_MB, named_at=named_at))
+    if ship is None or ship.layout.place.file != path:
+        layout = read_layout(path, named_at=named_at)
+        # The file may have been saved between the two readings.
+        ship = ship.refiled(layout) if ship and ship.layout.text == layout.text else Ship(layout)
+    _kept.append(ship)
+    return ship
+
+
+def _take_kept(text: str) -> Ship | None:
+    ship = next((ship for ship in tuple(_kept) if ship.layout.text == text), None)
+    if ship:
+        with suppress(ValueError):  # Another thread may have taken it too.
+            _kept.remove(ship)
+    return ship

@@ -12,6 +12,8 @@ from evacsim.ship.walls import cross, edges_of, rings_of
 NO_CORNER = -1
 # Corners stand just clear of their walls, so that a view along a wall is free.
 _CORNER_OFFSET_M = 0.005
+# Views are tried against screens in batches that fit the processor's cache.
+_TRIALS_AT_ONCE = 30_000
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ class Sightlines:
     def distances(self, starts: np.ndarray, ends: np.ndarray, from_corners_m: np.ndarray) -> np.ndarray:
         """Walking distance from each start to each end, given the lengths of `ways_to(ends)`."""
         distances = self.free_distances(starts, ends)
+        if not len(self.corners):
+            return distances
         for index, first_leg in enumerate(self.free_distances(starts, self.corners)):
             round_corners = (from_corners_m + first_leg).min(axis=1, initial=np.inf)
             distances[index] = np.minimum(distances[index], round_corners)
@@ -101,9 +105,12 @@ def _free_distances(screens: np.ndarray, starts: np.ndarray, ends: np.ndarray) -
         return distances
     along = screens[:, 1] - screens[:, 0]
     end_sides = cross(along, ends[:, None] - screens[:, 0]) > 0
-    for index, start in enumerate(starts):
-        rays, tips = (ends - start)[:, None], screens - start
-        straddled = (cross(rays, tips[:, 0]) > 0) != (cross(rays, tips[:, 1]) > 0)
-        separated = end_sides != (cross(along, -tips[:, 0]) > 0)
-        distances[index, (straddled & separated).any(axis=1)] = np.inf
+    batch = max(1, _TRIALS_AT_ONCE // max(end_sides.size, 1))
+    for first in range(0, len(starts), batch):
+        # Indexed [start, end, screen].
+        start = starts[first : first + batch, None, None]
+        rays, tails, tips = ends[:, None] - start, screens[:, 0] - start, screens[:, 1] - start
+        straddled = (cross(rays, tails) > 0) != (cross(rays, tips) > 0)
+        separated = end_sides != (cross(along, -tails) > 0)
+        distances[first : first + batch][(straddled & separated).any(axis=2)] = np.inf
     return distances

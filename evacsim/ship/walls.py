@@ -15,6 +15,8 @@ def cross(a: np.ndarray, b: np.ndarray) -> np.ndarray:
 
 
 def rings_of(polygon: Polygon) -> list[np.ndarray]:
+    if not shapely.get_num_interior_rings(polygon):
+        return [shapely.get_coordinates(polygon)]
     return [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygon)]
 
 
@@ -83,6 +85,8 @@ def walls_beyond(
 
 def as_geometries(segments: np.ndarray) -> np.ndarray:
     is_point = (segments[:, 0] == segments[:, 1]).all(axis=1)
+    if not is_point.any():
+        return shapely.linestrings(segments)
     return np.where(is_point, shapely.points(segments[:, 0]), shapely.linestrings(segments))
 
 

@@ -56,7 +56,9 @@ class Places:
         floor_m2 = np.minimum(TILE_M, x1 - x) * np.minimum(TILE_M, y1 - y)
         if polygon.area < floor_m2.sum() - 1e-6:
             squares = shapely.box(x, y, x + TILE_M, y + TILE_M)
-            is_cut = ~shapely.covers(polygon, squares)
+            is_touched = shapely.intersects(polygon, squares)
+            is_cut = is_touched & ~shapely.covers(polygon, squares)
+            floor_m2[~is_touched] = 0
             floor_m2[is_cut] = shapely.area(shapely.intersection(polygon, squares[is_cut]))
         padded = np.pad(floor_m2.reshape(shape), (0, 1))
         patch_m2 = (padded[:-1, :-1] + padded[1:, :-1] + padded[:-1, 1:] + padded[1:, 1:]).ravel()

@@ -129,6 +129,8 @@ class _Builder:
 
     def _add_corners(self, plan: Floorplan, throats: np.ndarray) -> None:
         sightlines = plan.sightlines
+        if not len(sightlines.corners):
+            return
         (x, y), (out_x, out_y) = sightlines.corners.T, sightlines.outward.T
         room = room_at_corners(plan.surface.polygon, sightlines)
         shape = {
@@ -187,10 +189,10 @@ class _Builder:
         extra: dict[str, np.ndarray],
     ) -> dict[str, np.ndarray]:
         """Copy the segments near each tile into a table, and return each tile's range in it."""
-        tile = found = np.empty(0, int)
-        if len(segments):
-            tree = shapely.STRtree(as_geometries(segments))
-            tile, found = tree.query(centres, "dwithin", range_m + 0.75 * TILE_M)
+        if not len(segments):
+            return dict.fromkeys([f"first_{name}", f"end_{name}"], np.array(self.sizes[f"{name}s"]))
+        tree = shapely.STRtree(as_geometries(segments))
+        tile, found = tree.query(centres, "dwithin", range_m + 0.75 * TILE_M)
         columns = {key: values[found] for key, values in (_segment_columns(segments) | extra).items()}
         first = self._append(f"{name}s", len(found), **columns)
         bounds = first + np.searchsorted(tile, np.arange(len(centres) + 1))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from evacsim.files.collector import collector_paused
 from evacsim.files.document import Document, read_document
 from evacsim.files.errors import suggest
 from evacsim.files.schema import validate
@@ -16,14 +17,16 @@ from evacsim.risk.capsize import (
     CapsizeSamples,
     TimeToCapsize,
 )
+from evacsim.ship.memory import once_a_ship
 from evacsim.ship.route_book import RouteBook
 from evacsim.ship.route_checks import check_routes
 from evacsim.ship.selection import select_spaces
-from evacsim.ship.ship import load_ship
+from evacsim.ship.ship import Ship, load_ship
 from evacsim.simulation.case import Case, Detour, LawSpec
 from evacsim.simulation.craft_losses import CraftLosses
 from evacsim.simulation.events import resolve_events
 from evacsim.simulation.itineraries import errand_spaces
+from evacsim.simulation.kernels.tables import Terrain
 from evacsim.simulation.muster_list import MusterList
 from evacsim.simulation.places import Places
 from evacsim.simulation.terrain import build_terrain
@@ -113,14 +116,14 @@ def load_scenario(
             f"The ship goes beyond {spec.craft.heel_limit:g} degrees of heel or {spec.craft.trim_limit:g} of "
             "trim. Craft on the high side are then lost; those on the low side work at any angle."
         )
-    terrain = build_terrain(ship, errand_spaces(population, ship))
+    terrain, places = _survey(ship, frozenset(errand_spaces(population, ship)))
     findings = check_routes(ship)
     warnings += map(str, (findings.errors + findings.warnings)[:MOST_LAYOUT_WARNINGS])
     return Scenario(
         ship=ship,
         book=book,
         terrain=terrain,
-        places=Places(ship, terrain),
+        places=places,
         population=population,
         muster_list=MusterList(ship, by_zone=spec.procedure.allot != "nearest"),
         hazards=hazards,
@@ -142,6 +145,13 @@ def load_scenario(
         _texts={"layout": ship.layout.text} | files.texts,
         _hazard_inputs=reader.inputs,
     )
+
+
+@once_a_ship(most=2)
+@collector_paused()
+def _survey(ship: Ship, errand_spaces: frozenset[int]) -> tuple[Terrain, Places]:
+    terrain = build_terrain(ship, errand_spaces)
+    return terrain, Places(ship, terrain)
 
 
 def _detours(spec: ScenarioSpec, book: RouteBook, document: Document) -> list[Detour]:
