@@ -295,4 +295,6 @@ blocks:
       - {id: officer_<deck>_<n>, deck: [d10, d11, d12, d13], zone: mvz8, kind: cabin, tags: [crew], capacity: 1,
          rect: [320, -10, 324, -5], door: [[320, -8], [320, -7.2]], repeat: {count: 4, step: [0, 5]}}
       - {id: bridge, deck: d14, zone: mvz8, kind: service, capacity: 8, door: [[320, -0.5], [320, 0.5]],
-         polygon: [[320, -19], [322, -18.5], [325, -8], [325, 8], [322, 18.5], [320, 19]]}
+         rect: [320, -10, 324, 10]}
+      - {id: bridge_wing, deck: d14, kind: open, rect: [320, 10, 323, 18], door: [[321, 10], [321.9, 10]],
+         mirror: true}

@@ -10,7 +10,7 @@ from evacsim.files.document import read_document
 from evacsim.files.errors import InputError
 from evacsim.study.starter import contents
 
-SLOW_TO_LOAD = ("ferry", "frigate")
+SLOW_TO_LOAD = ("cruise", "ferry", "frigate")
 
 
 @pytest.fixture
