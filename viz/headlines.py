@@ -27,6 +27,9 @@ def headlines(summary: dict[str, Any]) -> list[tuple[str, str]]:
         rows.append(("Expected injuries", _mean(summary, "expected_injuries")))
     if summary["pll"] is not None:
         rows.append(("PLL", f"{summary['pll']:.3g} lives per ship-year"))
+    if (found := summary.get("precision")) and found["reached"]:
+        reached = f"{found['figure']} is {found['value']:.4g}, within {found['half_width']:.2g}"
+        rows.append(("Precision reached", reached))
     return rows
 
 

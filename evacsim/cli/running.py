@@ -64,9 +64,6 @@ def run(
     warn(results.warnings)
     print(f"{summary['name']}. Persons: {summary['persons']:,}. Runs: {summary['runs']}.")
     print_rows(headlines(summary))
-    if precision and (found := summary["precision"])["reached"]:
-        reached = f"{found['figure']} is {found['value']:.4g}, within {found['half_width']:.2g}"
-        print_rows([("Precision reached", reached)])
     print(f"Results are in {out.absolute()}")
     print_rows([("Report with plots", "report.html"), ("Figures", "summary.json")])
     print_rows([("Tables", ", ".join(path.name for path in sorted(out.glob("*.csv"))) + ", people.parquet")])

@@ -31,7 +31,8 @@ class Margins:
         rules = {"aset_s": "min", "criterion": "first", "coverage": "mean", "rset_s": "max"}
         aset_s, criterion, coverage, rset_s = rows.agg(rules).to_numpy(np.float32).T.astype(float)
         is_sooner, is_lost = aset_s < self._first_s, np.isfinite(aset_s)
-        self._first_s[is_sooner], self._criterion[is_sooner] = aset_s[is_sooner], criterion[is_sooner]
+        self._criterion[is_sooner] = criterion[is_sooner]
+        self._first_s = np.minimum(self._first_s, aset_s)  # NaN, for a space with no data, must stay NaN.
         self._coverage = np.minimum(self._coverage, coverage)
         margin_s = np.subtract(aset_s, rset_s, out=np.full(len(aset_s), np.nan), where=is_lost)
         self._least_margin_s = np.fmin(self._least_margin_s, margin_s)
