@@ -41,6 +41,11 @@ def peak_mb() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
+def seconds_aboard(model: evacsim.EvacuationModel) -> float:
+    people = model.people()
+    return people["evacuated_s"].fillna(people["incapacitated_s"]).fillna(model.elapsed_s).sum()
+
+
 def time_run(scenario: evacsim.Scenario, run: int) -> None:
     started = time.process_time()
     model = evacsim.EvacuationModel(scenario, run=run)
@@ -48,8 +53,7 @@ def time_run(scenario: evacsim.Scenario, run: int) -> None:
         model.step()
     spent_s["muster"] += time.process_time() - started
     model.run_model()
-    people = model.people()
-    spent_s["person"] += people["evacuated_s"].fillna(people["incapacitated_s"]).fillna(model.elapsed_s).sum()
+    spent_s["person"] += seconds_aboard(model)
     discard(model)
     spent_s["run"] += time.process_time() - started
 

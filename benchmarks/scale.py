@@ -11,24 +11,27 @@ import sys
 import tempfile
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
-from ferry import peak_mb, spent_s, time_run
+from ferry import peak_mb, seconds_aboard, spent_s, time_run
 
 import evacsim
-from evacsim.simulation.crowd import Crowd
 from evacsim.simulation.kernels.tables import State
+from evacsim.simulation.mesa_import import discard
 from evacsim.study.folder import claim_folder
 from evacsim.study.single_run import Run, simulate
 
 FERRY, CRUISE, SMALL = "ferry_night", "cruise_night", "small_ferry"
-ROUNDS, FERRY_RUNS_A_ROUND = 3, 4
-SPEEDUP_RUNS = 10
+# About as much work for each ship.
+COST_RUNS = {"ferry": 18, "cruise": 3}
+TURN_S, LONGEST_RUN_S = 0.2, 2000
+FERRY_RUNS = 4
+SPEEDUP_RUNS = 20
 FEW_RUNS, MANY_RUNS, REAL_RUNS = 50, 500, 2
 # Engineering judgement: ten times the runs may take this much more memory.
 FLAT = 1.1
@@ -50,39 +53,55 @@ def judge(label: str, value: float, *, under: float = float("inf"), least: float
     return is_met
 
 
-def count_walkers() -> None:
-    advance = Crowd.advance
+def ticks(scenario: evacsim.Scenario, runs: int, sums: Counter[str]) -> Iterator[float]:
+    """Makes the runs a tick at a time. Yields roughly the share of them that is done."""
+    for run in range(runs):
+        model = evacsim.EvacuationModel(scenario, run=run)
+        while model.running:
+            model.step()
+            sums["walker"] += model._crowd.tally[[State.WALKING, State.SETTLING]].sum()
+            yield (run + min(1.0, model.elapsed_s / LONGEST_RUN_S)) / runs
+        sums["person"] += seconds_aboard(model)
+        discard(model)
 
-    def advance_and_count(crowd: Crowd, start_s: float, end_s: float) -> None:
-        advance(crowd, start_s, end_s)
-        spent_s["walker"] += (crowd.tally[State.WALKING] + crowd.tally[State.SETTLING]) * (end_s - start_s)
 
-    Crowd.advance = advance_and_count
+def spend_in_turns(runs: dict[str, int]) -> dict[str, Counter[str]]:
+    """A shared machine's speed changes from second to second, so the scenarios take short turns."""
+    sums: dict[str, Counter[str]] = {name: Counter() for name in runs}
+    going = {name: ticks(load(name), runs[name], sums[name]) for name in runs}
+    evacsim.run(load(SMALL), 1)
+    done = dict.fromkeys(going, 0.0)
+    while done:
+        name, started = min(done, key=done.get), time.process_time()
+        for share in going[name]:
+            done[name] = share
+            if time.process_time() - started > TURN_S:
+                break
+        else:
+            del done[name]
+        sums[name]["run"] += time.process_time() - started
+    return sums
 
 
 def cost() -> bool:
     """CPU time for each second that a person is aboard, and for each that one walks or queues."""
-    count_walkers()
-    scenarios = {name: load(name) for name in (FERRY, CRUISE)}
-    sums: dict[str, Counter[str]] = {name: Counter() for name in scenarios}
-    for scenario in scenarios.values():
-        time_run(scenario, 0)
-    # The ships take turns, so that a change in the machine's speed falls on both.
-    for turn in range(ROUNDS):
-        for name, runs in (FERRY, FERRY_RUNS_A_ROUND), (CRUISE, 1):
-            spent_s.clear()
-            for run in range(turn * runs, (turn + 1) * runs):
-                time_run(scenarios[name], run)
-            sums[name].update(spent_s, runs=runs)
-    for name, own in sums.items():
-        aboard_us, walking_us = (1e6 * own["run"] / own[key] for key in ("person", "walker"))
-        print(
-            f"  {name}: {own['run'] / own['runs']:.1f} CPU-s a run, {aboard_us:.2f} us a person-second, "
-            f"{walking_us:.2f} us a walking one ({own['walker'] / own['person']:.1%} of all)"
+    is_met = True
+    for case in ("night", "day"):
+        runs = {f"{ship}_{case}": count for ship, count in COST_RUNS.items()}
+        sums = spend_in_turns(runs)
+        for name, own in sums.items():
+            aboard_us, walking_us = (1e6 * own["run"] / own[key] for key in ("person", "walker"))
+            print(
+                f"  {name}: {own['run'] / runs[name]:.1f} CPU-s a run, {aboard_us:.2f} us a person-second, "
+                f"{walking_us:.2f} us a walking one ({own['walker'] / own['person']:.1%} of all)"
+            )
+        ferry, cruise = sums.values()
+        aboard, walking = (
+            cruise["run"] / ferry["run"] * ferry[key] / cruise[key] for key in ("person", "walker")
         )
-    ratio = {key: sums[CRUISE][key] / sums[FERRY][key] for key in ("run", "person", "walker")}
-    print(f"  A walking person-second, cruise ship over ferry: {ratio['run'] / ratio['walker']:.2f}")
-    return judge("A person-second, cruise ship over ferry", ratio["run"] / ratio["person"], under=1.5)
+        print(f"  A walking person-second, cruise ship over ferry: {walking:.2f}")
+        is_met &= judge("A person-second, cruise ship over ferry", aboard, under=1.5)
+    return is_met
 
 
 def loading() -> bool:
@@ -90,14 +109,14 @@ def loading() -> bool:
     ferry = load(FERRY)
     time_run(ferry, 0)
     spent_s.clear()
-    for run in range(FERRY_RUNS_A_ROUND):
+    for run in range(FERRY_RUNS):
         time_run(ferry, run)
     loads_s = []
     for _ in range(2):
         started = time.process_time()
         evacsim.EvacuationModel(load(CRUISE))
         loads_s.append(time.process_time() - started)
-    run_s = spent_s["run"] / FERRY_RUNS_A_ROUND
+    run_s = spent_s["run"] / FERRY_RUNS
     print(
         f"  CPU-s: a ferry run {run_s:.1f}, loading the cruise ship {loads_s[0]:.1f}, again {loads_s[1]:.1f}"
     )

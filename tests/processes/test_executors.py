@@ -1,6 +1,8 @@
 import multiprocessing
+import os
 import shutil
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
@@ -10,6 +12,7 @@ from support import CORRIDOR, load
 import evacsim
 from evacsim.hazards.smoke.cfast_run import find_cfast
 from evacsim.study.workers import task
+from evacsim.study.workers.local_pool import LocalPool
 
 FIRE = {"space": "corridor", "growth": "ultra_fast", "peak_kw": {"uniform": [200, 400]}}
 
@@ -89,3 +92,14 @@ def test_a_broken_executor_is_reported(scenario_file):
 def test_what_is_no_executor_is_refused(scenario_file):
     with pytest.raises(evacsim.InputError, match="get_executor"):
         evacsim.run(scenario_file, executor="dask")
+
+
+def test_a_local_worker_that_takes_on_a_large_ship_is_not_replaced():
+    def take_on_400_mb():
+        sys.ship = b"x" * 400_000_000
+        time.sleep(1.1)  # loky looks at a worker's memory at most once a second.
+
+    with LocalPool(1) as pool:
+        first = pool.submit(os.getpid).result()
+        pool.submit(take_on_400_mb).result()
+        assert pool.submit(os.getpid).result() == first

@@ -7,6 +7,7 @@ from support import CORRIDOR, load
 import evacsim
 from evacsim.study.precision import Precision, Stages, read_precision
 from evacsim.verification.bench import people
+from evacsim.viz.headlines import headlines
 
 
 def stop(text, sample, step=1, held=0):
@@ -54,9 +55,9 @@ def test_runs_already_held_that_undo_the_precision_end_alike_wherever_they_resum
     assert len(stop("pll=1", sample)) == 30 and len(ends) == 1 and 77 < ends.pop() < len(sample)
 
 
-def test_the_summary_agrees_with_its_own_interval_whoever_made_the_runs(scenario_file, tmp_path):
-    summary = evacsim.run(scenario_file, workers=1, precision="pll=1.8%", out=tmp_path / "out").summary
-    assert f"pll is {summary['pll']:.4g}, within" in (tmp_path / "out/report.html").read_text("utf-8")
+def test_the_summary_agrees_with_its_own_interval_whoever_made_the_runs(scenario_file):
+    summary = evacsim.run(scenario_file, workers=1, precision="pll=1.8%").summary
+    assert f"pll is {summary['pll']:.4g}, within" in dict(headlines(summary))["Precision reached"]
     with ThreadPoolExecutor(3) as executor:
         assert evacsim.run(scenario_file, executor=executor, precision="pll=1.8%").summary == summary
     found, (low, high) = summary["precision"], summary["expected_fatalities_ci95"]

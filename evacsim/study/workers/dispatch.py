@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from evacsim.files.atomic import replacing
+from evacsim.files.collector import collector_paused
 from evacsim.files.errors import Place
 from evacsim.simulation.case import Case
 from evacsim.study.single_run import Run
@@ -38,7 +39,8 @@ class _Sent(NamedTuple):
 
 class Dispatcher:
     def __init__(self, case: Case, seed: int, in_flight: int | None, *, shares_files: bool) -> None:
-        self._payload = pickle.dumps(case, pickle.HIGHEST_PROTOCOL)
+        with collector_paused():
+            self._payload = pickle.dumps(case, pickle.HIGHEST_PROTOCOL)
         self._digest = sha256(self._payload).hexdigest()
         self._seed, self._in_flight, self._shares_files = seed, in_flight, shares_files
         self._threads: set[tuple[str, int]] = set()

@@ -11,15 +11,19 @@ from typing import Any
 import loky
 
 # Where a worker cannot see that its parent is gone, as on Windows, it ends after idling this long.
-IDLE_TIMEOUT_S = 20
+IDLE_TIMEOUT_S = None if os.name == "posix" else 20
 WATCH_INTERVAL_S = 0.2
+# loky would take a large ship for a leak, and replace each worker that has just received one.
+_NEVER_RECYCLE = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e18"}
 
 
 class LocalPool(loky.ProcessPoolExecutor):
     """Unlike multiprocessing, loky does not re-run the caller's script in each worker."""
 
     def __init__(self, workers: int) -> None:
-        super().__init__(workers, timeout=IDLE_TIMEOUT_S, initializer=_serve, initargs=(os.getpid(),))
+        super().__init__(
+            workers, timeout=IDLE_TIMEOUT_S, initializer=_serve, initargs=(os.getpid(),), env=_NEVER_RECYCLE
+        )
 
     def submit(self, *arguments: Any) -> Future[Any]:
         """Workers start here and inherit the mask, so Ctrl-C cannot catch one before it ignores it."""

@@ -11,6 +11,7 @@ from hashlib import sha256
 from inspect import getsource
 from pathlib import Path
 
+from evacsim.files.collector import collector_paused
 from evacsim.simulation.case import Case
 from evacsim.study import single_run
 from evacsim.study.inputs import engine_hash
@@ -74,5 +75,6 @@ def _case_for(digest: str, payload: bytes | None) -> Case | None:
         if not (payload := payload or _payloads.get(digest)):
             return None
         vars(_of_this_thread).clear()
-        _of_this_thread.case, _of_this_thread.digest = pickle.loads(payload), digest
+        with collector_paused():
+            _of_this_thread.case, _of_this_thread.digest = pickle.loads(payload), digest
     return _of_this_thread.case
