@@ -92,6 +92,7 @@ def add_colour_bar(figure: Figure, colours: ScalarMappable, label: str) -> Color
     """In the room that `backdrop_figure` leaves, so that no plan changes its scale."""
     axes = _add_axes(figure, (WIDTH_IN - BAR_IN[0]) / 2, BAR_BOTTOM_IN, *BAR_IN)
     bar = figure.colorbar(colours, cax=axes, orientation="horizontal")
+    axes.locator_params(axis="x", nbins=5)
     axes.set_xlabel(label, fontsize=8, labelpad=2, parse_math=False)
     axes.tick_params(labelsize=7)
     return bar

@@ -94,13 +94,13 @@ def plot_f_n(curves: pd.DataFrame) -> Figure | None:
     highest = positive["y"].max()
     floor = max(positive["y"].min(), highest * SPAN) / 10
     for side, own in curves.groupby("side"):
-        # F(N) holds from N to N + 1, and then falls off the diagram.
+        # "N or more" steps down just after each N, and off the diagram after the last.
         mean, low, high = np.pad(own[["y", "low", "high"]].to_numpy().T, ((0, 0), (0, 1))).clip(min=floor / 2)
         numbers = np.arange(1, len(mean) + 1)
-        _line(axes, side, numbers, mean, "steps-post")
-        axes.fill_between(numbers, low, high, step="post", color=COLOURS[str(side)], alpha=0.2, linewidth=0)
+        _line(axes, side, numbers, mean, "steps-pre")
+        axes.fill_between(numbers, low, high, step="pre", color=COLOURS[str(side)], alpha=0.2, linewidth=0)
     axes.set(
-        xscale="log", yscale="log", xlim=(1, max(10, 2 * positive["x"].max())), ylim=(floor, highest * 10)
+        xscale="log", yscale="log", xlim=(0.9, max(10, 2 * positive["x"].max())), ylim=(floor, highest * 10)
     )
     return _with_legend(figure)
 

@@ -49,7 +49,7 @@ def remarks(summary: dict[str, Any]) -> list[str]:
     figures, lines = summary["figures"], []
     if any(row["pairing_gain"] for row in figures):
         lines.append(
-            "The runs are paired. Unpaired, an interval as narrow would take more runs, by the factor Gain."
+            "The runs are paired. Unpaired, an interval as narrow would take Gain times as many runs."
         )
     if any(row["verdict"] == TOO_FEW for row in figures):
         lines.append(f"A mean takes 2 runs (6 if all differ alike), and a centile {FEWEST_FOR_A_TAIL}.")

@@ -47,7 +47,7 @@ def plot_f_n(f_n: pd.DataFrame, criterion: dict[str, Any]) -> Figure:
         str(name): group_f_n(own[["frequency", "low", "high"]].to_numpy().T, criterion["share_of_losses"])
         for name, own in f_n.groupby("design", sort=False)
     }
-    ends = np.array([1, max(10, 1.5 * max(curve.shape[1] for curve in curves.values()))])
+    ends = np.array([0.9, max(10, 1.5 * max(curve.shape[1] for curve in curves.values()))])
     lines = criterion["lines"]
     negligible, intolerable = (lines[name] * ends ** lines["slope"] for name in ("negligible", "intolerable"))
     top = 3 * max(intolerable[0], *(curve[0].max(initial=0) for curve in curves.values()))
@@ -59,11 +59,11 @@ def plot_f_n(f_n: pd.DataFrame, criterion: dict[str, Any]) -> Figure:
         axes.plot(ends, edge, color=GREY, linewidth=0.7)
     for rank, (name, curve) in enumerate(curves.items()):
         colour, style = CURVE_COLOURS[rank % len(CURVE_COLOURS)], LINE_STYLES[rank % len(LINE_STYLES)]
-        # F(N) holds from N to N + 1, and then falls off the diagram.
+        # "N or more" steps down just after each N, and off the diagram after the last.
         mean, low, high = np.pad(curve, ((0, 0), (0, 1))).clip(min=bottom / 2)
         numbers = np.arange(1, len(mean) + 1)
-        axes.plot(numbers, mean, style, color=colour, drawstyle="steps-post", label=f" {short(name)}")
-        axes.fill_between(numbers, low, high, step="post", color=colour, alpha=0.15, linewidth=0)
+        axes.plot(numbers, mean, style, color=colour, drawstyle="steps-pre", label=f" {short(name)}")
+        axes.fill_between(numbers, low, high, step="pre", color=colour, alpha=0.15, linewidth=0)
     axes.set(xscale="log", yscale="log", xlim=ends, ylim=(bottom, top))
     for text in figure.legend(loc="outside upper center", ncols=3, frameon=False, fontsize=9).get_texts():
         text.set_parse_math(False)

@@ -17,6 +17,7 @@ from evacsim.ship.cad.importer import import_layout
 from evacsim.ship.cad.mapping import METRES_PER_UNIT, MappingSpec
 from evacsim.ship.cad.notes import Notes
 from evacsim.ship.cad.report import ImportReport
+from evacsim.ship.centreline import off_centre_warnings
 from evacsim.ship.reader import read_layout
 from evacsim.study.inspection import inspect
 
@@ -69,6 +70,7 @@ def _report(out: Path, content: dict, picture: Path | None, notes: Notes) -> Imp
     problems += faults[:MOST_FAULTS_LISTED]
     if len(faults) > MOST_FAULTS_LISTED:
         problems.append(f"{len(faults) - MOST_FAULTS_LISTED:,} more faults, which `evacsim check` finds")
+    off_centre = off_centre_warnings([space.polygon for space in layout.spaces]) if layout else []
     if layout and picture:
         from evacsim.viz.import_plan import draw_import  # Matplotlib is slow to load.
 
@@ -84,7 +86,7 @@ def _report(out: Path, content: dict, picture: Path | None, notes: Notes) -> Imp
         walkable_m2=sum(space.polygon.area for space in layout.spaces) if layout else float("nan"),
         summary=", ".join(f"{key} {count:,}" for key, count in counts.items()),
         used=notes.lines("used"),
-        assumed=notes.lines("assumed"),
+        assumed=notes.lines("assumed") + [f"{line} Set each deck's `origin`." for line in off_centre],
         repaired=notes.lines("repaired"),
         left_out=notes.lines("left_out"),
         problems=problems,

@@ -1,7 +1,9 @@
 """The commands, and their exit status: 0 done, 1 a verdict failed, 2 bad input, 130 interrupted."""
 
 import io
+import os
 import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -9,6 +11,7 @@ import typer
 import evacsim
 from evacsim.cli import checking, drawings, projects, running, studies, viewing
 from evacsim.files.errors import InputError
+from evacsim.study.examples import EXAMPLES_ROOT
 
 INTERRUPTED = 130
 
@@ -38,6 +41,15 @@ def _options(
     """Holds the options that come before a command."""
 
 
+def _examples_meant(words: list[str]) -> list[str]:
+    """The manual names examples by their paths in a clone, which an installed package does not have."""
+    return [
+        f"{word} is a bundled example. `evacsim init DIR --example {Path(word).stem}` copies it."
+        for word in words
+        if word.endswith(".yaml") and not os.path.exists(word) and os.path.isfile(EXAMPLES_ROOT / word)
+    ]
+
+
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # A name need not fit the terminal's encoding.
@@ -50,7 +62,7 @@ def main() -> None:
         print("Interrupted. Any finished runs are kept, and the same command resumes.", file=sys.stderr)
         sys.exit(INTERRUPTED)
     except (InputError, ChildProcessError) as error:
-        print(error, file=sys.stderr)
+        print(error, *_examples_meant(sys.argv[1:]), sep="\n", file=sys.stderr)
         sys.exit(2)
     except OSError as error:
         where = f"{error.filename}: " if error.filename else ""

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from evacsim.api import studies
+import evacsim
 from evacsim.cli.console import print_rows, staged_progress_display, warn
 from evacsim.cli.options import Out, Runs, Scheduler, Seed, Workers, executor_at
 
@@ -30,7 +30,7 @@ def batch(
     from evacsim.viz.batch_words import case_rows, warnings_by_case
 
     with executor_at(scheduler) as executor, staged_progress_display() as progress:
-        done = studies.batch(
+        done = evacsim.batch(
             files,
             out=out,
             runs=runs,
@@ -67,7 +67,7 @@ def compare(
     """Set two results side by side: B minus A, with confidence intervals."""
     from evacsim.viz import comparison_words as words
 
-    summary = studies.compare(
+    summary = evacsim.compare(
         a, b, out=out, cost=cost, benefit=benefit, lifetime=lifetime, criterion=criterion, designs=designs
     ).summary
     warn(summary["warnings"])

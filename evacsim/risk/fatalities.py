@@ -66,7 +66,10 @@ def _runs(evacuated_s: ArrayLike | pd.DataFrame, incapacitated: np.ndarray) -> l
                 [np.isfinite(each["incapacitated_s"].astype(float)).sum() for each in groups]
             )
     else:
-        times_s = np.asarray(evacuated_s, dtype=float)
+        try:
+            times_s = np.asarray(evacuated_s, dtype=float)
+        except TypeError:
+            raise ValueError("Give times, or a table of people such as `results.people`.") from None
         rows = list(np.atleast_2d(times_s)) if times_s.ndim in (1, 2) else []
     if not rows:
         raise ValueError("Give one time for each person, in one row or in a row for each run.")

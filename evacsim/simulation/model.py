@@ -34,6 +34,8 @@ class EvacuationModel(Model):
     def __init__(
         self, scenario: Case, *, run: int = 0, seed: int | None = None, record: bool = False
     ) -> None:
+        if not isinstance(scenario, Case):
+            raise TypeError("EvacuationModel takes a loaded scenario: call evacsim.load_scenario first.")
         seed = scenario.seed if seed is None else seed
         super().__init__(rng=int(random_stream(seed, run, "mesa").integers(2**63)))
         self.elapsed_s = 0.0

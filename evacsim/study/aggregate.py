@@ -133,7 +133,8 @@ def _warn_of_outcomes(scenario: Scenario, runs: pd.DataFrame) -> list[str]:
             f"{extent(capsized)} are aboard at the capsize, so those runs have no evacuation time."
         )
     if (overcome := runs["incapacitated"] - capsized).any():
-        warnings.append(f"{extent(overcome)} are incapacitated. The times do not wait for them.")
+        apart = ", apart from those lost in the capsize" * bool(capsized.any())
+        warnings.append(f"{extent(overcome)} are incapacitated{apart}. The times do not wait for them.")
     if len(runs) % (histories := len(scenario.hazards.casualties)):
         warnings.append(
             f"{len(runs)} runs do not use the {histories} flooding histories equally, so the first ones "

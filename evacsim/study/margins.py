@@ -58,6 +58,8 @@ class Margins:
                 "exceeded_share": self._exceeded / self.runs,
             }
         )
+        # With no fire data, a share of zero would read as a pass.
+        table.loc[table["aset_s"].isna(), ["criterion", "untenable_share", "exceeded_share"]] = np.nan
         order = ["exceeded_share", "least_margin_s", "aset_s"]
         return table.sort_values(order, ascending=[False, True, True], ignore_index=True).round(3)
 

@@ -96,6 +96,10 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
     """Open a folder that `run` wrote. Raises InputError if it is not one."""
     path = Path(folder)
     if not (path / "summary.json").is_file():
+        if inner := sorted(path.glob("*/*/summary.json")):
+            raise Place(path).error(
+                f"the folder holds {len(inner)} ensembles", f"Choose one, such as {inner[0].parent}."
+            )
         raise Place(path).error(
             "there are no finished results here (no summary.json)", f"Check the path. {_RUN_AGAIN}"
         )

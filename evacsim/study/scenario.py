@@ -17,6 +17,7 @@ from evacsim.risk.capsize import (
     CapsizeSamples,
     TimeToCapsize,
 )
+from evacsim.ship.centreline import off_centre_warnings
 from evacsim.ship.memory import once_a_ship
 from evacsim.ship.route_book import RouteBook
 from evacsim.ship.route_checks import check_routes
@@ -116,6 +117,8 @@ def load_scenario(
             f"The ship goes beyond {spec.craft.heel_limit:g} degrees of heel or {spec.craft.trim_limit:g} of "
             "trim. Craft on the high side are then lost; those on the low side work at any angle."
         )
+    if any(each.attitude.largest_angles_deg(spec.max_time)[0] for each in hazards.casualties):
+        warnings += off_centre_warnings([space.polygon for space in ship.layout.spaces])
     terrain, places = _survey(ship, frozenset(errand_spaces(population, ship)))
     findings = check_routes(ship)
     warnings += map(str, (findings.errors + findings.warnings)[:MOST_LAYOUT_WARNINGS])

@@ -132,7 +132,8 @@ def flow_and_density(bench: Bench) -> Check:
         setup="A corridor of 2 by 120 m is filled to 0.5, 1, 1.5, 2, 3 and 4 persons/m2. "
         "Flow is taken over the middle 20 m, from 10 to 30 s.",
         criterion="the flow at 4 persons/m2 is under 80 % of that at 2, on every seed",
-        measured=f"{_listed(flows.mean(axis=1), 2)} persons/m/s",
+        measured=f"{_listed(flows.mean(axis=1), 2)} persons/m/s, "
+        f"at {_listed(np.array(densities), 1)} persons/m2",
         passed=within(flows[-1] / flows[3], 0, 0.8),
         chart=Chart(
             "Density, persons/m2", "Flow, persons/m/s", [Curve("Mean", densities, flows.mean(axis=1))]

@@ -33,7 +33,7 @@ def test_unknown_layers_are_listed_and_a_starter_is_written(tmp_path, monkeypatc
 def test_a_drawing_on_the_default_layer_is_walls(tmp_path):
     layout, report = Sketch().box("0", 0, 0, 9, 4).load(tmp_path)
     assert areas(layout) == [36]
-    assert says(report.used, "'0' as walls (assumed)")
+    assert says(report.used, "'0' as walls (not in a mapping)")
 
 
 def test_an_edited_layout_is_replaced_only_by_force(tmp_path):

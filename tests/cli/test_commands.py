@@ -80,3 +80,15 @@ def test_verify_exits_by_its_verdicts_and_says_what_it_did_not_run(command, monk
     code, output, _ = command("verify")
     assert code == status
     assert "1 not run" in output
+
+
+def test_a_path_from_the_manual_outside_a_clone(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    status, _, errors = command("check", "layouts/ferry.yaml")
+    assert status == 2 and "evacsim init DIR --example ferry`" in errors
+    assert "bundled" not in command("check", "layouts/mine.yaml")[2]
+
+
+def test_help_does_not_wait_for_the_simulator_to_load():
+    code = "import sys, evacsim.cli.main; print({'numba', 'pandas'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -38,6 +38,7 @@ def test_a_users_results_give_dose_and_aset_and_replay_without_them(tmp_path, so
     assert results.people["fed_gas"].tolist() == pytest.approx([0.15, 0.15], rel=1e-5)
     table = results.tenability.set_index("space")
     assert table.loc["cabin", "aset_s"] == 0 and np.isnan(table.loc["lobby", "aset_s"])
+    assert table.loc["lobby", ["criterion", "untenable_share", "exceeded_share"]].isna().all()
     assert table.loc["hall", "aset_s"] == pytest.approx(0 if "fds" in fire else 40)
     assert any("of the floor area" in warning for warning in results.warnings)
     shutil.rmtree(tmp_path / "theirs")

@@ -107,4 +107,4 @@ def test_a_scheduler_that_does_not_answer(command, scenario_file, tmp_path, vaca
 def test_a_missing_extra(command, tmp_path, vacant, monkeypatch, arguments):
     monkeypatch.setitem(sys.modules, "distributed", None)
     status, said = command(*arguments, "--out", tmp_path, "--scheduler", vacant)
-    assert status == 2 and ".[dask]" in said
+    assert status == 2 and "pip install distributed" in said

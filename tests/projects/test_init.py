@@ -78,7 +78,7 @@ def test_the_drawing_is_copied_flat(tmp_path, monkeypatch):
         "--mapping",
         "ship.mapping.yaml",
         "--out",
-        "layout.yaml",
+        "ship.yaml",
     ]
 
 

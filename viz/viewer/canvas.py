@@ -29,11 +29,13 @@ def font(size_px: int, bold: bool = False) -> pygame.font.Font:
 
 @lru_cache(2048)
 def lettering(text: str, size_px: int, colour: str, bold: bool = False, most_px: int = 0) -> Surface:
-    """Cut short with an ellipsis if it is wider than `most_px`."""
+    """Wider than `most_px`, it loses its middle: names often differ only at their ends."""
     face = font(size_px, bold)
     text = "".join(letter if letter.isprintable() else " " for letter in text[:LONGEST_TEXT])
-    while most_px and len(text) > 1 and face.size(text)[0] > most_px:
-        text = text[:-2] + "…"
+    whole, kept = text, len(text) // 2
+    while most_px and kept and face.size(text)[0] > most_px:
+        kept -= 1
+        text = f"{whole[:kept]}…{whole[len(whole) - kept :]}"
     # A text of no width, such as a lone accent, cannot be rendered.
     return face.render(text if face.size(text)[0] else " ", True, colour)
 

@@ -24,7 +24,7 @@ def require_film_type(path: Path) -> None:
         raise Place(path).error("the type of film is not known", "Use .gif or .mp4.")
     if path.suffix.lower() == ".mp4" and not find_spec("imageio_ffmpeg"):
         raise Place(path).error(
-            "MP4 needs the package imageio-ffmpeg", "Install evacsim's extra `video`, or record a .gif."
+            "MP4 needs the package imageio-ffmpeg", "Run `pip install imageio-ffmpeg`, or record a .gif."
         )
 
 

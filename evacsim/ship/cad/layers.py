@@ -47,7 +47,7 @@ def assign_roles(drawing: Drawing, mapping: MappingSpec, notes: Notes) -> list[I
         elif item.is_point and not (item.text or item.attributes):
             notes.add("left_out", f"bare points on layer '{item.layer}'", count=1)
         else:
-            how = "" if mapped[item.layer] or item.role else " (assumed)"
+            how = "" if mapped[item.layer] or item.role else " (not in a mapping)"
             notes.add("used", f"layer '{item.role or item.layer}' as {role}{how}", count=1)
             kept.append(replace(item, role=role))
     if doubtful:

@@ -64,10 +64,6 @@ def open_subject(source: Scenario | Path, run: int | str | None) -> Subject:
 
 
 def _replay(folder: Path, choice: int | str) -> Subject:
-    if not (folder / "summary.json").exists() and (inner := sorted(folder.glob("*/*/summary.json"))):
-        raise Place(folder).error(
-            f"the folder holds {len(inner)} ensembles", f"Choose one, such as {inner[0].parent}."
-        )
     results = load_results(folder)
     index, scenario = choose_run(results.runs, choice, folder), load_scenario(folder / "inputs/scenario.yaml")
     caption = f"Run {index} of {len(results.runs)}" + (

@@ -126,7 +126,8 @@ def _read_damage(study: Study, name: str, spec: DamageSpec, locate: Callable[...
     if None in classes:
         study.warnings.append(
             f"{name}: {100 * classes[None].sum():.3g} % of damages leave no equilibrium or a heel over "
-            f"{max(spec.heel_classes):g} degrees. Nobody is taken to get off in those."
+            f"{max(spec.heel_classes):g} degrees. Nobody is taken to get off in those, "
+            "and everyone is lost if the ship capsizes within the horizon."
         )
 
 

@@ -48,7 +48,7 @@ def _commands(folder: Path, contents: Contents, *, is_template: bool) -> list[li
         drawings = [folder / name for name in contents.files if name.endswith(".dxf")]
         mappings = [folder / name for name in contents.files if name.endswith("mapping.yaml")]
         option: list[str | Path] = ["--mapping", mappings[0]] if mappings else []
-        layout = folder / "layout.yaml"
+        layout = drawings[0].with_suffix(".yaml")
         return [["import", *drawings, *option, "--out", layout], ["check", layout]]
     name, kind = next(iter(contents.kinds.items()))
     main = folder / name

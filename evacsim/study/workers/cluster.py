@@ -22,9 +22,7 @@ def connect(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise place.error(
-            "Dask is not installed", "Install evacsim's extra `dask`, as in `pip install '.[dask]'`."
-        ) from None
+        raise place.error("Dask is not installed", "Run `pip install distributed`.") from None
     # It logs tracebacks for faults that reach the user as errors anyway.
     for name in ("distributed", "distributed.client"):
         logging.getLogger(name).setLevel(logging.CRITICAL)

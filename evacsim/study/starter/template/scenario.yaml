@@ -24,6 +24,6 @@ population:
 hazards:  # `flood` and `fire` go here too
   attitude: {file: heel.csv}  # or .xlsx, or a steady {heel: 10}
 
-# Who has not left when the ship capsizes is lost. s is the chance that it survives the damage.
+# Who has not left when the ship capsizes is lost. s is the chance that it survives the first half hour.
 capsize: {model: band, s: 0.9, sea: solas}
 frequency: 1.0e-3  # such casualties in a ship-year, which gives the PLL and the F-N curve
