@@ -24,7 +24,7 @@ def connect(address: str) -> Iterator[Any]:
     except ImportError:
         raise place.error("Dask is not installed", "Run `pip install distributed`.") from None
     # It logs tracebacks for faults that reach the user as errors anyway.
-    for name in ("distributed", "distributed.client"):
+    for name in ("distributed", "distributed.client", "tornado.application", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
     warnings.filterwarnings("ignore", "Sending large graph")
     try:
