@@ -29,7 +29,8 @@ def case_rows(batch: Batch) -> list[list[str]]:
     """The headings, then a row for each case with its main means."""
     cases = batch.summary["cases"]
     shown = {key: label for key, label in _SHOWN.items() if any(key in case["figures"] for case in cases)}
-    paths = [path for path in cases[0]["values"] if path not in fixed_values(batch)]
+    fixed = fixed_values(batch)
+    paths = [path for path in cases[0]["values"] if path not in fixed]
     with_file = not paths or len({case["scenario"] for case in cases}) > 1
     tails = list(map(tail, paths))
     headings = tails if len(set(tails)) == len(tails) else paths

@@ -12,7 +12,7 @@ from evacsim.viz import comparison_words as words
 from evacsim.viz.muster_plots import short
 from evacsim.viz.pages import write_page
 from evacsim.viz.panels import new_panels
-from evacsim.viz.plots import BLUE, GREEN, GREY, MOST_BARS, ORANGE, SPAN, new_axes, time_unit
+from evacsim.viz.plots import BLUE, GREEN, GREY, MOST_BARS, ORANGE, SPAN, draw_f_n, new_axes, time_unit
 
 COLOURS, STYLES = {"A": BLUE, "B": ORANGE}, {"A": "-", "B": "--"}
 
@@ -94,11 +94,8 @@ def plot_f_n(curves: pd.DataFrame) -> Figure | None:
     highest = positive["y"].max()
     floor = max(positive["y"].min(), highest * SPAN) / 10
     for side, own in curves.groupby("side"):
-        # "N or more" steps down just after each N, and off the diagram after the last.
-        mean, low, high = np.pad(own[["y", "low", "high"]].to_numpy().T, ((0, 0), (0, 1))).clip(min=floor / 2)
-        numbers = np.arange(1, len(mean) + 1)
-        _line(axes, side, numbers, mean, "steps-pre")
-        axes.fill_between(numbers, low, high, step="pre", color=COLOURS[str(side)], alpha=0.2, linewidth=0)
+        letter, curve = str(side), own[["y", "low", "high"]].to_numpy().T
+        draw_f_n(axes, curve, floor, STYLES[letter], COLOURS[letter], letter, opacity=0.2)
     axes.set(
         xscale="log", yscale="log", xlim=(0.9, max(10, 2 * positive["x"].max())), ylim=(floor, highest * 10)
     )

@@ -28,6 +28,17 @@ def new_axes(x_label: str, y_label: str, height_in: float = 3.8) -> tuple[Figure
     return figure, axes
 
 
+def draw_f_n(
+    axes: Axes, curve: np.ndarray, floor: float, style: str, colour: str, label: str, opacity: float
+) -> None:
+    """`curve` is the estimate and the ends of its interval, each from N = 1. The diagram ends at `floor`."""
+    # "N or more" steps down just after each N, and off the diagram after the last.
+    mean, low, high = np.pad(curve, ((0, 0), (0, 1))).clip(min=floor / 2)
+    numbers = np.arange(1, len(mean) + 1)
+    axes.plot(numbers, mean, style, color=colour, drawstyle="steps-pre", label=label)
+    axes.fill_between(numbers, low, high, step="pre", color=colour, alpha=opacity, linewidth=0)
+
+
 def plot_n_evac(results: Results) -> Figure:
     curve, persons = results.n_evac, results.summary["persons"]
     unit, seconds = time_unit(len(curve))

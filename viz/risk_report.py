@@ -12,7 +12,7 @@ from evacsim.study.safety.verdicts import group_f_n
 from evacsim.viz.headlines import VERDICT_WORDS, yearly
 from evacsim.viz.muster_plots import LINE_STYLES, short
 from evacsim.viz.pages import write_page
-from evacsim.viz.plots import BLUE, GREY, ORANGE, new_axes
+from evacsim.viz.plots import BLUE, GREY, ORANGE, draw_f_n, new_axes
 
 LEADING_PARTS = 12
 REGIONS = {"Negligible": "#e3f3ec", "ALARP": "#fdf3d7", "Intolerable": "#fbe0d5"}
@@ -59,11 +59,7 @@ def plot_f_n(f_n: pd.DataFrame, criterion: dict[str, Any]) -> Figure:
         axes.plot(ends, edge, color=GREY, linewidth=0.7)
     for rank, (name, curve) in enumerate(curves.items()):
         colour, style = CURVE_COLOURS[rank % len(CURVE_COLOURS)], LINE_STYLES[rank % len(LINE_STYLES)]
-        # "N or more" steps down just after each N, and off the diagram after the last.
-        mean, low, high = np.pad(curve, ((0, 0), (0, 1))).clip(min=bottom / 2)
-        numbers = np.arange(1, len(mean) + 1)
-        axes.plot(numbers, mean, style, color=colour, drawstyle="steps-pre", label=f" {short(name)}")
-        axes.fill_between(numbers, low, high, step="pre", color=colour, alpha=0.15, linewidth=0)
+        draw_f_n(axes, curve, bottom, style, colour, f" {short(name)}", opacity=0.15)
     axes.set(xscale="log", yscale="log", xlim=ends, ylim=(bottom, top))
     for text in figure.legend(loc="outside upper center", ncols=3, frameon=False, fontsize=9).get_texts():
         text.set_parse_math(False)

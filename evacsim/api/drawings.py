@@ -1,11 +1,10 @@
 """The functions that turn drawings into layouts, and layouts into drawings."""
 
-import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 
-from evacsim.api.paths import PathLike, require_picture_type
+from evacsim.api.paths import PathLike, as_paths, require_picture_type
 from evacsim.files.atomic import write_text
 from evacsim.files.document import read_document
 from evacsim.files.errors import Place, suggest
@@ -39,7 +38,7 @@ def import_drawing(
     The picture goes to `draw`, by default beside the layout; `draw=False` makes none.
     An existing layout that has been edited is replaced only with `force`.
     """
-    paths = [Path(drawing)] if isinstance(drawing, str | os.PathLike) else list(map(Path, drawing))
+    paths = as_paths(drawing)
     out, notes = Path(out), Notes()
     if not paths:
         raise Place("drawing").error("none is given", "Give at least one file.")

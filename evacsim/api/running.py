@@ -13,7 +13,7 @@ from evacsim.ship.ship import load_ship
 from evacsim.study.ensemble import Ensemble
 from evacsim.study.imo.analysis import Analyst
 from evacsim.study.imo.folder import ImoAnalysis
-from evacsim.study.precision import DEFAULT_CAP, read_precision
+from evacsim.study.precision import default_runs, read_precision
 from evacsim.study.results import Results
 from evacsim.study.safety.assessment import assess
 from evacsim.study.safety.folder import RiskAssessment
@@ -43,8 +43,7 @@ def run(
     wanted = None if precision is None else read_precision(precision)
     if not isinstance(scenario, Scenario):
         scenario = load_scenario(scenario)
-    if runs is None:
-        runs = max(scenario.runs, DEFAULT_CAP) if wanted else scenario.runs
+    runs = default_runs(scenario, wanted) if runs is None else runs
     seed = scenario.seed if seed is None else seed
     ensemble = Ensemble(scenario, runs, seed, workers, progress, executor, wanted)
     if out is not None:

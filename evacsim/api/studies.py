@@ -1,11 +1,10 @@
 """The functions that run and compare many designs."""
 
-import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from pathlib import Path
 
-from evacsim.api.paths import PathLike
+from evacsim.api.paths import PathLike, as_paths
 from evacsim.study.batch.folder import Batch
 from evacsim.study.batch.plan import read_plan
 from evacsim.study.batch.runner import BatchRunner
@@ -34,7 +33,7 @@ def batch(
     from evacsim.viz.batch_report import write_batch_report  # Matplotlib is slow to load.
 
     wanted = None if precision is None else read_precision(precision)
-    plan = read_plan([Path(files)] if isinstance(files, str | os.PathLike) else list(map(Path, files)))
+    plan = read_plan(as_paths(files))
     return BatchRunner(plan, Path(out), runs, seed, workers, executor, wanted, progress).run(
         write_batch_report
     )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from evacsim.files.document import LIMIT_MB, Document, read_document
 from evacsim.files.errors import InputError, Place, Problem
-from evacsim.files.text import is_code_page, read_bytes
+from evacsim.files.text import as_text, is_code_page, read_bytes
 from evacsim.ship.layout import Layout
 from evacsim.ship.reader import read_layout
 from evacsim.ship.route_checks import check_routes
@@ -63,9 +63,9 @@ def kind_of(document: Document) -> str:
 
 
 def _code_page_warnings(path: Path) -> list[str]:
-    if not is_code_page(read_bytes(path, limit_mb=LIMIT_MB)):
+    if not is_code_page(data := read_bytes(path, limit_mb=LIMIT_MB)):
         return []
-    lines = enumerate(read_document(path).text.split("\n"), 1)
+    lines = enumerate(as_text(path, data).split("\n"), 1)
     words = ((n, word) for n, line in lines for word in line.split("#")[0].split() if not word.isascii())
     return [
         f"{Place(path, line)}: the file is not UTF-8, and is read as Windows-1252. If '{word[:40]}' is "

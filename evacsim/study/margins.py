@@ -5,6 +5,7 @@ import pandas as pd
 
 from evacsim.hazards.fire.tenability import CRITERIA
 from evacsim.ship.ship import Ship
+from evacsim.study.statistics import centiles_along
 
 _SPACES_AT_ONCE = 200
 
@@ -65,7 +66,5 @@ class Margins:
 
     def _centiles_s(self, first: int) -> np.ndarray:
         rset_s = np.array([run[first : first + _SPACES_AT_ONCE] for run in self._rsets_s], float)
-        centile_s = np.quantile(
-            np.nan_to_num(rset_s, nan=0, posinf=np.inf), 0.95, axis=0, method="inverted_cdf"
-        )
+        centile_s = centiles_along(np.nan_to_num(rset_s, nan=0, posinf=np.inf), 0.95, axis=0)
         return np.where(np.isnan(rset_s).all(axis=0), np.nan, centile_s)

@@ -151,6 +151,10 @@ class Stages:
         return min(wanted, self.cap)
 
 
+def default_runs(scenario: Scenario, precision: Precision | None) -> int:
+    return max(scenario.runs, DEFAULT_CAP) if precision else scenario.runs
+
+
 def read_precision(text: str) -> Precision:
     """From `FIGURE=2%`, or `FIGURE=5` in the figure's own unit."""
     figure, _, amount = (part.strip() for part in str(text).partition("="))

@@ -26,7 +26,11 @@ def mean_intervals(values: np.ndarray) -> np.ndarray:
 
 def centile(values: np.ndarray, share: float) -> float:
     """The least value that at least `share` of the runs do not exceed."""
-    return float(np.quantile(values, share, method="inverted_cdf"))
+    return float(centiles_along(values, share, axis=None))
+
+
+def centiles_along(values: np.ndarray, share: float, axis: int | None) -> np.ndarray:
+    return np.quantile(values, share, axis=axis, method="inverted_cdf")
 
 
 def centile_interval(values: np.ndarray, share: float) -> list[float | None]:

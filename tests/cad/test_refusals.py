@@ -1,22 +1,16 @@
 """Bad input is refused with a message, and nothing of the user's is lost."""
 
-import sys
-
 import pytest
 from sketches import Sketch, areas, load, says, two_rooms
 
 import evacsim
-from evacsim.cli.main import main
 
 
-def test_unknown_layers_are_listed_and_a_starter_is_written(tmp_path, monkeypatch, capsys):
+def test_unknown_layers_are_listed_and_a_starter_is_written(tmp_path, command):
     sketch = Sketch().box("K-17 [a] #2", 0, 0, 9, 4).lines("K-18", (0, 0), (1, 1), (2, 0))
-    command = ["evacsim", "import", str(sketch.save(tmp_path)), "--out", str(tmp_path / "ship.yaml")]
-    monkeypatch.setattr(sys, "argv", command)
-    with pytest.raises(SystemExit) as stop:
-        main()
-    assert stop.value.code == 2
-    assert '"K-18": 2 entities' in capsys.readouterr().err
+    status, _, errors = command("import", sketch.save(tmp_path), "--out", tmp_path / "ship.yaml")
+    assert status == 2
+    assert '"K-18": 2 entities' in errors
     assert not (tmp_path / "ship.yaml").exists()
     starter = tmp_path / "ship.mapping.yaml"
     edited = starter.read_text().replace("  walls:\n", '  walls: "K-17 [a]*"\n').replace('- "K-17', '- "x')

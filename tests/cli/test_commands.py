@@ -6,23 +6,9 @@ import pytest
 from support import CORRIDOR, write_scenario
 
 import evacsim
-from evacsim.cli.main import main
 from evacsim.verification import suite
 from evacsim.verification.bench import people, space
 from evacsim.verification.check import Check
-
-
-@pytest.fixture
-def command(monkeypatch, capsys):
-    """Returns the exit status, standard output and standard error."""
-
-    def call(*arguments):
-        monkeypatch.setattr(sys, "argv", ["evacsim", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stopped:
-            main()
-        return stopped.value.code, *capsys.readouterr()
-
-    return call
 
 
 def test_the_demo_as_a_process_in_another_folder(tmp_path):

@@ -4,8 +4,6 @@ import pytest
 from process_support import CROWD, QUICK_REPORTS, RISK, Command
 from support import CORRIDOR, write_scenario
 
-from evacsim.cli.main import main
-
 collect_ignore_glob = ["test_*.py"] if sys.platform == "win32" else []
 
 
@@ -35,13 +33,6 @@ def start(tmp_path):
 
 
 @pytest.fixture
-def command(monkeypatch, capsys):
-    """Runs a command in this process, and returns its exit status and standard error."""
-
-    def call(*arguments):
-        monkeypatch.setattr(sys, "argv", ["evacsim", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stopped:
-            main()
-        return stopped.value.code, capsys.readouterr().err
-
-    return call
+def command(command):
+    """Returns only the exit status and standard error."""
+    return lambda *arguments: command(*arguments)[::2]

@@ -1,11 +1,9 @@
 import json
 import shlex
-import sys
 
 import pytest
 
 import evacsim
-from evacsim.cli.main import main
 from evacsim.files.document import read_document
 from evacsim.files.errors import InputError
 from evacsim.study.starter import contents
@@ -14,16 +12,10 @@ SLOW_TO_LOAD = ("cruise", "ferry", "frigate")
 
 
 @pytest.fixture
-def command(monkeypatch, capsys, tmp_path):
+def command(command, monkeypatch, tmp_path):
+    """Takes a line as it is typed, in an empty folder."""
     monkeypatch.chdir(tmp_path)
-
-    def call(line):
-        monkeypatch.setattr(sys, "argv", shlex.split(line))
-        with pytest.raises(SystemExit) as stopped:
-            main()
-        return stopped.value.code, *capsys.readouterr()
-
-    return call
+    return lambda line: command(*shlex.split(line)[1:])
 
 
 def test_the_commands_that_it_prints_work_as_typed(command, tmp_path):

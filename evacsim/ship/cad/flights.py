@@ -10,7 +10,7 @@ from shapely import LineString
 
 from evacsim.ship.cad.attributes import Ids, accepted
 from evacsim.ship.cad.deck_plan import DeckPlan
-from evacsim.ship.cad.geometry import frame, is_straight, tidy, unit
+from evacsim.ship.cad.geometry import frame, is_straight, nearest_pairs, tidy, unit
 from evacsim.ship.cad.items import Item, texts_of
 from evacsim.ship.cad.stair_symbols import Footprint
 from evacsim.ship.cad.vocabulary import has_word
@@ -59,16 +59,14 @@ def pair_ends(ends: list[tuple[DeckPlan, Item]]) -> list[Flight]:
                 fits = upper.deck.z == min(above) and distance <= LONGEST_FLIGHT_M and abs(run @ along) < 0.5
             if fits and distance >= SHORTEST_FLIGHT_M - 1e-6:
                 options.append((distance, first, second))
-    flights, taken = {}, set[int]()
-    for _, first, second in sorted(options):
-        if not {first, second} & taken:
-            taken |= {first, second}
-            (lower, foot), (upper, head) = ends[first], ends[second]
-            flights[first] = Flight(lower, upper, foot.geometry, head.geometry, foot)
-    for index in sorted(set(range(len(ends))) - taken):
+    pairs, flights = sorted(nearest_pairs(options)), []
+    for first, second in pairs:
+        (lower, foot), (upper, head) = ends[first], ends[second]
+        flights.append(Flight(lower, upper, foot.geometry, head.geometry, foot))
+    for index in sorted(set(range(len(ends))).difference(*pairs)):
         plan, item = ends[index]
         plan.notes.add("problems", "stair lines that face none on another deck, left out", item.geometry)
-    return [flights[first] for first in sorted(flights)]
+    return flights
 
 
 def link_footprints(footprints: dict[DeckPlan, list[Footprint]]) -> list[Flight]:

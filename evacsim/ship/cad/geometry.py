@@ -105,3 +105,13 @@ def is_straight(shape: shapely.Geometry) -> bool:
 
 def tree_of(shapes: Iterable[shapely.Geometry]) -> shapely.STRtree:
     return shapely.STRtree(list(shapes))
+
+
+def nearest_pairs(options: list[tuple[float, int, int]]) -> list[tuple[int, int]]:
+    """Each option is a distance and two numbers. The nearest are taken first, and no number twice."""
+    pairs, taken = [], set[int]()
+    for _, first, second in sorted(options):
+        if not {first, second} & taken:
+            taken |= {first, second}
+            pairs.append((first, second))
+    return pairs

@@ -89,11 +89,10 @@ def _contents(plans: list[DeckPlan], mapping: MappingSpec, notes: Notes) -> dict
     contents: dict[str, list] = {
         "spaces": [],
         "doors": [],
-        "stairs": [],
+        "stairs": flights.stair_entries(stairs, ids),
         "towers": tower_entries,
         "craft": [],
     }
-    contents["stairs"] = flights.stair_entries(stairs, ids)
     for plan in plans:
         spaces = naming.space_entries(plan, zones, ids, used_rules)
         doors, craft = naming.fitting_entries(plan, ids, used_rules)

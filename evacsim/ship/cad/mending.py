@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Point
 
-from evacsim.ship.cad.geometry import GRID_M, tree_of, unit
+from evacsim.ship.cad.geometry import GRID_M, nearest_pairs, tree_of, unit
 from evacsim.ship.cad.linework import PARALLEL_COSINE, End, Linework
 from evacsim.ship.cad.mapping import MappingSpec
 from evacsim.ship.cad.notes import Notes
@@ -55,12 +55,7 @@ def _missing_caps(work: Linework, thickest_m: float) -> list[LineString]:
         is_abreast = abs(unit(across) @ one.heading) < 0.5
         if first < second and one.heading @ other.heading > PARALLEL_COSINE and is_abreast:
             pairs.append((np.hypot(*across), first, second))
-    caps, taken = [], set[int]()
-    for _, first, second in sorted(pairs):
-        if not {first, second} & taken:
-            taken |= {first, second}
-            caps.append(LineString([tips[first].point, tips[second].point]))
-    return caps
+    return [LineString([tips[first].point, tips[second].point]) for first, second in nearest_pairs(pairs)]
 
 
 def _ray(end: End, length_m: float, start_m: float = GRID_M / 10) -> LineString:

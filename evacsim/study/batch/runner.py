@@ -21,7 +21,7 @@ from evacsim.study.batch.variant import Variant
 from evacsim.study.ensemble import Ensemble, check_counts, check_executor
 from evacsim.study.inputs import input_hashes
 from evacsim.study.own_folder import own_folder
-from evacsim.study.precision import DEFAULT_CAP, Precision
+from evacsim.study.precision import Precision, default_runs
 from evacsim.study.results import FORMAT
 from evacsim.study.scenario import Scenario
 from evacsim.study.workers.local_pool import KeptPool
@@ -85,7 +85,7 @@ class BatchRunner:
 
     def _ensemble(self, number: int, variant: Variant, scenario: Scenario, pool: KeptPool) -> Ensemble:
         seed = scenario.seed if self.seed is None or "seed" in variant.values else int(self.seed)
-        runs = self.runs or (max(scenario.runs, DEFAULT_CAP) if self.precision else scenario.runs)
+        runs = self.runs or default_runs(scenario, self.precision)
         runs = scenario.runs if "runs" in variant.values else runs
         progress = self.progress and partial(self.progress, f"Case {number} of {len(self.plan.variants)}")
         return Ensemble(scenario, runs, seed, self.workers, progress, self.executor, self.precision, pool)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from evacsim.study.statistics import CONFIDENCE, FEWEST_FOR_A_TAIL
+from evacsim.study.statistics import CONFIDENCE, FEWEST_FOR_A_TAIL, centile, centiles_along
 
 CENTILE = 0.95
 RESAMPLES = 2000
@@ -119,15 +119,11 @@ def _resample(sets: Sequence[np.ndarray], seed: int) -> list[Resampled]:
     stream, centiles = np.random.default_rng(seed), []
     for _ in range(RESAMPLES // 100):
         drawn = stream.integers(lows, highs, (100, len(lows)))
-        centiles.append([_centile(values[drawn[:, : len(values)]]) for values in sets])
+        centiles.append([centiles_along(values[drawn[:, : len(values)]], CENTILE, axis=1) for values in sets])
     return [
-        Resampled(float(_centile(values)), resamples, (values,))
+        Resampled(centile(values, CENTILE), resamples, (values,))
         for values, resamples in zip(sets, np.concatenate(centiles, axis=1), strict=True)
     ]
-
-
-def _centile(values: np.ndarray) -> np.ndarray:
-    return np.quantile(values, CENTILE, axis=-1, method="inverted_cdf")
 
 
 def centile_difference(a: np.ndarray, b: np.ndarray, *, paired: bool) -> Difference:
