@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from evacsim.ship.cad.notes import Mark, Notes, Section
+from evacsim.drawings.notes import Mark, Notes, Section
 from evacsim.ship.layout import Layout
 from evacsim.viz.decks import draw_decks
 from evacsim.viz.pen import trace, write

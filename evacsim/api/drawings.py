@@ -5,17 +5,17 @@ from pathlib import Path
 from typing import Literal
 
 from evacsim.api.paths import PathLike, as_paths, require_picture_type
+from evacsim.drawings.importer import import_layout
+from evacsim.drawings.mapping import METRES_PER_UNIT, MappingSpec
+from evacsim.drawings.notes import Notes
+from evacsim.drawings.writing import saving
+from evacsim.drawings.writing.export_files import dxf_text, geojson_text
+from evacsim.drawings.writing.export_items import layout_items
+from evacsim.drawings.writing.report import ImportReport
 from evacsim.files.atomic import write_text
 from evacsim.files.document import read_document
 from evacsim.files.errors import Place, suggest
 from evacsim.files.schema import validate
-from evacsim.ship.cad import saving
-from evacsim.ship.cad.export_files import dxf_text, geojson_text
-from evacsim.ship.cad.export_items import layout_items
-from evacsim.ship.cad.importer import import_layout
-from evacsim.ship.cad.mapping import METRES_PER_UNIT, MappingSpec
-from evacsim.ship.cad.notes import Notes
-from evacsim.ship.cad.report import ImportReport
 from evacsim.ship.centreline import off_centre_warnings
 from evacsim.ship.reader import read_layout
 from evacsim.study.inspection import inspect

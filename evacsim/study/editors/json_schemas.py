@@ -6,9 +6,9 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema
 
+from evacsim.drawings.mapping import MappingSpec
 from evacsim.files.errors import Place, suggest
 from evacsim.files.schema import Choice, Schema
-from evacsim.ship.cad.mapping import MappingSpec
 from evacsim.ship.schema import LayoutSpec
 from evacsim.study.batch.schema import BatchSpec
 from evacsim.study.editors import shorthands

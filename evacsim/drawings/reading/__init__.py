@@ -1,0 +1,1 @@
+"""Read DXF, GIS files, pages and pictures as plain items."""

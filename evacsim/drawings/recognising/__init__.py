@@ -1,0 +1,1 @@
+"""Find decks, rooms, doors and stairs among the items of a drawing."""

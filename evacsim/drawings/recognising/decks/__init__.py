@@ -1,0 +1,1 @@
+"""Tell the decks apart, and bring them to metres on the ship's axes."""

@@ -1,0 +1,1 @@
+"""Find doors and exits, and fit them to the rooms."""

@@ -1,0 +1,182 @@
+"""Make one deck's doors, exits and boarding lines fit its rooms."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import LineString
+
+from evacsim.drawings.geometry import frame, is_straight, lines_in, long_axis, segments, unit
+from evacsim.drawings.items import Item
+from evacsim.drawings.notes import Notes
+from evacsim.drawings.recognising.doors.seating import Floors, Stretch, distance_to_edge
+from evacsim.drawings.recognising.rooms.room import Room
+from evacsim.ship.dimensions import NARROWEST_GAP_M
+
+# All engineering judgement.
+EXIT_AREA_REACH_M = 0.5
+CRAFT_REACH_M = 2.0
+NARROWEST_EXIT_AREA_M = 0.8
+# An exit in open floor stands in a slot this deep.
+SLOT_M = 0.05
+GAP_LAYER = "(gap)"
+
+
+class Doorways:
+    """Collects items whose lines lie on the edges of the rooms."""
+
+    def __init__(self, floors: Floors, notes: Notes) -> None:
+        self.floors, self.notes = floors, notes
+        self.items: list[Item] = []
+        self._lines_of: dict[Room, list[LineString]] = {}
+
+    def add_door(self, item: Item, *, outer_doors_are_exits: bool) -> None:
+        line, what = item.geometry, "gaps in walls" if item.layer == GAP_LAYER else "doors"
+        if not self._is_wide_enough(line, what):
+            return
+        sides = self.floors.stretches(line)
+        pairs = [(right, left) for right, left in pairwise(sides) if right.room is not left.room]
+        if pairs:
+            right, left = min(pairs, key=lambda pair: abs(pair[0].end_m + pair[1].start_m))
+            if self._is_taken(line, right.room, left.room, reach_m=self.floors.reach_m):
+                return
+            seat = self.floors.join(line, right, left)
+            if self._keep(item, seat, what, right.room, left.room):
+                if item.layer == GAP_LAYER:
+                    self.notes.add("assumed", "gaps in walls, taken as doors", seat)
+                elif left.start_m - right.end_m > 0.01:
+                    self.notes.add("repaired", "doors carried through the thickness of their wall", seat)
+        elif side := _outer_side(sides):
+            if outer_doors_are_exits and not self._leads_into_a_hole(line, side):
+                if self._keep(replace(item, role="exits"), self.floors.edge(line, side), what, side.room):
+                    self.notes.add("assumed", f"{what} with floor on one side only, taken as exits", line)
+            else:
+                self.notes.add("problems", f"{what} with floor on one side only, taken as wall", line)
+        elif item.layer != GAP_LAYER:
+            self.notes.add("problems", "doors that are not between two rooms, left out", line)
+
+    def add_exit(self, item: Item) -> None:
+        if not self._is_wide_enough(item.geometry, "exits"):
+            return
+        sides = self.floors.stretches(item.geometry)
+        if side := _outer_side(sides):
+            self._keep(item, self.floors.edge(item.geometry, side), "exits", side.room)
+        else:
+            self._add_free_exit(item, item.geometry)
+
+    def add_exit_area(self, item: Item, area: shapely.Polygon) -> None:
+        """JuPedSim removes whoever enters an area. Here an exit is a line, and its width limits the flow."""
+        if found := self._wall_beside(area, EXIT_AREA_REACH_M):
+            if self._keep(item, found[0], "exits", found[1]):
+                text = f"exit areas by a wall, made an exit {found[0].length:.2f} m wide in that wall"
+                self.notes.add("assumed", text, found[0])
+            return
+        ends, along, _ = frame(long_axis(area)[0])
+        half = max(NARROWEST_EXIT_AREA_M, float(np.hypot(*(ends[1] - ends[0])))) / 2 * along
+        self._add_free_exit(item, LineString([ends.mean(axis=0) - half, ends.mean(axis=0) + half]))
+
+    def add_craft(self, item: Item) -> None:
+        """Drawn as its boarding line, or as its own outline beside the deck's edge."""
+        if isinstance(item.geometry, shapely.Polygon):
+            if found := self._wall_beside(item.geometry, CRAFT_REACH_M):
+                self.notes.add(
+                    "assumed", "craft drawn in outline, boarded along the deck edge beside them", found[0]
+                )
+        elif len({s.room for s in self.floors.stretches(item.geometry) if distance_to_edge(s) < SLOT_M}) > 1:
+            self.notes.add("problems", "craft between two rooms, left out", item.geometry)
+            return
+        else:
+            found = self.floors.nearest_edge(item.geometry)
+        if found:
+            self._keep(item, found[0], "craft", found[1])
+        else:
+            self.notes.add("problems", "craft that are at no edge of a floor, left out", item.geometry)
+
+    def open_up(self, room: Room, walls: list[shapely.Geometry]) -> None:
+        """A station that is only marked out on a deck is entered wherever no wall stands."""
+        for side in shapely.linestrings(segments(lines_in(room.outline.boundary))):
+            rooms = [stretch.room for stretch in self.floors.stretches(side)]
+            is_walled = shapely.dwithin(walls, side.centroid, self.floors.reach_m).any()
+            if len(set(rooms)) == 2 and not is_walled and side.length >= NARROWEST_GAP_M:
+                self.add_door(Item(side, room.layer, role="doors"), outer_doors_are_exits=False)
+        if room.is_entered:
+            self.notes.add(
+                "assumed", "stations with no walls or doors, open on every free side", room.outline
+            )
+
+    def _add_free_exit(self, item: Item, line: LineString) -> None:
+        if len({side.room for side in self.floors.stretches(line)}) > 1:
+            # A fire exit into a corridor is no way off the ship, and would end the evacuation early.
+            text = "exits between two rooms, taken as doors; if one is the outside, remove the lines round it"
+            self.notes.add("problems", text, line)
+            self.add_door(replace(item, geometry=line, role="doors"), outer_doors_are_exits=False)
+            return
+        ends, _, normal = frame(line)
+        slot, count = line.buffer(SLOT_M / 2, cap_style="flat"), 0
+        for sign in (1, -1):
+            face = LineString(ends + sign * SLOT_M / 2 * normal)
+            if room := self.floors.at(shapely.Point(ends.mean(axis=0) + sign * self.floors.reach_m * normal)):
+                room.block([slot])
+                if seated := self.floors.nearest_edge(face):
+                    count += self._keep(item, seated[0], "exits", seated[1])
+        if count:
+            text = f"exits amid the floor, made a thin obstacle with {line.length:.2f} m of exit on each side"
+            self.notes.add("assumed", text, line)
+        else:
+            self.notes.add("problems", "exits that are on no floor, left out", line)
+
+    def _wall_beside(self, area: shapely.Polygon, reach_m: float) -> tuple[LineString, Room] | None:
+        """The stretch of outer wall that an area stands at: the end of a corridor, or else the longest."""
+        options = []
+        for room in self.floors.near(area, reach_m):
+            for first, last in segments(lines_in(shapely.boundary(room.outline))):
+                along, length = unit(last - first), float(np.hypot(*(last - first)))
+                shares = ((shapely.get_coordinates(area) - first) @ along).clip(0, length)
+                line = LineString([first + shares.min() * along, first + shares.max() * along])
+                if line.length >= NARROWEST_GAP_M and area.distance(line.centroid) <= reach_m:
+                    side = _outer_side(self.floors.stretches(line))
+                    if side and distance_to_edge(side) < SLOT_M:
+                        options.append(((line.length > length - 2 * reach_m, line.length), line))
+        return self.floors.nearest_edge(max(options, key=lambda option: option[0])[1]) if options else None
+
+    def _leads_into_a_hole(self, line: LineString, side: Stretch) -> bool:
+        """Behind it lies an obstacle, a thick wall or a shaft, and not the outside."""
+        ends, _, normal = frame(line)
+        outward = normal if abs(side.end_m) < abs(side.start_m) else -normal
+        beyond = shapely.Point(ends.mean(axis=0) + outward * (distance_to_edge(side) + SLOT_M))
+        return side.room.outline.contains(beyond)
+
+    def _is_wide_enough(self, line: LineString, what: str) -> bool:
+        if line.length < NARROWEST_GAP_M - 1e-6:
+            self.notes.add("problems", f"{what} narrower than {NARROWEST_GAP_M} m, left out", line)
+        return bool(line.length >= NARROWEST_GAP_M - 1e-6)
+
+    def _is_taken(self, line: LineString, *rooms: Room, reach_m: float) -> bool:
+        """Whether all the rooms already have a doorway on this stretch of wall."""
+        stretch, along = line.buffer(reach_m, cap_style="flat"), frame(line)[1]
+        for other in self._lines_of.get(rooms[0], []):
+            is_shared = all(other in self._lines_of.get(room, []) for room in rooms)
+            if is_shared and abs(frame(other)[1] @ along) > 0.9 and stretch.intersection(other).length > 0.1:
+                self.notes.add("repaired", "doors drawn twice, taken once", line)
+                return True
+        return False
+
+    def _keep(self, item: Item, seat: LineString | None, what: str, *rooms: Room) -> bool:
+        if seat is None:
+            self.notes.add("problems", f"{what} that do not fit their wall, left out", item.geometry)
+            return False
+        if not self._is_wide_enough(seat, what) or self._is_taken(seat, *rooms, reach_m=SLOT_M / 2):
+            return False
+        if is_straight(item.geometry) and seat.length < item.geometry.length - SLOT_M:
+            self.notes.add("repaired", f"{what} wider than their wall, shortened to fit", seat)
+        for room in rooms:
+            room.is_entered = True
+            self._lines_of.setdefault(room, []).append(seat)
+        self.items.append(replace(item, geometry=seat))
+        return True
+
+
+def _outer_side(sides: list[Stretch]) -> Stretch | None:
+    """The one floor beside a line, if it ends there."""
+    return sides[0] if len(sides) == 1 and np.isfinite(distance_to_edge(sides[0])) else None

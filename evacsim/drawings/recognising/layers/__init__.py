@@ -1,0 +1,1 @@
+"""Decide what each line of a drawing stands for."""

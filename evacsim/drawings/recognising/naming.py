@@ -1,0 +1,151 @@
+"""Give one deck's rooms, doors and craft their ids, kinds, zones and capacities."""
+
+from dataclasses import replace
+from typing import Any
+
+import shapely
+
+from evacsim.drawings.geometry import as_polygon, is_closed, tidy, tree_of
+from evacsim.drawings.items import Item, texts_of, with_role
+from evacsim.drawings.recognising.attributes import Ids, accepted, apply_rules, read_caption
+from evacsim.drawings.recognising.deck_plan import DeckPlan
+from evacsim.drawings.recognising.rooms.room import Room
+from evacsim.drawings.vocabulary import craft_kind_of, has_word, space_kind_of
+from evacsim.drawings.writing.yaml_text import points_of, shape_of
+from evacsim.ship.schema import CraftSpec, DoorSpec, SpaceSpec
+
+# How far a door's or a craft's text may stand from its line.
+LABEL_REACH_M = 4.0
+_ANY_SPACE = {"id": "space", "rect": [0, 0, 1, 1]}
+
+
+def find_zones(plans: list[DeckPlan]) -> list[Item]:
+    """Areas with their names as text."""
+    zones: list[Item] = []
+    for plan in plans:
+        for item in with_role(plan.items, "zones"):
+            areas = tidy(as_polygon(item)) if is_closed(item) else []
+            inside = [
+                text for text in texts_of(plan.items, "zones") if shapely.covers(areas, text.geometry).any()
+            ]
+            if not areas:
+                plan.notes.add("problems", "zone lines that are not closed outlines, left out", item.geometry)
+            name = item.text or read_caption(inside).name or f"zone{len(zones) + 1}"
+            zones += [replace(item, geometry=area, text=name[:200], deck=plan.deck.id) for area in areas]
+    return zones
+
+
+def zone_at(point: shapely.Point, plan: DeckPlan, zones: list[Item]) -> str | None:
+    """The mapping's, else one drawn on this deck, else one drawn on another."""
+    listed = (name for name, span in plan.mapping.zones.items() if min(span) <= point.x <= max(span))
+    drawn = sorted(
+        (zone for zone in zones if zone.geometry.covers(point)), key=lambda z: z.deck != plan.deck.id
+    )
+    return next(listed, drawn[0].text if drawn else None)
+
+
+def space_entries(plan: DeckPlan, zones: list[Item], ids: Ids, used_rules: set[int]) -> list[dict[str, Any]]:
+    rooms = [room for room in plan.rooms if not room.is_landing]
+    _hand_out_texts(plan, rooms)
+    holes = tree_of(hole for room in rooms for hole in room.obstacles)
+    entries = []
+    for room in rooms:
+        is_island = len(holes.query(room.outline.point_on_surface(), "within"))
+        if is_island and not (room.is_entered or room.texts or room.name or room.attributes):
+            plan.notes.add(
+                "assumed", "outlines inside a room with no door or name, taken as solid", room.outline
+            )
+        elif entry := _space_entry(room, plan, zones, ids, used_rules):
+            entries.append(entry)
+    return entries
+
+
+def _hand_out_texts(plan: DeckPlan, rooms: list[Room]) -> None:
+    outlines = tree_of(room.outline for room in rooms)
+    for text in texts_of(plan.items, "labels", "rooms", "walls"):
+        around = [rooms[hit] for hit in outlines.query(text.geometry, "intersects")]
+        if has_word(text.text, "^(up|dn|down)$"):
+            continue  # It belongs to a stair.
+        if around:
+            min(around, key=lambda room: room.outline.area).texts.append(text)
+        elif not any(room.outline.covers(text.geometry) for room in plan.rooms):
+            is_room_name = space_kind_of(text.text) is not None
+            what = "names of rooms that stand in none; look for a gap" if is_room_name else "texts in no room"
+            plan.notes.add("problems" if is_room_name else "left_out", what, text.geometry)
+    for text in texts_of(plan.items, "obstacles", "hull"):
+        plan.notes.add("left_out", f"texts on layer '{text.layer}'", count=1)
+
+
+def _space_entry(room: Room, plan: DeckPlan, zones: list[Item], ids: Ids, used: set[int]) -> dict[str, Any]:
+    caption = read_caption(room.texts)
+    if "id" in room.attributes:
+        caption.names.clear()
+    elif sum(space_kind_of(name) is not None for name in caption.names) > 1:
+        plan.notes.add(
+            "problems", "spaces with the names of several rooms; look for a missing wall", room.outline
+        )
+    names = [name for name in (room.name, *caption.names, str(room.attributes.get("id", ""))) if name]
+    guesses = (space_kind_of(name) for name in (*names, room.layer))
+    values: dict[str, Any] = {"kind": next(filter(None, guesses), None)}
+    values["zone"] = zone_at(room.floor.centroid, plan, zones)
+    values |= {"tags": ["crew"]} if "id" not in room.attributes and has_word(" ".join(names), "crew") else {}
+    rules = apply_rules(plan.mapping.spaces, names, room.layer, plan.deck.id, used)
+    if rules.get("omit"):
+        plan.notes.add("left_out", "spaces that the mapping omits", room.outline)
+        return {}
+    # A rule's capacity is for all rooms of a sort, so a number written in one room outranks it.
+    drawn = room.attributes | caption.values
+    values |= drawn | rules | ({"capacity": drawn["capacity"]} if "capacity" in drawn else {})
+    if isinstance(values["kind"], str):
+        values["kind"] = space_kind_of(values["kind"]) or values["kind"]
+    keys = accepted(
+        SpaceSpec, _ANY_SPACE, values, ("kind", "zone", "capacity", "tags", "station"), plan.notes
+    )
+    if "kind" not in keys:
+        plan.notes.add("assumed", "spaces whose kind nothing tells, taken as public", room.floor)
+    name = next(iter(names), "") if "id" not in room.attributes else ""
+    entry = {"id": ids.take(room.attributes.get("id"), name, f"{plan.deck.id}_{keys.get('kind', 'room')}")}
+    entry |= {"deck": plan.deck.id, "kind": "public"} | keys | shape_of(room.outline)
+    return entry | ({"obstacles": list(map(shape_of, room.obstacles))} if room.obstacles else {})
+
+
+def fitting_entries(plan: DeckPlan, ids: Ids, used_rules: set[int]) -> tuple[list[dict], list[dict]]:
+    """The doors, with the exits, and the craft."""
+    texts: dict[int, list[Item]] = {}
+    for role in ("doors", "exits", "craft"):
+        own = [item for item in plan.fittings if item.role == role]
+        tree = tree_of(item.geometry for item in own)
+        for text in texts_of(plan.items, role):
+            if len(hits := tree.query_nearest(text.geometry, max_distance=LABEL_REACH_M)):
+                texts.setdefault(id(own[hits[0]]), []).append(text)
+            else:
+                plan.notes.add(
+                    "left_out", f"texts on layer '{text.layer}' with nothing near to name", text.geometry
+                )
+    doors, craft = [], []
+    for item in plan.fittings:
+        caption = read_caption([replace(item, size=float("inf")), *texts.get(id(item), [])])
+        fallback = {"doors": f"{plan.deck.id}_door", "exits": "exit", "craft": "craft"}[item.role]
+        entry = {"id": ids.take(item.attributes.get("id"), caption.name, fallback), "deck": plan.deck.id}
+        line, words = {"line": points_of(item.geometry)}, f"{caption.name} {item.layer} {item.block}"
+        if item.role == "craft":
+            rules = apply_rules(plan.mapping.craft, caption.names, item.layer, plan.deck.id, used_rules)
+            values = {"kind": craft_kind_of(words)} | rules | caption.values
+            keys = ("kind", "capacity", "prepare_s", "board_s", "clear_s")
+            entry |= accepted(CraftSpec, entry | line | {"capacity": 0}, values, keys, plan.notes)
+            if "capacity" not in entry:
+                plan.notes.add(
+                    "problems", "craft whose seats nothing tells, given `capacity: 0`", item.geometry
+                )
+            craft.append(entry | {"capacity": entry.get("capacity", 0)} | line)
+        else:
+            values = (
+                {"kind": "watertight"} if has_word(words, "watertight|wtd|wt ?doors?") else {}
+            ) | caption.values
+            values |= {"kind": "exit"} if item.role == "exits" else {}
+            doors.append(
+                entry
+                | accepted(DoorSpec, entry | line, values, ("kind", "open_s", "pass_s"), plan.notes)
+                | line
+            )
+    return doors, craft

@@ -1,0 +1,1 @@
+"""Find the outline of a deck and the rooms in it."""

@@ -1,0 +1,1 @@
+"""Find stairs, and link them between decks."""

@@ -1,0 +1,1 @@
+"""Write layouts, reports and exported drawings."""
