@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Literal
 
 from evacsim.api.paths import PathLike, as_paths, require_picture_type
-from evacsim.drawings.importer import import_layout
-from evacsim.drawings.mapping import METRES_PER_UNIT, MappingSpec
+from evacsim.drawings.importer import read_all, recognise
+from evacsim.drawings.mapping import METRES_PER_UNIT, MappingSpec, with_scale
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.writing import saving
 from evacsim.drawings.writing.export_files import dxf_text, geojson_text
@@ -30,6 +30,8 @@ def import_drawing(
     out: PathLike,
     mapping: PathLike | None = None,
     units: str | None = None,
+    scale: float | str | None = None,
+    length: float | None = None,
     draw: PathLike | Literal[False] | None = None,
     force: bool = False,
 ) -> ImportReport:
@@ -51,7 +53,9 @@ def import_drawing(
         require_picture_type(picture)
     saving.require_not_an_input(out, [*paths, *([Path(mapping)] if mapping else [])])
     spec = validate(read_document(Path(mapping)), MappingSpec) if mapping else MappingSpec(format=1)
-    content = import_layout(paths, spec, units, out.with_name(f"{out.stem}.mapping.yaml"), notes)
+    spec = with_scale(spec, scale, length)
+    starter = out.with_name(f"{out.stem}.mapping.yaml")
+    content = recognise(read_all(paths, spec, notes), spec, units, starter, notes).layout
     text = saving.layout_file_text(content, paths, out)
     if not force:
         saving.require_nothing_lost(out, text)

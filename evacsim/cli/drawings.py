@@ -25,13 +25,31 @@ def import_drawing(
     units: Annotated[
         str | None, typer.Option(help="The unit that the drawing is really in.", metavar="mm|cm|m|in|ft")
     ] = None,
+    scale: Annotated[
+        str | None,
+        typer.Option(help="Metres to a pixel or unit, or a page's scale, as in 1:100.", metavar="METRES"),
+    ] = None,
+    length: Annotated[
+        float | None, typer.Option(help="The true length of the plan, for its scale.", metavar="METRES")
+    ] = None,
     draw: Annotated[
         Path | None, typer.Option(help="The PNG, SVG or PDF picture. By default it is beside the layout.")
     ] = None,
     force: Force = False,
 ) -> None:
     """Turn a drawing into a layout, and say what was used, repaired and left out."""
-    print(evacsim.import_drawing(drawings, out=out, mapping=mapping, units=units, draw=draw, force=force))
+    print(
+        evacsim.import_drawing(
+            drawings,
+            out=out,
+            mapping=mapping,
+            units=units,
+            scale=scale,
+            length=length,
+            draw=draw,
+            force=force,
+        )
+    )
 
 
 @commands.command()

@@ -1,35 +1,50 @@
 """From drawings to the content of a layout file."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
 
-from evacsim.drawings.geometry import as_polygon, edges, is_closed, long_axis, polygons_in, tidy
-from evacsim.drawings.items import Item, texts_of, with_role
+from evacsim.drawings.corrections.applying import Corrector
+from evacsim.drawings.geometry import as_polygon, edges, is_closed, polygons_in, tidy
+from evacsim.drawings.items import Drawing, Item, texts_of, with_role
 from evacsim.drawings.mapping import MappingSpec, ShipSpec
 from evacsim.drawings.notes import Notes
-from evacsim.drawings.reading.formats import read_drawing
+from evacsim.drawings.reading.formats import read_drawings
 from evacsim.drawings.recognising import naming
 from evacsim.drawings.recognising.attributes import Ids, accepted
 from evacsim.drawings.recognising.deck_plan import DeckPlan
-from evacsim.drawings.recognising.decks.sheets import split_into_decks
+from evacsim.drawings.recognising.decks.sheets import Sheet, split_into_decks
+from evacsim.drawings.recognising.decks.side_by_side import separate_plans
 from evacsim.drawings.recognising.layers import roles
 from evacsim.drawings.recognising.rooms.linework import Linework
-from evacsim.drawings.recognising.stairs import flights, towers
-from evacsim.drawings.recognising.stairs.symbols import TREAD_SPACING_M, Footprint, find_footprints
+from evacsim.drawings.recognising.stairs import flights
+from evacsim.drawings.recognising.stairs.linking import link_decks
 from evacsim.drawings.vocabulary import space_kind_of
 from evacsim.drawings.writing.starter import no_mapping_fits
 from evacsim.drawings.writing.yaml_text import points_of
 
 
-def import_layout(
-    paths: Sequence[Path], mapping: MappingSpec, units: str | None, starter: Path, notes: Notes
-) -> dict[str, Any]:
-    """If no layer holds a floor, writes a mapping to `starter` and raises InputError."""
-    drawings = [read_drawing(path, notes) for path in paths]
+@dataclass
+class Recognition:
+    """A layout's content, and the decks as they were drawn."""
+
+    layout: dict[str, Any]
+    sheets: list[Sheet]
+
+
+def read_all(paths: Sequence[Path], mapping: MappingSpec, notes: Notes) -> list[Drawing]:
+    return [drawing for path in paths for drawing in read_drawings(path, mapping, notes)]
+
+
+def recognise(
+    drawings: list[Drawing], mapping: MappingSpec, units: str | None, starter: Path | None, notes: Notes
+) -> Recognition:
+    """Leaves `drawings` as they are. If no layer holds a floor, writes a mapping to `starter` and raises."""
+    drawings, corrector = [replace(drawing) for drawing in drawings], Corrector(mapping, notes)
     roles.note_unmatched_patterns(drawings, mapping, notes)
     usable = [roles.assign_roles(drawing, mapping, notes) for drawing in drawings]
     if unfit := [each for each, items in zip(drawings, usable, strict=True) if not roles.has_floor(items)]:
@@ -37,11 +52,14 @@ def import_layout(
     for drawing, items in zip(drawings, usable, strict=True):
         drawing.items = items
     sheets = split_into_decks(drawings, mapping, units or mapping.units, notes)
+    sheets = separate_plans(sheets, mapping, notes)
+    corrector.before_rooms(sheets)
     hull = next(filter(None, (with_role(sheet.items, "hull") for sheet in sheets)), [])
     try:
         with np.errstate(divide="ignore", invalid="ignore"):  # GEOS raises these flags on degenerate lines.
             plans = [DeckPlan.of(sheet, hull, mapping, notes) for sheet in sheets]
-            layout = _particulars(plans, mapping, paths[0].stem, notes) | _contents(plans, mapping, notes)
+            layout = _particulars(plans, mapping, drawings[0].path.stem, notes)
+            layout |= _contents(plans, mapping, corrector, notes)
     except shapely.errors.GEOSException as error:
         raise drawings[0].place.error(
             f"the lines cannot be made into rooms ({error})", "Clean up the drawing near that place."
@@ -52,7 +70,7 @@ def import_layout(
             f"the lines enclose no room{f' ({found})' if found else ''}",
             "Check the units and the layers, and close the gaps in the outer wall.",
         )
-    return layout
+    return Recognition(layout, sheets)
 
 
 def _particulars(plans: list[DeckPlan], mapping: MappingSpec, name: str, notes: Notes) -> dict[str, Any]:
@@ -77,17 +95,19 @@ def _hull(items: list[Item], notes: Notes) -> shapely.Polygon | None:
     return max(tidy(whole), key=lambda area: area.area, default=None)
 
 
-def _contents(plans: list[DeckPlan], mapping: MappingSpec, notes: Notes) -> dict[str, Any]:
+def _contents(
+    plans: list[DeckPlan], mapping: MappingSpec, corrector: Corrector, notes: Notes
+) -> dict[str, Any]:
     ids, used_rules = Ids(notes), set[int]()
     zones = naming.find_zones(plans)
-    stairs, switchbacks = _find_stairs(plans)
-    tower_entries = towers.link_towers(switchbacks, zones, ids)
-    flights.cut_wells(stairs)
+    corrector.before_stairs(plans)
+    stairs, tower_entries = link_decks(plans, zones, ids)
     has_way_out = _has_way_out(plans, mapping)
     for plan in plans:
         plan.fit_doors(
             outer_doors_are_exits=mapping.outer_doors == "exit" if mapping.outer_doors else not has_way_out
         )
+    corrector.after_doors(plans, stairs)
     contents: dict[str, list] = {
         "spaces": [],
         "doors": [],
@@ -108,30 +128,6 @@ def _contents(plans: list[DeckPlan], mapping: MappingSpec, notes: Notes) -> dict
             if id(rule) not in used_rules:
                 notes.add("problems", f"rule {number} under `{key}` in the mapping matches nothing")
     return {key: entries for key, entries in contents.items() if entries}
-
-
-def _find_stairs(plans: list[DeckPlan]) -> tuple[list[flights.Flight], dict[DeckPlan, list[Footprint]]]:
-    """The straight flights, and the footprints of the towers."""
-    ends, straight, switchbacks = [], dict[DeckPlan, list[Footprint]](), {}
-    for plan in plans:
-        items = with_role(plan.items, "stairs")
-        ends += [(plan, item) for item in items if flights.is_stair_end(item)]
-        straight[plan], switchbacks[plan] = [], towers.tower_footprints(plan)
-        for footprint in find_footprints([item for item in items if not flights.is_stair_end(item)]):
-            axis, width_m = long_axis(shapely.MultiPoint(footprint.corners))
-            if width_m < TREAD_SPACING_M:
-                ends.append((plan, Item(axis, footprint.item.layer, attributes=footprint.item.attributes)))
-            elif footprint.is_switchback:
-                plan.notes.add(
-                    "assumed", "stairs with two rows of treads, taken as towers", footprint.polygon
-                )
-                switchbacks[plan].append(footprint)
-            else:
-                straight[plan].append(footprint)
-                if not footprint.is_rectangular:
-                    text = "stairs that turn or are round, taken as straight; redraw them in the layout"
-                    plan.notes.add("problems", text, footprint.polygon)
-    return flights.pair_ends(ends) + flights.link_footprints(straight), switchbacks
 
 
 def _has_way_out(plans: list[DeckPlan], mapping: MappingSpec) -> bool:

@@ -37,6 +37,8 @@ class Item:
     is_hidden: bool = False
     role: str = ""
     deck: str = ""
+    z: float = 0.0  # its height in a three-dimensional drawing, in the drawing's units
+    reason: str = ""  # why it is taken for an exit, if the user or the file itself says so
 
     def __post_init__(self) -> None:
         # macOS saves an accent apart from its letter; mappings and layouts are read with the two joined.
@@ -54,10 +56,18 @@ class Item:
 
 @dataclass
 class Drawing:
+    """One file, or one page of it."""
+
     path: Path
     items: list[Item]
     stated_units: str | None = None
     is_gis: bool = False  # so it may be in degrees
+    page: int | None = None  # from 1, if the file has several
+    is_page: bool = False  # a PDF, SVG or picture, whose units are no lengths on the ship
+    is_y_down: bool = False
+    paper_m: float | None = None  # the length of one unit on paper
+    metres_per_unit: float | None = None  # where reading has settled it, which outranks any unit
+    pixels: np.ndarray | None = None  # RGB, of a traced picture: row r and column c cover y = r, x = c
 
     @property
     def place(self) -> Place:

@@ -4,8 +4,12 @@ from collections.abc import Iterable
 from fnmatch import fnmatchcase
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationError, model_validator
 
+from evacsim.drawings.corrections.schema import Correction
+from evacsim.drawings.reading.colours import ColoursSpec
+from evacsim.drawings.scale import ScaleSpec
+from evacsim.files.errors import Place
 from evacsim.files.schema import Coordinate, Format, Name, Names, Point, Schema, Seconds, one_of, refusal
 from evacsim.ship.schema import CRAFT_KINDS, SHIP_TYPES, SPACE_KINDS, Capacity, DeckSpec, Rect
 
@@ -29,6 +33,8 @@ class LayersSpec(Schema):
     zones: Names | None = None
     labels: Names | None = None
     obstacles: Names | None = None
+    voids: Names | None = None
+    windows: Names | None = None
     hull: Names | None = None
     rooms: Names | None = None
     walls: Names | None = None
@@ -38,12 +44,16 @@ class DrawnDeckSpec(DeckSpec):
     """`window` and `origin` are in the drawing's own units."""
 
     file: Name | None = None
+    page: Annotated[int, Field(ge=1)] | None = None
     layers: Names | None = None
     window: Rect | None = None
     origin: Point | None = None
 
 
 class Rule(Schema):
+    """`at` is in the drawing's own coordinates."""
+
+    at: Annotated[list[Point], Field(min_length=1)] | None = None
     named: Names | None = None
     layer: Names | None = None
     deck: Names | None = None
@@ -79,6 +89,8 @@ class ShipSpec(Schema):
 class MappingSpec(ShipSpec):
     format: Format
     units: Annotated[str, one_of(METRES_PER_UNIT)] | None = None
+    scale: ScaleSpec | None = None
+    colours: ColoursSpec | None = None
     bow_deg: Annotated[float, Field(ge=-360, le=360)] = 0.0
     layers: LayersSpec = LayersSpec()
     decks: Annotated[list[DrawnDeckSpec], Field(max_length=200)] = Field(default_factory=list)
@@ -86,6 +98,8 @@ class MappingSpec(ShipSpec):
     spaces: list[SpaceRule] = Field(default_factory=list)
     craft: list[CraftRule] = Field(default_factory=list)
     outer_doors: Annotated[str, one_of(("exit", "wall"))] | None = None
+    unreachable: Annotated[str, one_of(("keep", "omit"))] = "keep"
+    corrections: Annotated[list[Correction], Field(max_length=10_000)] = Field(default_factory=list)
     # The three tolerances are engineering judgement.
     gap_m: Annotated[float, Field(ge=0, le=0.4)] = 0.1
     wall_m: Annotated[float, Field(ge=0.05, le=2)] = 0.4
@@ -96,3 +110,18 @@ class MappingSpec(ShipSpec):
         if len({deck.id for deck in self.decks}) < len(self.decks):
             raise refusal("a deck is listed twice", "Rename one.", key="decks")
         return self
+
+
+def with_scale(mapping: MappingSpec, scale: float | str | None, length: float | None) -> MappingSpec:
+    """A scale or a length that is given with the command outranks the mapping's."""
+    if scale is None and length is None:
+        return mapping
+    if scale is not None and length is not None:
+        raise Place("scale").error("a length is given too", "Give one of the two.")
+    try:
+        given = ScaleSpec.model_validate({"length": length} if scale is None else scale)
+    except ValidationError:
+        name, value = ("length", length) if scale is None else ("scale", scale)
+        remedy = "Give metres, up to 1,000." if scale is None else "Give a number such as 0.02, or 1:100."
+        raise Place(name).error(f"it cannot be {value}", remedy) from None
+    return mapping.model_copy(update={"scale": given})

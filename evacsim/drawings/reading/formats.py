@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from evacsim.drawings.items import LIMIT_MB, Drawing
+from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.reading.gis_reader import read_geojson, read_wkt
 from evacsim.files.errors import Place
@@ -17,7 +18,8 @@ _FOREIGN = {
 }
 
 
-def read_drawing(path: Path, notes: Notes) -> Drawing:
+def read_drawings(path: Path, mapping: MappingSpec, notes: Notes) -> list[Drawing]:
+    """One for each page."""
     try:
         size = path.stat().st_size
         with path.open("rb") as stream:
@@ -49,7 +51,7 @@ def read_drawing(path: Path, notes: Notes) -> Drawing:
             f"the drawing holds no lines that can be read{f' ({skipped})' if skipped else ''}",
             "Draw the decks in plan, in model space, as lines and polylines.",
         )
-    return drawing
+    return [drawing]
 
 
 def _require_whole_dxf(path: Path) -> None:

@@ -53,7 +53,7 @@ def apply_rules(
     for rule in rules:
         wanted = ((rule.named, names), (rule.layer, [layer]), (rule.deck, [deck]))
         if all(not patterns or any(matches(text, patterns) for text in texts) for patterns, texts in wanted):
-            values |= rule.model_dump(exclude={"named", "layer", "deck"}, exclude_none=True)
+            values |= rule.model_dump(exclude={"at", "named", "layer", "deck"}, exclude_none=True)
             used.add(id(rule))
     return values
 

@@ -8,6 +8,7 @@ from evacsim.drawings.geometry import as_polygon, is_closed, is_straight, long_a
 from evacsim.drawings.items import Item, with_role
 from evacsim.drawings.mapping import DrawnDeckSpec, MappingSpec
 from evacsim.drawings.notes import Notes
+from evacsim.drawings.placement import Placement
 from evacsim.drawings.recognising.decks.sheets import Sheet
 from evacsim.drawings.recognising.doors.doorways import GAP_LAYER, Doorways
 from evacsim.drawings.recognising.doors.seating import Floors
@@ -30,6 +31,7 @@ class DeckPlan:
     items: list[Item]
     mapping: MappingSpec
     notes: Notes
+    placement: Placement
     rooms: list[Room] = field(default_factory=list)
     openings: list[Item] = field(default_factory=list)  # doors and exits, as drawn
     exit_areas: list[Item] = field(default_factory=list)
@@ -37,7 +39,7 @@ class DeckPlan:
 
     @classmethod
     def of(cls, sheet: Sheet, hull: list[Item], mapping: MappingSpec, notes: Notes) -> "DeckPlan":
-        plan = cls(sheet.deck, sheet.items, mapping, notes.on_deck(sheet.deck.id))
+        plan = cls(sheet.deck, sheet.items, mapping, notes.on_deck(sheet.deck.id), sheet.placement)
         plan.items = close_outlines(plan.items, mapping, plan.notes)
         plan.items = with_swings_as_doors(plan.items, plan.notes)
         plan.items += hull_as_walls(plan.items, hull, mapping, plan.notes)

@@ -11,11 +11,13 @@ from evacsim.files.atomic import write_text
 from evacsim.files.errors import InputError
 
 
-def no_mapping_fits(drawings: list[Drawing], starter: Path) -> InputError:
+def no_mapping_fits(drawings: list[Drawing], starter: Path | None) -> InputError:
     """Writes a starter mapping, unless there is a file of that name."""
     layers = list_layers(drawings)
     listing = "".join(f"\n  {flow(layer)}: {contents}" for layer, contents in layers.items())
-    if starter.exists():
+    if starter is None:
+        remedy = "Name them under `layers` in the mapping."
+    elif starter.exists():
         remedy = f"Name them under `layers` in a mapping, such as {starter}, and give it with --mapping."
     else:
         write_text(starter, _starter_text(layers))

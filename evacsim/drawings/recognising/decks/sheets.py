@@ -12,6 +12,7 @@ from evacsim.drawings.geometry import CURVE_TOLERANCE_M
 from evacsim.drawings.items import MOST_DECKS, Drawing, Item
 from evacsim.drawings.mapping import METRES_PER_UNIT, DrawnDeckSpec, MappingSpec, matches
 from evacsim.drawings.notes import Notes
+from evacsim.drawings.placement import Placement
 from evacsim.drawings.reading.projection import to_local_plane
 from evacsim.drawings.recognising.attributes import accepted
 from evacsim.drawings.recognising.decks.numbered_layers import note_numbered_layers, with_numbers_as_decks
@@ -32,6 +33,12 @@ class Sheet:
 
     deck: DrawnDeckSpec
     items: list[Item] = field(default_factory=list)
+    sources: list[tuple[Drawing, Placement]] = field(default_factory=list)
+
+    @property
+    def placement(self) -> Placement:
+        """Of its first drawing. Positions in a mapping refer to that one."""
+        return self.sources[0][1] if self.sources else Placement()
 
 
 def split_into_decks(
@@ -63,14 +70,19 @@ def split_into_decks(
                 "assumed", f"{drawing.path.name} is in degrees, projected to metres east and north of {where}"
             )
         length = max(np.ptp(core, axis=0).max() for core in cores)
-        unit = "m" if is_geographic else choose_units(drawing, length, units, notes)
+        scale = drawing.metres_per_unit or (mapping.scale and mapping.scale.metres_per_unit(drawing, length))
+        scale = (
+            scale or METRES_PER_UNIT["m" if is_geographic else choose_units(drawing, length, units, notes)]
+        )
         for sheet, items in zip(own, shares, strict=True):
             items = _without_strays(items, notes)
             if is_geographic:
                 origin = np.array(sheet.deck.origin or anchor[0])
                 items = [item.moved(lambda xy, at=origin: to_local_plane(xy, at)) for item in items]  # type: ignore[misc]
             shift = np.array((0, 0) if is_geographic else sheet.deck.origin or (0, 0))
-            items = _in_ship_axes(items, shift, METRES_PER_UNIT[unit], mapping.bow_deg)
+            placement = Placement.of(shift, scale, mapping.bow_deg, is_y_down=drawing.is_y_down)
+            sheet.sources.append((drawing, placement))
+            items = _in_ship_axes(items, placement)
             sheet.items += _within_limits(items, notes)
     return sorted(sheets, key=lambda sheet: sheet.deck.z)
 
@@ -183,10 +195,8 @@ def _within_limits(items: list[Item], notes: Notes) -> list[Item]:
     return list(compress(items, fits))
 
 
-def _in_ship_axes(items: list[Item], origin: np.ndarray, scale: float, bow_deg: float) -> list[Item]:
-    cosine, sine = math.cos(math.radians(bow_deg)), math.sin(math.radians(bow_deg))
-    matrix = scale * np.array([[cosine, -sine], [sine, cosine]])
-    moved = [item.moved(lambda xy: (xy - origin) @ matrix, scale) for item in items]
+def _in_ship_axes(items: list[Item], placement: Placement) -> list[Item]:
+    moved = [item.moved(placement.to_ship, placement.scale) for item in items]
     return [
         replace(item, geometry=item.geometry.simplify(CURVE_TOLERANCE_M))
         if shapely.get_num_coordinates(item.geometry) > 5 and "id" not in item.attributes

@@ -9,6 +9,8 @@ from evacsim.drawings.notes import Notes
 from evacsim.drawings.vocabulary import is_annotation, role_of, space_kind_of
 
 FLOOR_ROLES = ("rooms", "walls")
+# Lines whose layer tells nothing. Their shapes settle their role, once they are in metres.
+UNKNOWN_ROLE = "unknown"
 _ROUTE_ROLES = (*FLOOR_ROLES, "doors", "exits", "stairs", "towers", "craft")
 MOST_LAYERS_NAMED = 8
 # An export holds the ship's particulars and each deck's height as points with these roles.
@@ -97,7 +99,8 @@ def _usual_role(item: Item, held: set[tuple[tuple[int, ...], str | None]]) -> st
 
 
 def has_floor(items: list[Item]) -> bool:
-    return bool(with_role(items, *FLOOR_ROLES))
+    """Or may have."""
+    return bool(with_role(items, *FLOOR_ROLES, UNKNOWN_ROLE))
 
 
 def note_unmatched_patterns(drawings: list[Drawing], mapping: MappingSpec, notes: Notes) -> None:

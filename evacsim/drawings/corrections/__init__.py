@@ -1,0 +1,1 @@
+"""The user's corrections to an import, kept in the mapping by position."""
