@@ -35,6 +35,7 @@ class Item:
     block: str = ""  # the innermost block that it is part of
     insertion: tuple[int, ...] = ()  # the same for all items of one copy of that block
     is_hidden: bool = False
+    is_dashed: bool = False  # as centre lines are, and edges above or below the deck
     role: str = ""
     deck: str = ""
     z: float = 0.0  # its height in a three-dimensional drawing, in the drawing's units

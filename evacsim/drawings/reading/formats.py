@@ -9,12 +9,33 @@ from evacsim.drawings.notes import Notes
 from evacsim.drawings.reading.gis_reader import read_geojson, read_wkt
 from evacsim.files.errors import Place
 
+_START_BYTES = 4096
+_SAVE_AS_DXF = "Save it as DXF from your CAD program"
 _FOREIGN = {
-    b"AC1": ("a DWG file", "Save it as DXF from your CAD program, or convert it with LibreDWG's dwg2dxf."),
-    b"%PDF": ("a PDF file", "Ask for the DXF that it was printed from, or trace it in a CAD program."),
-    b"\x89PNG": ("a picture", "Trace it in a CAD program, and save that as DXF."),
-    b"\xff\xd8\xff": ("a picture", "Trace it in a CAD program, and save that as DXF."),
-    b"PK\x03\x04": ("an archive", "Unpack it, and give the DXF, WKT or GeoJSON file inside."),
+    rb"AC1\d{3}|AC[12]\.\d": (
+        "a DWG file",
+        f"{_SAVE_AS_DXF} (Save As), or convert it with the ODA File Converter, "
+        "or with LibreDWG: `dwg2dxf -o plan.dxf plan.dwg`.",
+    ),
+    rb"\(DWF V": ("a DWF file", "Print it to PDF, or ask for a DXF."),
+    rb"ISO-10303-21": ("an IFC or STEP model", "Export each deck's plan from it as DXF."),
+    rb"%PDF": ("a PDF file", "Ask for the DXF that it was printed from."),
+    rb"%!PS": ("a PostScript file", "Convert it with `ps2pdf`."),
+    rb"PK\x03\x04|\x1f\x8b|7z\xbc\xaf|Rar!": ("an archive", "Unpack it, and give the drawing inside."),
+    rb"\x00\x00\x27\x0a|SQLite format 3": ("a shapefile or GeoPackage", "Save it as GeoJSON from your GIS."),
+}
+# How each kind starts. These outrank the suffix.
+_SURE_STARTS = {
+    "picture": rb"\x89PNG|\xff\xd8\xff|II\*\x00|MM\x00\*|GIF8[79]a|BM.{4}\x00{4}|RIFF.{4}WEBP",
+    "dxf": rb"AutoCAD Binary DXF|\s*(999\s*\n[^\n]*\n\s*)*0\s*\nSECTION",
+    "geojson": rb"\s*(\[\s*)?\{\s*\"",
+    "wkt": rb"(?i)\s*(SRID=\d+;)?(MULTI|GEOMETRYCOLLECTION|POLYGON|LINESTRING)\w*[\sZM]*\(",
+}
+_SUFFIXES = {
+    "dxf": (".dxf",),
+    "geojson": (".geojson", ".json"),
+    "wkt": (".wkt", ".txt"),
+    "picture": (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif", ".webp"),
 }
 
 
@@ -23,35 +44,48 @@ def read_drawings(path: Path, mapping: MappingSpec, notes: Notes) -> list[Drawin
     try:
         size = path.stat().st_size
         with path.open("rb") as stream:
-            start = stream.read(32)
+            start = stream.read(_START_BYTES)
     except OSError as error:
         raise Place(path).error(f"cannot read it: {str(error.strerror).lower()}", "Check the path.") from None
     if size > LIMIT_MB * 10**6:
         raise Place(path).error(f"the file is larger than the limit of {LIMIT_MB} MB", "Purge unused layers.")
-    for mark, (what, remedy) in _FOREIGN.items():
-        if start.startswith(mark):
-            raise Place(path).error(f"this is {what}, which cannot be imported", remedy)
-    suffix = path.suffix.lower()
-    if suffix == ".dxf":
-        from evacsim.drawings.reading.dxf_reader import BINARY_MARK, read_dxf  # ezdxf is slow to load.
-
-        _require_whole_dxf(path)
-        drawing = read_dxf(path, notes, is_binary=start.startswith(BINARY_MARK))
-    elif suffix in (".geojson", ".json"):
-        drawing = read_geojson(path, notes)
-    elif suffix in (".wkt", ".txt"):
-        drawing = read_wkt(path, notes)
-    else:
-        raise Place(path).error(
-            "the type of drawing is not known", "Give a .dxf, .wkt or .geojson file; save DWG or PDF as DXF."
-        )
-    if not drawing.items:
+    drawings = [each for each in _read(_kind_of(path, start), path, start, mapping, notes) if each.items]
+    if not drawings:
         skipped = "; ".join(notes.lines("problems") + notes.lines("left_out"))
         raise Place(path).error(
             f"the drawing holds no lines that can be read{f' ({skipped})' if skipped else ''}",
             "Draw the decks in plan, in model space, as lines and polylines.",
         )
-    return [drawing]
+    return drawings
+
+
+def _kind_of(path: Path, start: bytes) -> str:
+    start, suffix = start.removeprefix(b"\xef\xbb\xbf"), path.suffix.lower()
+    for mark, (what, remedy) in _FOREIGN.items():
+        if re.match(mark, start):
+            raise Place(path).error(f"this is {what}, not a type of drawing that can be imported", remedy)
+    kinds = [kind for kind, mark in _SURE_STARTS.items() if re.match(mark, start, re.DOTALL)]
+    kinds += [kind for kind, suffixes in _SUFFIXES.items() if suffix in suffixes]
+    if not kinds:
+        raise Place(path).error(
+            "the type of drawing is not known",
+            "Give a DXF, PDF, SVG, GeoJSON or WKT file, or a PNG, JPEG or TIFF picture. Save a DWG as DXF.",
+        )
+    return kinds[0]
+
+
+def _read(kind: str, path: Path, start: bytes, mapping: MappingSpec, notes: Notes) -> list[Drawing]:
+    """Each reader's library is slow to load, so only the one that is needed is loaded."""
+    if kind == "dxf":
+        from evacsim.drawings.reading.dxf_reader import BINARY_MARK, read_dxf
+
+        _require_whole_dxf(path)
+        return [read_dxf(path, notes, is_binary=start.startswith(BINARY_MARK))]
+    if kind == "picture":
+        from evacsim.drawings.reading.pictures.tracing import read_picture
+
+        return [read_picture(path, mapping, notes)]
+    return [read_geojson(path, notes) if kind == "geojson" else read_wkt(path, notes)]
 
 
 def _require_whole_dxf(path: Path) -> None:
