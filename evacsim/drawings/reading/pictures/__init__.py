@@ -1,0 +1,1 @@
+"""Trace the rooms, doors and exits in a picture of a plan."""
