@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import shapely
@@ -50,7 +50,7 @@ class Item:
     def is_point(self) -> bool:
         return isinstance(self.geometry, shapely.Point)
 
-    def moved(self, move: Move, scale: float = 1.0, **changes: Any) -> "Item":
+    def moved(self, move: Move, scale: float = 1.0, **changes: Any) -> Self:
         geometry, *arcs = shapely.transform([self.geometry, *self.arcs], move)
         return replace(self, geometry=geometry, arcs=tuple(arcs), size=self.size * scale, **changes)
 
@@ -68,6 +68,8 @@ class Drawing:
     is_y_down: bool = False
     paper_m: float | None = None  # the length of one unit on paper
     metres_per_unit: float | None = None  # where reading has settled it, which outranks any unit
+    deck_order: list[str] = field(default_factory=list)  # from the lowest, if the file says
+    deck_heights_m: dict[str, float] = field(default_factory=dict)  # likewise
     pixels: np.ndarray | None = None  # RGB, of a traced picture: row r and column c cover y = r, x = c
 
     @property

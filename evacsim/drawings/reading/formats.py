@@ -6,7 +6,8 @@ from pathlib import Path
 from evacsim.drawings.items import LIMIT_MB, Drawing
 from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
-from evacsim.drawings.reading.gis_reader import read_geojson, read_wkt
+from evacsim.drawings.reading.gis.geojson import read_geojson
+from evacsim.drawings.reading.gis.wkt import read_wkt
 from evacsim.files.errors import Place
 
 _START_BYTES = 4096
@@ -77,7 +78,7 @@ def _kind_of(path: Path, start: bytes) -> str:
 def _read(kind: str, path: Path, start: bytes, mapping: MappingSpec, notes: Notes) -> list[Drawing]:
     """Each reader's library is slow to load, so only the one that is needed is loaded."""
     if kind == "dxf":
-        from evacsim.drawings.reading.dxf_reader import BINARY_MARK, read_dxf
+        from evacsim.drawings.reading.dxf.reader import BINARY_MARK, read_dxf
 
         _require_whole_dxf(path)
         return [read_dxf(path, notes, is_binary=start.startswith(BINARY_MARK))]

@@ -1,0 +1,91 @@
+"""Read the model space of a DXF file, with its blocks written out."""
+
+import logging
+import re
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import ezdxf
+import shapely
+from ezdxf import recover
+
+from evacsim.drawings.items import Drawing, Item, require_few_enough
+from evacsim.drawings.notes import Notes
+from evacsim.drawings.reading.dxf.blocks import Expander, too_deep
+from evacsim.drawings.reading.dxf.texts import decoded
+from evacsim.drawings.reading.labels import with_texts_as_points
+from evacsim.files.errors import Place
+
+BINARY_MARK = b"AutoCAD Binary DXF"
+# Units are not known yet. Two decks are at least this share of the longest ship apart.
+_DECK_HEIGHT_SHARE = 0.004
+_UNIT_CODES = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
+_DASHED_NAMES = re.compile("dash|dot|hidden|cent(er|re)|phantom|divide|border|acad_iso")
+
+# What ezdxf would log reaches the user as notes instead.
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())
+
+
+def read_dxf(path: Path, notes: Notes, *, is_binary: bool) -> Drawing:
+    document = _load(path, notes, is_binary)
+    expander = Expander(path, document, notes)
+    require_few_enough(path, expander.count(document.modelspace(), ())[0])
+    hidden = {layer.dxf.name.casefold() for layer in document.layers if layer.is_off() or layer.is_frozen()}
+    linetypes = {layer.dxf.name.casefold(): layer.dxf.linetype.casefold() for layer in document.layers}
+    is_dashed = cache(partial(_has_gaps, document))
+    items = []
+    for part in expander.read(document.modelspace(), is_in_block=False):
+        keys, layer = dict(vars(part)), part.layer.casefold()
+        linetype = keys.pop("linetype")
+        keys["is_dashed"] = not part.text and is_dashed(
+            linetypes.get(layer, "") if linetype == "bylayer" else linetype
+        )
+        keys |= {"layer": decoded(part.layer), "block": decoded(part.block)}
+        items.append(Item(**keys | {"is_hidden": part.is_hidden or layer in hidden}))
+    for sheet in document.layouts:
+        if not sheet.is_modelspace and (count := sum(each.dxftype() != "VIEWPORT" for each in sheet)):
+            notes.add("left_out", f"entities in paper space '{sheet.name}'", count=count)
+    _note_heights(path, items, notes)
+    return Drawing(path, with_texts_as_points(items), _UNIT_CODES.get(document.header.get("$INSUNITS", 0)))
+
+
+def _has_gaps(document: Any, linetype: str) -> bool:
+    """By its pattern, or by its name if the file does not define it."""
+    if not document.linetypes.has_entry(linetype):
+        return bool(_DASHED_NAMES.search(linetype))
+    return any(tag.code == 49 and tag.value < 0 for tag in document.linetypes.get(linetype).pattern_tags.tags)
+
+
+def _note_heights(path: Path, items: list[Item], notes: Notes) -> None:
+    heights = [item.z for item in items if not item.text and isinstance(item.geometry, shapely.LineString)]
+    if items and heights and (spread := max(heights) - min(heights)):
+        bounds = shapely.total_bounds([item.geometry for item in items])
+        text = f"{path.name} has lines at several heights; all are taken as seen from above"
+        if spread > _DECK_HEIGHT_SHARE * max(bounds[2:] - bounds[:2]):
+            notes.add("problems", f"{text}. If they are decks, put each on layers of its own")
+        else:
+            notes.add("assumed", text)
+
+
+def _load(path: Path, notes: Notes, is_binary: bool) -> Any:
+    try:
+        if is_binary:
+            document = ezdxf.readfile(path)
+            auditor = document.audit()
+        else:
+            document, auditor = recover.readfile(path)
+        document.modelspace()
+    except OSError:
+        raise
+    except RecursionError:
+        raise too_deep(path) from None
+    except Exception as error:  # A damaged file can trip ezdxf anywhere.
+        raise Place(path).error(
+            f"the DXF cannot be read ({str(error).strip()[:120]!r})", "Save it again from your CAD program."
+        ) from None
+    for fault in (*auditor.fixes, *auditor.errors)[:20]:
+        notes.add("repaired", f"damage in {path.name}: {fault.message.rstrip('.')[:120]}")
+    if (more := len(auditor.fixes) + len(auditor.errors) - 20) > 0:
+        notes.add("repaired", f"further damage in {path.name}", count=more)
+    return document

@@ -1,0 +1,1 @@
+"""Read GeoJSON and WKT."""

@@ -1,0 +1,1 @@
+"""Read PDF and SVG, which hold ink on paper."""
