@@ -6,6 +6,9 @@ from itertools import pairwise
 import ezdxf
 
 import evacsim
+from evacsim.drawings.mapping import MappingSpec
+from evacsim.drawings.notes import Notes
+from evacsim.drawings.reading.formats import read_drawings
 from evacsim.ship.reader import read_layout
 
 
@@ -53,6 +56,11 @@ def load(drawing, folder, mapping=None, **options):
         options["mapping"] = folder / "map.json"
     report = evacsim.import_drawing(drawing, out=folder / "ship.yaml", **{"draw": False} | options)
     return read_layout(report.layout), report
+
+
+def read(path, notes=None):
+    """The first page, before anything in it is recognised."""
+    return read_drawings(path, MappingSpec(format=1), notes or Notes())[0]
 
 
 def areas(layout):

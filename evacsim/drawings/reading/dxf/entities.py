@@ -2,7 +2,7 @@
 
 import json
 from functools import reduce
-from itertools import compress
+from itertools import compress, pairwise
 from typing import Any
 
 import numpy as np
@@ -56,11 +56,17 @@ def read_entity(entity: Any) -> list[Item]:
 def _path(entity: Any) -> paths.Path:
     """A smoothed polyline keeps its frame among the points of its curve, though only the curve is drawn."""
     if entity.dxftype() == "POLYLINE":
+        frame = [each for each in entity.vertices if each.dxf.flags & const.VTX_SPLINE_FRAME_CONTROL_POINT]
         curve = [
             each for each in entity.vertices if not each.dxf.flags & const.VTX_SPLINE_FRAME_CONTROL_POINT
         ]
-        if 1 < len(curve) < len(entity.vertices):
+        if frame and len(curve) > 1:
             entity.vertices[:] = curve
+            first, *_, last = points = list(entity.points())
+            # An open curve starts where its frame does. Any other is a loop, if its ends are a step apart.
+            step = max(one.distance(other) for one, other in pairwise(points))
+            if first.distance(last) < 1.5 * step < first.distance(frame[0].dxf.location):
+                entity.close(True)
     return paths.make_path(entity)
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import shapely
 
 from evacsim.drawings.items import MOST_DECKS, Item
@@ -27,6 +28,8 @@ _HEIGHT_KEYS = ("elevation", "ele", "altitude", *(word + "elevation" for word in
 _SHIP_WIDE = ("hull", "zones", "stairs", "towers", "ignore")
 # Engineering judgement: floors that cover each other by this share are on different decks.
 _STACKED_SHARE = 0.5
+# Engineering judgement: elevations farther apart than this are in feet or millimetres.
+_DECK_GAP_M = (1.0, 7.0)
 
 
 class Levels:
@@ -69,13 +72,15 @@ class Levels:
 
     def order(self, decks: set[str]) -> list[str]:
         """From the lowest. Empty unless the file tells it for all."""
-        known = self.heights_m(decks) or self._ordinals
+        known = self._ordinals if decks <= set(self._ordinals) else self._heights_m
         return sorted(decks, key=lambda deck: (known[deck], deck)) if decks <= set(known) else []
 
     def heights_m(self, decks: set[str]) -> dict[str, float]:
         """Empty unless each has a height of its own."""
         heights = {deck: self._heights_m[deck] for deck in decks & set(self._heights_m)}
-        return heights if len(set(heights.values())) == len(decks) else {}
+        is_whole = len(set(heights.values())) == len(decks) > 1
+        gaps = np.diff(sorted(heights.values()))
+        return heights if is_whole and max(map(abs, heights.values())) < 1000 and _are_metres(gaps) else {}
 
     def _decks(self, plain: dict[str, Any]) -> list[str]:
         if isinstance(plain.get("deck"), str) and plain["deck"] in self._exported:
@@ -91,9 +96,13 @@ def _plain(properties: dict[str, Any]) -> dict[str, Any]:
     return {re.sub(r"[\W_]", "", key): value for key, value in properties.items()}
 
 
+def _are_metres(gaps: np.ndarray) -> bool:
+    return bool(((gaps >= _DECK_GAP_M[0]) & (gaps <= _DECK_GAP_M[1])).all())
+
+
 def _number(plain: dict[str, Any], keys: tuple[str, ...]) -> float | None:
     texts = (str(plain[key]).removesuffix("m").strip() for key in keys if key in plain)
-    return next((float(text) for text in texts if re.fullmatch(r"[-+]?\d{1,4}(\.\d*)?", text)), None)
+    return next((float(text) for text in texts if re.fullmatch(r"[-+]?\d{1,6}(\.\d*)?", text)), None)
 
 
 def _name(value: Any) -> str:

@@ -16,7 +16,7 @@ NAME_PROPERTIES = ("name", "text", "label", "room_name", "ref")
 _NOTHING = ("", "null", "none", "<null>", "nan", "n/a")
 _SERIAL = re.compile(r"[0-9a-fA-F-]{32,36}|(way|node|relation)/\d+")
 _SOLID = ("column", "wall", "structure", "brick", "concrete", "drywall", "glass", "wood")
-# By an IMDF feature's type and category. Its level is the outline of a floor.
+# By an IMDF feature's type and category.
 _IMDF_LAYERS = {
     ("unit", "opentobelow"): "voids",
     ("unit", "stairs"): "stairs",
@@ -26,9 +26,8 @@ _IMDF_LAYERS = {
     ("opening", "emergencyexit"): "exits",
     ("fixture", ""): "obstacles",
     ("kiosk", ""): "obstacles",
-    ("level", ""): "outline",
 } | {("unit", category): "obstacles" for category in _SOLID}
-_NOT_FLOOR = ("venue", "building", "footprint", "geofence", "section", "relationship", "detail")
+_NOT_FLOOR = ("venue", "level", "building", "footprint", "geofence", "section", "relationship", "detail")
 _OSM_LAYERS = {"level": "outline", "column": "obstacles"}
 
 

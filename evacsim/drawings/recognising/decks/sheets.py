@@ -62,7 +62,9 @@ def split_into_decks(
                 "no deck has any walls or rooms in this file",
                 "Check each deck's `file`, `layers` and `window` (in drawing units) in the mapping.",
             )
-        is_geographic = drawing.is_gis and not units and all(map(is_in_degrees, cores))
+        is_geographic = drawing.is_gis and all(map(is_in_degrees, cores))
+        if is_geographic and units:
+            notes.add("assumed", f"{drawing.path.name} gives positions on the globe, so {units} is not used")
         if is_geographic:
             anchor = anchor or [cores[0].mean(axis=0)]
             where = "longitude {:.6f}, latitude {:.6f}".format(*anchor[0])
@@ -113,11 +115,15 @@ def _guessed_decks(drawings: list[Drawing], notes: Notes) -> list[DrawnDeckSpec]
             drawing.items, found = [replace(item, deck=name) for item in drawing.items], {name}
         else:
             drawing.items = [replace(item, deck=_deck_named_by(item)) for item in drawing.items]
-        names += sorted(found - {"", *names}, key=_by_number)
+        order = {name: place for place, name in enumerate(drawing.deck_order)}
+        names += sorted(found - {"", *names}, key=lambda name: (order.get(name, 0), _by_number(name)))
     if len(names) > MOST_DECKS:
         raise drawings[0].place.error(
             f"there are over {MOST_DECKS} decks", "List the real ones in a mapping."
         )
+    heights_m = {name: z for drawing in drawings for name, z in drawing.deck_heights_m.items()}
+    if set(names) <= set(heights_m):
+        return [DrawnDeckSpec(id=name, z=heights_m[name]) for name in names]
     if len(names) > 1:
         notes.add(
             "problems",
