@@ -70,6 +70,7 @@ def recognise(
             f"the lines enclose no room{f' ({found})' if found else ''}",
             "Check the units and the layers, and close the gaps in the outer wall.",
         )
+    corrector.before_audit()
     return Recognition(layout, sheets)
 
 

@@ -18,6 +18,8 @@ MOST_DECKS = 200
 LARGEST_COORDINATE = 1e12
 # The name under which a DXF entity carries its attributes, as extended data.
 APPLICATION = "EVACSIM"
+# The layer of all that the mapping's corrections add.
+CORRECTED_LAYER = "(correction)"
 
 Move = Callable[[np.ndarray], np.ndarray]
 

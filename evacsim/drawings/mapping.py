@@ -6,7 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, ValidationError, model_validator
 
-from evacsim.drawings.corrections.schema import Correction
+from evacsim.drawings.corrections.schema import Correction, Points
 from evacsim.drawings.reading.colours import ColoursSpec
 from evacsim.drawings.scale import ScaleSpec
 from evacsim.files.errors import Place
@@ -53,7 +53,7 @@ class DrawnDeckSpec(DeckSpec):
 class Rule(Schema):
     """`at` is in the drawing's own coordinates."""
 
-    at: Annotated[list[Point], Field(min_length=1)] | None = None
+    at: Points | None = None
     named: Names | None = None
     layer: Names | None = None
     deck: Names | None = None

@@ -21,6 +21,7 @@ class Notes:
     entries: dict[tuple[Section, str], list[Mark]] = field(default_factory=dict)
     counts: dict[tuple[Section, str], int] = field(default_factory=dict)
     deck: str = ""
+    checkable: set[str] = field(default_factory=set)  # the problems that a user may mark as checked
 
     def on_deck(self, deck: str) -> "Notes":
         """The same record, for notes about one deck."""

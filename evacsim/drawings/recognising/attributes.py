@@ -19,6 +19,8 @@ _HEADS = re.compile(
 )
 _AREA = re.compile(r"\(?\b\d[\d.,]{0,12}\s*(m2|m²|m\^2|sq\.? ?m|qm)(?!\w)\)?", re.IGNORECASE)
 _LONGEST_ID = 60
+# Among the attributes of a room or a craft: the rules whose `at` points to it.
+POINTED_AT = "(pointed at)"
 
 
 @dataclass
@@ -46,13 +48,23 @@ def read_caption(texts: Iterable[Item]) -> Caption:
 
 
 def apply_rules(
-    rules: Sequence[Rule], names: list[str], layer: str, deck: str, used: set[int]
+    rules: Sequence[Rule],
+    names: list[str],
+    layer: str,
+    deck: str,
+    used: set[int],
+    pointed: Sequence[int] = (),
 ) -> dict[str, Any]:
-    """What the matching rules set. A later rule overrides an earlier one."""
+    """What the matching rules set. A later rule overrides an earlier one.
+
+    Only the rules in `pointed` count, or, if there are none, only those without `at`.
+    """
     values: dict[str, Any] = {}
     for rule in rules:
         wanted = ((rule.named, names), (rule.layer, [layer]), (rule.deck, [deck]))
-        if all(not patterns or any(matches(text, patterns) for text in texts) for patterns, texts in wanted):
+        if (id(rule) in pointed if pointed else not rule.at) and all(
+            not patterns or any(matches(text, patterns) for text in texts) for patterns, texts in wanted
+        ):
             values |= rule.model_dump(exclude={"at", "named", "layer", "deck"}, exclude_none=True)
             used.add(id(rule))
     return values

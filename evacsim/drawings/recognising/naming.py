@@ -6,8 +6,8 @@ from typing import Any
 import shapely
 
 from evacsim.drawings.geometry import as_polygon, is_closed, tidy, tree_of
-from evacsim.drawings.items import Item, texts_of, with_role
-from evacsim.drawings.recognising.attributes import Ids, accepted, apply_rules, read_caption
+from evacsim.drawings.items import CORRECTED_LAYER, Item, texts_of, with_role
+from evacsim.drawings.recognising.attributes import POINTED_AT, Ids, accepted, apply_rules, read_caption
 from evacsim.drawings.recognising.deck_plan import DeckPlan
 from evacsim.drawings.recognising.rooms.room import Room
 from evacsim.drawings.vocabulary import craft_kind_of, has_word, space_kind_of
@@ -90,12 +90,16 @@ def _space_entry(room: Room, plan: DeckPlan, zones: list[Item], ids: Ids, used: 
     values["zone"] = zone_at(room.floor.centroid, plan, zones)
     values |= {"tags": ["crew"]} if "id" not in room.attributes and has_word(" ".join(names), "crew") else {}
     rules = apply_rules(plan.mapping.spaces, names, room.layer, plan.deck.id, used)
-    if rules.get("omit"):
+    # What the user says of this one room outranks both the rules for many and the drawing.
+    own = room.attributes if room.layer == CORRECTED_LAYER else {}
+    if pointed := room.attributes.get(POINTED_AT):
+        own = own | apply_rules(plan.mapping.spaces, names, room.layer, plan.deck.id, used, pointed)
+    if (rules | own).get("omit"):
         plan.notes.add("left_out", "spaces that the mapping omits", room.outline)
         return {}
     # A rule's capacity is for all rooms of a sort, so a number written in one room outranks it.
     drawn = room.attributes | caption.values
-    values |= drawn | rules | ({"capacity": drawn["capacity"]} if "capacity" in drawn else {})
+    values |= drawn | rules | ({"capacity": drawn["capacity"]} if "capacity" in drawn else {}) | own
     if isinstance(values["kind"], str):
         values["kind"] = space_kind_of(values["kind"]) or values["kind"]
     keys = accepted(
@@ -131,6 +135,10 @@ def fitting_entries(plan: DeckPlan, ids: Ids, used_rules: set[int]) -> tuple[lis
         if item.role == "craft":
             rules = apply_rules(plan.mapping.craft, caption.names, item.layer, plan.deck.id, used_rules)
             values = {"kind": craft_kind_of(words)} | rules | caption.values
+            if pointed := item.attributes.get(POINTED_AT):
+                values |= apply_rules(
+                    plan.mapping.craft, caption.names, item.layer, plan.deck.id, used_rules, pointed
+                )
             keys = ("kind", "capacity", "prepare_s", "board_s", "clear_s")
             entry |= accepted(CraftSpec, entry | line | {"capacity": 0}, values, keys, plan.notes)
             if "capacity" not in entry:

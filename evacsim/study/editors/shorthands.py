@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from evacsim.drawings.corrections.schema import AS_POINTS
 from evacsim.files.distributions import Distribution, Lognormal, Normal
 from evacsim.files.schema import AS_LIST, Schema
 from evacsim.hazards.rooms.door_states import StateSpec
@@ -68,6 +69,7 @@ OF_KEYS: dict[tuple[type[Schema], str], Json] = {
 # For each validator that runs first: all the forms, given the schema of the long one.
 OF_VALIDATORS: dict[Any, Callable[[Json], list[Json]]] = {
     AS_LIST.func: lambda long: [long, long["items"]],
+    AS_POINTS.func: lambda long: [long, long["items"]],
     AS_STEPS.func: lambda long: [long, long["items"]],
     AS_MIX.func: lambda long: [{"enum": list(MIXES)}, long],
     AS_SEA.func: lambda long: [{"enum": list(CLIMATES)}, NUMBER | {"minimum": 0, "maximum": HIGHEST_WAVE_M}],
