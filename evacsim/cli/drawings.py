@@ -23,7 +23,7 @@ def import_drawing(
         Path | None, typer.Option(help="What the layers and decks are.", metavar="FILE")
     ] = None,
     units: Annotated[
-        str | None, typer.Option(help="The unit that the drawing is really in.", metavar="mm|cm|m|in|ft")
+        str | None, typer.Option(help="The unit that the drawing is really in.", metavar="mm|cm|dm|m|in|ft")
     ] = None,
     scale: Annotated[
         str | None,

@@ -20,7 +20,9 @@ from evacsim.files.errors import Place
 BINARY_MARK = b"AutoCAD Binary DXF"
 # Units are not known yet. Two decks are at least this share of the longest ship apart.
 _DECK_HEIGHT_SHARE = 0.004
-_UNIT_CODES = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
+# The US survey units differ from the others by two parts in a million.
+_UNIT_CODES = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 13: "um", 14: "dm"}
+_UNIT_CODES |= {15: "dam", 16: "hm", 21: "ft", 22: "in", 23: "yd"}
 _DASHED_NAMES = re.compile("dash|dot|hidden|cent(er|re)|phantom|divide|border|acad_iso")
 
 # What ezdxf would log reaches the user as notes instead.

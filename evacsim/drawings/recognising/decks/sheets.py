@@ -10,21 +10,22 @@ import shapely
 
 from evacsim.drawings.geometry import CURVE_TOLERANCE_M
 from evacsim.drawings.items import MOST_DECKS, Drawing, Item
-from evacsim.drawings.mapping import METRES_PER_UNIT, DrawnDeckSpec, MappingSpec, matches
+from evacsim.drawings.mapping import DrawnDeckSpec, MappingSpec, matches
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.placement import Placement
 from evacsim.drawings.reading.projection import to_local_plane
 from evacsim.drawings.recognising.attributes import accepted
 from evacsim.drawings.recognising.decks.numbered_layers import note_numbered_layers, with_numbers_as_decks
-from evacsim.drawings.recognising.decks.units import choose_units, core_bounds, is_in_degrees, is_near
-from evacsim.drawings.recognising.layers.roles import DECK_ROLE, SHIP_ROLE, has_floor
+from evacsim.drawings.recognising.decks.units import find_scale, is_in_degrees
+from evacsim.drawings.recognising.decks.views.strays import SHIP_WIDE_ROLES, core_bounds, without_strays
+from evacsim.drawings.recognising.decks.views.strokes import Strokes
+from evacsim.drawings.recognising.layers.roles import DECK_ROLE, has_floor
 from evacsim.drawings.vocabulary import DECK_NAMES, deck_of
 from evacsim.ship.shapes import LONGEST_SPACE_M
 
 # Between decks whose heights nobody gives. Engineering judgement.
 DECK_SPACING_M = 2.8
 FARTHEST_M = 9e7
-SHIP_WIDE_ROLES = ("hull", "zones", SHIP_ROLE)
 
 
 @dataclass
@@ -72,12 +73,14 @@ def split_into_decks(
                 "assumed", f"{drawing.path.name} is in degrees, projected to metres east and north of {where}"
             )
         length = max(np.ptp(core, axis=0).max() for core in cores)
-        scale = drawing.metres_per_unit or (mapping.scale and mapping.scale.metres_per_unit(drawing, length))
+        strokes = Strokes.of(drawing.items)
         scale = (
-            scale or METRES_PER_UNIT["m" if is_geographic else choose_units(drawing, length, units, notes)]
+            1.0
+            if is_geographic
+            else find_scale(drawing, strokes, lambda _, at=length: at, mapping.scale, units, notes)
         )
         for sheet, items in zip(own, shares, strict=True):
-            items = _without_strays(items, notes)
+            items = without_strays(items, notes)
             if is_geographic:
                 origin = np.array(sheet.deck.origin or anchor[0])
                 items = [item.moved(lambda xy, at=origin: to_local_plane(xy, at)) for item in items]  # type: ignore[misc]
@@ -176,20 +179,6 @@ def _claims(deck: DrawnDeckSpec, item: Item, is_alone: bool) -> bool:
         xs, ys = sorted(deck.window[::2]), sorted(deck.window[1::2])
         return xs[0] <= x0 and x1 <= xs[1] and ys[0] <= y0 and y1 <= ys[1]
     return bool(deck.layers) or deck.id in (item.deck, _deck_named_by(item)) or (is_alone and not item.deck)
-
-
-def _without_strays(items: list[Item], notes: Notes) -> list[Item]:
-    if not has_floor(items):
-        return items
-    near = is_near(shapely.bounds([item.geometry for item in items]).reshape(-1, 2, 2), core_bounds(items))
-    kept = []
-    for item, is_close in zip(items, near, strict=True):
-        # What an export describes was put there on purpose, however far off.
-        if is_close or item.role in (DECK_ROLE, *SHIP_WIDE_ROLES) or "id" in item.attributes:
-            kept.append(item)
-        else:
-            notes.add("left_out", f"strays far from the plan, on layer '{item.layer}'", count=1)
-    return kept
 
 
 def _within_limits(items: list[Item], notes: Notes) -> list[Item]:

@@ -1,123 +1,173 @@
-"""Find the unit that a drawing is really in."""
+"""Find the scale that a drawing is really in."""
 
 import math
-from collections import defaultdict
+import re
+from collections.abc import Callable
 
 import numpy as np
-import shapely
 
-from evacsim.drawings.items import Drawing, Item, with_role
-from evacsim.drawings.mapping import METRES_PER_UNIT
+from evacsim.drawings.items import Drawing
+from evacsim.drawings.mapping import METRES_PER_UNIT, USUAL_UNITS
 from evacsim.drawings.notes import Notes
-from evacsim.drawings.recognising.layers.roles import DECK_ROLE, FLOOR_ROLES
+from evacsim.drawings.recognising.decks.clues import FAIR, STRONG, SWING_WORDS, Clue, find_clues
+from evacsim.drawings.recognising.decks.views.strokes import Strokes
+from evacsim.drawings.recognising.layers.roles import DECK_ROLE
+from evacsim.drawings.scale import ScaleSpec
 from evacsim.ship.shapes import LONGEST_SPACE_M
 
 # All engineering judgement.
 PLAUSIBLE_LENGTH_M = (2.5, 500.0)
-POSSIBLE_DOOR_M = (0.4, 30.0)
-USUAL_DOOR_M = (0.55, 1.9)
-# What lies more than this many diagonals from the rest of a plan is a stray.
-STRAY_DIAGONALS = 3.0
+TYPICAL_LEAF_M, USUAL_LEAF_M = 0.85, (0.68, 1.05)
+USUAL_RATIOS = (10, 20, 25, 50, 75, 100, 125, 150, 200, 250, 300, 400, 500, 750, 1000)
 # No plan in metres is this small, and none in degrees is larger.
 LARGEST_PLAN_DEG = 0.1
+_RATIO = re.compile(r"(?<![\d:.])1 ?: ?(\d{2,4})(?![\d:])")
 
-
-def core_bounds(items: list[Item]) -> np.ndarray:
-    """The lowest and highest corner of the plan, strays apart. It grows from the middle of the walls."""
-    boxes = shapely.bounds([item.geometry for item in with_role(items, *FLOOR_ROLES)]).reshape(-1, 2, 2)
-    if len(boxes) < 8:
-        core = boxes[np.hypot(*(boxes[:, 1] - boxes[:, 0]).T).argmax()]
-    else:
-        core = np.array([np.quantile(boxes[:, 0], 0.25, axis=0), np.quantile(boxes[:, 1], 0.75, axis=0)])
-    # The hull may be the outer wall. An export's is not, and may lie anywhere.
-    if not any(item.role == DECK_ROLE for item in items):
-        hull = shapely.bounds([item.geometry for item in with_role(items, "hull")]).reshape(-1, 2, 2)
-        boxes = np.concatenate([boxes, hull])
-    for _ in range(50):
-        near = boxes[is_near(boxes, core)]
-        grown = np.array([near[:, 0].min(axis=0), near[:, 1].max(axis=0)]) if len(near) else core
-        if (grown == core).all():
-            break
-        core = grown
-    return core
-
-
-def is_near(boxes: np.ndarray, core: np.ndarray) -> np.ndarray:
-    reach = STRAY_DIAGONALS * np.hypot(*(core[1] - core[0]))
-    return ((boxes[:, 0] >= core[0] - reach) & (boxes[:, 1] <= core[1] + reach)).all(axis=1)
+# The longest plan's length in the drawing's units. What counts as one plan depends on the metres to a unit.
+Length = Callable[[float], float]
 
 
 def is_in_degrees(core: np.ndarray) -> bool:
     return bool((np.abs(core) <= (360, 90)).all() and np.ptp(core, axis=0).max() < LARGEST_PLAN_DEG)
 
 
-def choose_units(drawing: Drawing, length: float, given: str | None, notes: Notes) -> str:
-    """`length` is that of the longest deck, in the drawing's units."""
-    sizes = {unit: length * metres for unit, metres in METRES_PER_UNIT.items()}
-    plausible = [unit for unit, size in sizes.items() if _within(size, PLAUSIBLE_LENGTH_M)]
-    is_export = any(item.role == DECK_ROLE for item in drawing.items)
-    if not given and not (
-        is_export and sizes["m"] <= LONGEST_SPACE_M and drawing.stated_units in (None, "m")
-    ):
-        return _likeliest(drawing, sizes, plausible, notes)
-    unit = given or "m"
-    if sizes[unit] > LONGEST_SPACE_M:
-        raise drawing.place.error(
-            f"in {unit} the plan is {sizes[unit]:,.0f} m long, over the limit of {LONGEST_SPACE_M:g} m",
-            f"Check the units{_alternatives(plausible, sizes)}.",
-        )
-    text = f"{drawing.path.name} is read in {unit}, as {'you say' if given else 'it was exported'}"
-    text += f": the plan is {sizes[unit]:.4g} m long"
-    notes.add("problems" if given and unit not in plausible else "used", text)
-    return unit
+def find_scale(
+    drawing: Drawing,
+    strokes: Strokes,
+    length: Length,
+    given: ScaleSpec | None,
+    units: str | None,
+    notes: Notes,
+) -> float:
+    """Metres to one of the drawing's units."""
+    if drawing.metres_per_unit:
+        return drawing.metres_per_unit
+    is_export = any(item.role == DECK_ROLE for item in strokes.items) and drawing.stated_units in (None, "m")
+    if is_export and not (given or units) and length(1.0) <= LONGEST_SPACE_M:
+        text = f"{drawing.path.name} is read in m, as it was exported: the plan is {length(1.0):.4g} m long"
+        notes.add("used", text)
+        return 1.0
+    clues = find_clues(strokes)
+    if given:
+        scale = given.metres_per_unit(drawing, length(math.inf))
+        for _ in range(3):  # From the longest part of a plan to the whole of it.
+            scale = given.metres_per_unit(drawing, length(scale))
+        return _checked(drawing, scale, f"at {scale:.4g} m to a unit", length, clues, notes)
+    if units:
+        return _checked(drawing, METRES_PER_UNIT[units], f"in {units}", length, clues, notes)
+    if drawing.is_page:
+        return _estimated(drawing, strokes, length, clues, notes)
+    return METRES_PER_UNIT[_likeliest(drawing, length, clues, notes)]
 
 
-def _likeliest(drawing: Drawing, sizes: dict[str, float], plausible: list[str], notes: Notes) -> str:
-    """The header's unit if the plan and its doors bear it out, else metres or millimetres."""
-    stated, door = drawing.stated_units, _door_width(drawing.items)
-    usual = [unit for unit in plausible if _within(door * METRES_PER_UNIT[unit], USUAL_DOOR_M)]
-    possible = [unit for unit in plausible if _within(door * METRES_PER_UNIT[unit], POSSIBLE_DOOR_M)]
-    fitting = possible or plausible
-    best = usual or fitting
-    choices = [unit for unit in fitting if unit == stated] + [unit for unit in fitting if unit in ("m", "mm")]
-    choices.sort(key=lambda unit: unit not in best and not (unit == stated and unit in ("m", "mm")))
-    if best == ["cm"] and stated not in fitting:
-        choices = best
-    if not choices:
+def _checked(
+    drawing: Drawing, scale: float, words: str, length: Length, clues: list[Clue], notes: Notes
+) -> float:
+    """The user's word holds, but is a problem if it makes the plan absurd."""
+    length_m = length(scale) * scale
+    if length_m > LONGEST_SPACE_M:
+        sizes = {} if drawing.is_page else _sizes(length, [*USUAL_UNITS])
         raise drawing.place.error(
-            f"the plan is {sizes['m']:.6g} units long, and its unit cannot be told",
-            f"Give --units{_alternatives(plausible, sizes)}.",
+            f"{words} the plan is {length_m:,.0f} m long, over the limit of {LONGEST_SPACE_M:g} m",
+            f"Check the {'units' if sizes else 'scale'}{_alternatives([*sizes], sizes)}.",
         )
-    chosen = choices[0]
+    text = f"{drawing.path.name} is read {words}, as you say: the plan is {length_m:.4g} m long"
+    if odd := _odd(clues, scale):
+        notes.add("problems", f"{text}, but that makes {odd[0].at(scale)}. Check the scale")
+    else:
+        notes.add("used" if _is_plausible(length_m) else "problems", text)
+    return scale
+
+
+def _estimated(drawing: Drawing, strokes: Strokes, length: Length, clues: list[Clue], notes: Notes) -> float:
+    """A page may be printed at any size, so even a scale written on it needs doors to bear it out."""
+    written = sorted({int(ratio) for item in strokes.items for ratio in _RATIO.findall(item.text)})
+    door = next((clue for clue in clues if clue.words == SWING_WORDS), None)
+    if door is None:
+        hint = f" The page says 1:{written[0]}." if len(written) == 1 and drawing.paper_m else ""
+        raise drawing.place.error(
+            "the page has no door swings from which to tell its scale",
+            f"Give --scale, as in 1:100 or as metres to a unit, or the plan's --length in metres.{hint}",
+        )
+    scale = TYPICAL_LEAF_M / door.size
+    words = f"{scale:.4g} m to a unit"
+    if paper_m := drawing.paper_m:
+        ratios = [ratio for ratio in written if door.vote(ratio * paper_m) > 0] or [
+            ratio
+            for ratio in USUAL_RATIOS
+            if USUAL_LEAF_M[0] <= door.size * ratio * paper_m <= USUAL_LEAF_M[1]
+        ]
+        ratio = min(ratios or [scale / paper_m], key=lambda each: abs(math.log(each * paper_m / scale)))
+        scale, words = ratio * paper_m, f"1:{ratio:.4g}" + (", as the page says" if ratio in written else "")
+    notes.add(
+        "problems",
+        f"the scale of {drawing.path.name} is estimated from its doors as {words}: the plan is "
+        f"{length(scale) * scale:.4g} m long and {door.at(scale)}. Confirm it with --scale or --length",
+    )
+    return scale
+
+
+def _likeliest(drawing: Drawing, length: Length, clues: list[Clue], notes: Notes) -> str:
+    """The clues vote, and so does the header."""
+    stated = drawing.stated_units
+    votes = {unit: sum(clue.vote(metres) for clue in clues) for unit, metres in METRES_PER_UNIT.items()}
+    is_told = any(clue.vote(METRES_PER_UNIT["dm"]) >= STRONG for clue in clues)
+    sizes = _sizes(length, [*USUAL_UNITS, *filter(None, [stated, is_told and "dm"])])
+    fitting = [
+        unit for unit, size in sizes.items() if _is_plausible(size) or unit == stated or votes[unit] > 0
+    ]
+    scores = {unit: votes[unit] + _trust(unit, stated) for unit in fitting}
+    scores = {unit: score for unit, score in scores.items() if score > 0 or _trust(unit, stated)}
+    if not scores:
+        raise drawing.place.error(
+            f"the plan is {length(1.0):.6g} units long, and its unit cannot be told",
+            f"Give --units{_alternatives([*sizes], sizes)}.",
+        )
+    chosen = max(scores, key=lambda unit: scores[unit])
+    scale = METRES_PER_UNIT[chosen]
     text = f"{drawing.path.name} is read in {chosen}"
     if stated:
         text += ", as its header says" if stated == chosen else f", though its header says {stated}"
     text += f": the plan is {sizes[chosen]:.4g} m long"
-    text += f" and a typical door {door * METRES_PER_UNIT[chosen]:.2f} m wide" if door else ""
-    if rivals := [unit for unit in best if unit != chosen]:
-        text += f". If that is wrong, give --units{_alternatives(rivals, sizes)}"
+    odd = _odd(clues, scale)
+    text += "".join(f" and {clue.at(scale)}" for clue in (odd or clues)[:1] if clue.weight >= FAIR)
     # Formats with no header are nearly always in metres. A header of inches is often a template's default.
-    is_backed = chosen in best and chosen == (stated or "m") and chosen != "in"
-    notes.add("assumed" if is_backed or not rivals else "problems", text)
+    is_backed = chosen == (stated or "m") and chosen != "in" and _is_plausible(sizes[chosen])
+    lead = -1 if is_backed else FAIR
+    rivals = [unit for unit in sizes if unit != chosen and votes[chosen] - votes[unit] < FAIR]
+    if rivals or odd:
+        text += (
+            f". If that is wrong, give --units{_alternatives(rivals, sizes)}{' or --scale' if odd else ''}"
+        )
+    is_doubtful = odd or any(votes[chosen] - votes[unit] < lead for unit in rivals)
+    notes.add("problems" if is_doubtful else "assumed", text)
     return chosen
 
 
-def _within(value: float, limits: tuple[float, float]) -> bool:
-    return limits[0] <= value <= limits[1]
+def _trust(unit: str, stated: str | None) -> float:
+    """In votes. Engineering judgement."""
+    return (2.0 if unit == stated else 0.0) + (0.5 if unit in ("m", "mm") else 0.0)
+
+
+def _odd(clues: list[Clue], scale: float) -> list[Clue]:
+    """Swings and labels are odd once they are unusual; an opening may be of almost any width."""
+    return [
+        clue
+        for clue in clues
+        if clue.weight >= FAIR and clue.vote(scale) < (1 if clue.weight >= STRONG else 0)
+    ]
+
+
+def _is_plausible(length_m: float) -> bool:
+    return PLAUSIBLE_LENGTH_M[0] <= length_m <= PLAUSIBLE_LENGTH_M[1]
+
+
+def _sizes(length: Length, units: list[str]) -> dict[str, float]:
+    """The plan's length in metres, in each of the units that gives one which a layout can have."""
+    sizes = {unit: length(METRES_PER_UNIT[unit]) * METRES_PER_UNIT[unit] for unit in units}
+    return {unit: size for unit, size in sizes.items() if PLAUSIBLE_LENGTH_M[0] <= size <= LONGEST_SPACE_M}
 
 
 def _alternatives(units: list[str], sizes: dict[str, float]) -> str:
     listed = ", ".join(f"{unit} makes it {sizes[unit]:.4g} m" for unit in units)
     return f" ({listed})" if units else ""
-
-
-def _door_width(items: list[Item]) -> float:
-    """The median, in the drawing's units; 0 if there are no doors."""
-    doors = with_role(items, "doors")
-    if radii := [arc.length / 2 for item in doors for arc in item.arcs]:
-        return float(np.median(radii))
-    widths: dict[object, float] = defaultdict(float)
-    for number, item in enumerate(doors):
-        x0, y0, x1, y1 = item.geometry.bounds
-        widths[item.insertion or number] = max(widths[item.insertion or number], math.hypot(x1 - x0, y1 - y0))
-    return float(np.median(list(widths.values()))) if widths else 0.0
