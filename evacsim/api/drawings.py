@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from evacsim.api.paths import PathLike, as_paths, require_picture_type
-from evacsim.drawings.importer import read_all, recognise
+from evacsim.drawings.importer import Recognition, read_all, recognise
 from evacsim.drawings.mapping import METRES_PER_UNIT, MappingSpec, with_scale
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.writing import saving
@@ -18,7 +18,7 @@ from evacsim.files.errors import Place, suggest
 from evacsim.files.schema import validate
 from evacsim.ship.centreline import off_centre_warnings
 from evacsim.ship.reader import read_layout
-from evacsim.study.inspection import inspect
+from evacsim.study.inspection import Inspection, inspect
 
 MOST_FAULTS_LISTED = 20
 _WRITERS = {".dxf": dxf_text, ".geojson": geojson_text, ".json": geojson_text}
@@ -55,45 +55,64 @@ def import_drawing(
     spec = validate(read_document(Path(mapping)), MappingSpec) if mapping else MappingSpec(format=1)
     spec = with_scale(spec, scale, length)
     starter = out.with_name(f"{out.stem}.mapping.yaml")
-    content = recognise(read_all(paths, spec, notes), spec, units, starter, notes).layout
-    text = saving.layout_file_text(content, paths, out)
+    recognition = recognise(read_all(paths, spec, notes), spec, units, starter, notes)
+    text = saving.layout_file_text(recognition.layout, paths, out)
     if not force:
         saving.require_nothing_lost(out, text)
     write_text(out, text)
-    return _report(out, content, picture, notes)
+    return _report(out, recognition, picture, notes)
 
 
-def _report(out: Path, content: dict, picture: Path | None, notes: Notes) -> ImportReport:
-    inspection = inspect(out)
-    layout, problems = inspection.layout, notes.lines("problems")
+def _report(out: Path, recognition: Recognition, picture: Path | None, notes: Notes) -> ImportReport:
+    inspection, content, audit = inspect(out), recognition.layout, recognition.audit
+    layout = inspection.layout
+    _note_faults(inspection, notes)
     exits = sum(door.get("kind") == "exit" for door in content.get("doors", []))
-    if not (exits or content.get("craft") or any(space["kind"] == "assembly" for space in content["spaces"])):
-        problems.append("the drawing has no exits, assembly stations or craft; add one before running it")
-    faults = [*map(str, inspection.errors), *inspection.warnings]
-    problems += faults[:MOST_FAULTS_LISTED]
-    if len(faults) > MOST_FAULTS_LISTED:
-        problems.append(f"{len(faults) - MOST_FAULTS_LISTED:,} more faults, which `evacsim check` finds")
     off_centre = off_centre_warnings([space.polygon for space in layout.spaces]) if layout else []
-    if layout and picture:
+    if picture:
         from evacsim.viz.import_plan import draw_import  # Matplotlib is slow to load.
 
         picture.parent.mkdir(parents=True, exist_ok=True)
-        draw_import(layout, notes, faulty=inspection.faulty_spaces()).savefig(picture)
+        draw_import(layout, notes, faulty=inspection.faulty_spaces(), sheets=recognition.sheets).savefig(
+            picture
+        )
     counts = {
         key: len(content.get(key, [])) for key in ("decks", "spaces", "doors", "stairs", "towers", "craft")
     }
     counts |= {"doors": counts["doors"] - exits, "exits": exits}
     return ImportReport(
         layout=out,
-        picture=picture if layout else None,
-        walkable_m2=sum(space.polygon.area for space in layout.spaces) if layout else float("nan"),
+        picture=picture,
+        walkable_m2=sum(space.polygon.area for space in layout.spaces)
+        if layout
+        else audit.total_m2("spaces"),
         summary=", ".join(f"{key} {count:,}" for key, count in counts.items()),
         used=notes.lines("used"),
         assumed=notes.lines("assumed") + [f"{line} Set each deck's `origin`." for line in off_centre],
         repaired=notes.lines("repaired"),
         left_out=notes.lines("left_out"),
-        problems=problems,
+        problems=notes.lines("problems"),
+        floor=list(map(str, audit.accounts)),
+        exits=notes.lines("exits"),
+        outline_m2=sum(account.outline_m2 for account in audit.accounts),
+        lost_m2=audit.total_m2("lost"),
+        unreachable_m2=audit.unreachable_m2,
     )
+
+
+def _note_faults(inspection: Inspection, notes: Notes) -> None:
+    """Those that `evacsim check` finds. The audit has placed the spaces that have no way out."""
+    spaces = {f"'{space.id}'": space for space in inspection.layout.spaces} if inspection.layout else {}
+    is_placed = any("no way out" in line or "no exits" in line for line in notes.lines("problems"))
+    errors = [str(error) for error in inspection.errors if not (is_placed and "no way out" in error.cause)]
+    faults = [*errors, *inspection.warnings]
+    for fault in faults[:MOST_FAULTS_LISTED]:
+        space = next((space for name, space in spaces.items() if name in fault), None)
+        notes.on_deck(space.deck.id if space else "").add("problems", fault, space and space.polygon)
+    if len(faults) > MOST_FAULTS_LISTED:
+        notes.add(
+            "problems", f"{len(faults) - MOST_FAULTS_LISTED:,} more faults, which `evacsim check` finds"
+        )
 
 
 def export_layout(layout: PathLike, out: PathLike, *, force: bool = False) -> None:

@@ -1,9 +1,11 @@
 """Small pieces of plane geometry that the steps of an import share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import shapely
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 from shapely import LineString, Polygon
 
 from evacsim.drawings.items import Item
@@ -115,3 +117,26 @@ def nearest_pairs(options: list[tuple[float, int, int]]) -> list[tuple[int, int]
             taken |= {first, second}
             pairs.append((first, second))
     return pairs
+
+
+def clusters(shapes: Sequence[shapely.Geometry], gap_m: float) -> list[np.ndarray]:
+    """The numbers of the shapes, in groups that hang together across gaps of up to `gap_m`."""
+    if not len(shapes):
+        return []
+    tree = tree_of(shapes)
+    first, second = tree.query(tree.geometries, "dwithin", gap_m)
+    graph = coo_array((np.ones(len(first), bool), (first, second)), shape=(len(shapes), len(shapes)))
+    labels = connected_components(graph, directed=False)[1]
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
+
+
+def closed_up(shape: shapely.Geometry, gap_m: float) -> shapely.Geometry:
+    """With its gaps and notches of up to `gap_m` filled."""
+    return shape.buffer(gap_m / 2, join_style="mitre").buffer(-gap_m / 2, join_style="mitre")
+
+
+def wide_parts(shape: shapely.Geometry, width_m: float) -> list[Polygon]:
+    """What is left of an area without all that is narrower than `width_m`."""
+    core = shape.buffer(-width_m / 2, join_style="mitre")
+    return polygons_in(core.buffer(width_m / 2, join_style="mitre").intersection(shape))

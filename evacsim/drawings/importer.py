@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from evacsim.drawings.auditing.audit import Audit, audit
 from evacsim.drawings.corrections.applying import Corrector
 from evacsim.drawings.geometry import as_polygon, edges, is_closed, polygons_in, tidy
 from evacsim.drawings.items import Drawing, Item, texts_of, with_role
@@ -30,10 +31,11 @@ from evacsim.drawings.writing.yaml_text import points_of
 
 @dataclass
 class Recognition:
-    """A layout's content, and the decks as they were drawn."""
+    """A layout's content, the decks as they were drawn, and what became of their floor."""
 
     layout: dict[str, Any]
     sheets: list[Sheet]
+    audit: Audit
 
 
 def read_all(paths: Sequence[Path], mapping: MappingSpec, notes: Notes) -> list[Drawing]:
@@ -44,7 +46,8 @@ def recognise(
     drawings: list[Drawing], mapping: MappingSpec, units: str | None, starter: Path | None, notes: Notes
 ) -> Recognition:
     """Leaves `drawings` as they are. If no layer holds a floor, writes a mapping to `starter` and raises."""
-    drawings, corrector = [replace(drawing) for drawing in drawings], Corrector(mapping, notes)
+    as_read, corrector = drawings, Corrector(mapping, notes)
+    drawings = [replace(drawing) for drawing in as_read]
     roles.note_unmatched_patterns(drawings, mapping, notes)
     usable = [roles.assign_roles(drawing, mapping, notes) for drawing in drawings]
     if unfit := [each for each, items in zip(drawings, usable, strict=True) if not roles.has_floor(items)]:
@@ -58,8 +61,13 @@ def recognise(
     try:
         with np.errstate(divide="ignore", invalid="ignore"):  # GEOS raises these flags on degenerate lines.
             plans = [DeckPlan.of(sheet, hull, mapping, notes) for sheet in sheets]
+            if not any(roles.has_floor(plan.items) for plan in plans):
+                raise no_mapping_fits(as_read, starter)
             layout = _particulars(plans, mapping, drawings[0].path.stem, notes)
-            layout |= _contents(plans, mapping, corrector, notes)
+            contents = _contents(plans, mapping, corrector, notes)
+            corrector.before_audit()
+            findings = audit(plans, contents, mapping, notes)
+            layout |= {key: entries for key, entries in contents.items() if entries}
     except shapely.errors.GEOSException as error:
         raise drawings[0].place.error(
             f"the lines cannot be made into rooms ({error})", "Clean up the drawing near that place."
@@ -70,8 +78,7 @@ def recognise(
             f"the lines enclose no room{f' ({found})' if found else ''}",
             "Check the units and the layers, and close the gaps in the outer wall.",
         )
-    corrector.before_audit()
-    return Recognition(layout, sheets)
+    return Recognition(layout, sheets, findings)
 
 
 def _particulars(plans: list[DeckPlan], mapping: MappingSpec, name: str, notes: Notes) -> dict[str, Any]:
@@ -105,10 +112,10 @@ def _contents(
     stairs, tower_entries = link_decks(plans, zones, ids)
     has_way_out = _has_way_out(plans, mapping)
     for plan in plans:
-        plan.fit_doors(
-            outer_doors_are_exits=mapping.outer_doors == "exit" if mapping.outer_doors else not has_way_out
-        )
+        plan.fit_doors(has_other_way_out=has_way_out)
     corrector.after_doors(plans, stairs)
+    for plan in plans[1:]:
+        plan.doubt_guessed_exits()
     contents: dict[str, list] = {
         "spaces": [],
         "doors": [],
@@ -128,12 +135,12 @@ def _contents(
         for number, rule in enumerate(rules, 1):
             if id(rule) not in used_rules:
                 notes.add("problems", f"rule {number} under `{key}` in the mapping matches nothing")
-    return {key: entries for key, entries in contents.items() if entries}
+    return contents
 
 
 def _has_way_out(plans: list[DeckPlan], mapping: MappingSpec) -> bool:
     """If the drawing shows exits, craft or stations, a door to nowhere is not one more way out."""
-    items = [item for plan in plans for item in plan.items]
+    items = [item for plan in plans for item in plan.items if not item.reason]
     names = (f"{item.text} {item.layer} {item.attributes.get('kind', '')}" for item in items)
     has_station = any(rule.kind == "assembly" for rule in mapping.spaces)
     return (

@@ -21,6 +21,9 @@ APPLICATION = "EVACSIM"
 # The layer of all that the mapping's corrections add.
 CORRECTED_LAYER = "(correction)"
 
+# The ways in which an opening is drawn.
+SWING, LEAF, SLIDING, LINE, GAP, WINDOW = "swing", "leaf", "sliding", "line", "gap", "window"
+
 Move = Callable[[np.ndarray], np.ndarray]
 
 
@@ -39,6 +42,8 @@ class Item:
     is_hidden: bool = False
     is_dashed: bool = False  # as centre lines are, and edges above or below the deck
     role: str = ""
+    is_guessed: bool = False  # its role, that is: neither a mapping nor the file states it
+    symbol: str = ""  # of an opening, how it is drawn
     deck: str = ""
     z: float = 0.0  # its height in a three-dimensional drawing, in the drawing's units
     reason: str = ""  # why it is taken for an exit, if the user or the file itself says so

@@ -5,13 +5,21 @@ from typing import Literal, NamedTuple
 
 import shapely
 
-Section = Literal["used", "assumed", "repaired", "left_out", "problems"]
+Section = Literal["used", "assumed", "repaired", "left_out", "exits", "problems"]
 MOST_PLACES_NAMED = 3
 
 
 class Mark(NamedTuple):
+    """A place that a note is about, in metres on the ship's axes."""
+
     deck: str
     shape: shapely.Geometry
+
+    @property
+    def point(self) -> shapely.Point:
+        middle = self.shape.centroid
+        is_off = self.shape.area and self.shape.is_valid and not self.shape.covers(middle)
+        return self.shape.point_on_surface() if is_off else middle
 
 
 @dataclass(frozen=True)
@@ -40,7 +48,7 @@ class Notes:
 
     def lines(self, section: Section) -> list[str]:
         return [
-            _printable(_line(text, self.counts[own, text], marks))
+            _printable(_line(text, 0 if own == "exits" else self.counts[own, text], marks))
             for (own, text), marks in self.entries.items()
             if own == section
         ]
@@ -48,8 +56,7 @@ class Notes:
 
 def _line(text: str, count: int, marks: list[Mark]) -> str:
     places = [
-        f"({mark.shape.centroid.x:.1f}, {mark.shape.centroid.y:.1f}) on {mark.deck}"
-        for mark in marks[:MOST_PLACES_NAMED]
+        f"({mark.point.x:.1f}, {mark.point.y:.1f}) on {mark.deck}" for mark in marks[:MOST_PLACES_NAMED]
     ]
     more = ", ..." if len(marks) > MOST_PLACES_NAMED else ""
     return text + (f": {count:,}" if count else "") + (f", at {', '.join(places)}{more}" if places else "")

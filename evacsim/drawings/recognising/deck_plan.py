@@ -5,19 +5,26 @@ from dataclasses import dataclass, field, replace
 import shapely
 
 from evacsim.drawings.geometry import as_polygon, is_closed, is_straight, long_axis, polygons_in, tidy
-from evacsim.drawings.items import Item, with_role
+from evacsim.drawings.items import GAP, Item, with_role
 from evacsim.drawings.mapping import DrawnDeckSpec, MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.placement import Placement
 from evacsim.drawings.recognising.decks.sheets import Sheet
-from evacsim.drawings.recognising.doors.doorways import GAP_LAYER, Doorways
-from evacsim.drawings.recognising.doors.seating import Floors
+from evacsim.drawings.recognising.doors.doorways import Doorways
+from evacsim.drawings.recognising.doors.exits import ExitRules
+from evacsim.drawings.recognising.doors.open_edges import are_walled
+from evacsim.drawings.recognising.doors.seating import Floors, is_on_edge
 from evacsim.drawings.recognising.doors.symbols import THICKEST_SYMBOL_M, find_openings
 from evacsim.drawings.recognising.doors.wall_swings import with_swings_as_doors
-from evacsim.drawings.recognising.rooms.finding import find_rooms, wall_lines
+from evacsim.drawings.recognising.doors.windows import with_windows_as_walls
+from evacsim.drawings.recognising.layers.roles import DECK_ROLE
+from evacsim.drawings.recognising.layers.settling import settle_roles
+from evacsim.drawings.recognising.rooms import shaping
+from evacsim.drawings.recognising.rooms.finding import Ground, find_rooms, thickest_wall, wall_lines
 from evacsim.drawings.recognising.rooms.hull_walls import hull_as_walls
 from evacsim.drawings.recognising.rooms.open_outlines import close_outlines
 from evacsim.drawings.recognising.rooms.room import Room, block_rooms, in_one_piece
+from evacsim.drawings.recognising.rooms.voids import with_crosses_as_voids
 from evacsim.drawings.vocabulary import space_kind_of
 
 # Beyond a wall's thickness, for doors drawn a little off it.
@@ -27,38 +34,76 @@ _PLAN_SPACING_M = 2.0
 
 @dataclass(eq=False)
 class DeckPlan:
+    """A deck's rooms and openings, from the lines of its sheet to their places in the layout."""
+
     deck: DrawnDeckSpec
     items: list[Item]
     mapping: MappingSpec
     notes: Notes
     placement: Placement
+    is_complete: bool = False  # an export or a traced picture: its outlines are all the floor there is
+    ground: Ground = field(default_factory=Ground)
     rooms: list[Room] = field(default_factory=list)
     openings: list[Item] = field(default_factory=list)  # doors and exits, as drawn
     exit_areas: list[Item] = field(default_factory=list)
     fittings: list[Item] = field(default_factory=list)  # doors, exits and craft, on the rooms' edges
+    guessed_exits: list[shapely.LineString] = field(default_factory=list)
+    wells: list[shapely.Polygon] = field(default_factory=list)
 
     @classmethod
     def of(cls, sheet: Sheet, hull: list[Item], mapping: MappingSpec, notes: Notes) -> "DeckPlan":
         plan = cls(sheet.deck, sheet.items, mapping, notes.on_deck(sheet.deck.id), sheet.placement)
-        plan.items = close_outlines(plan.items, mapping, plan.notes)
-        plan.items = with_swings_as_doors(plan.items, plan.notes)
-        plan.items += hull_as_walls(plan.items, hull, mapping, plan.notes)
-        exits = with_role(plan.items, "exits")
-        plan.exit_areas = [item for item in exits if is_closed(item) and not item.arcs and not item.insertion]
-        is_area = set(map(id, plan.exit_areas))
-        walls = wall_lines(plan.items)
-        plan.openings = find_openings([item for item in exits if id(item) not in is_area], walls, plan.notes)
-        plan.openings += find_openings(with_role(plan.items, "doors"), walls, plan.notes)
-        closing = [item.geometry for item in plan.openings + with_role(plan.items, "craft")]
+        is_traced = any(drawing.pixels is not None for drawing, _ in sheet.sources)
+        plan.is_complete = is_traced or any(item.role == DECK_ROLE for item in sheet.items)
+        plan._settle_items(hull)
+        plan._find_openings()
+        plan._find_rooms()
+        return plan
+
+    def _settle_items(self, hull: list[Item]) -> None:
+        items = with_crosses_as_voids(self.items, self.notes)
+        items = settle_roles(with_swings_as_doors(items, self.notes), self.notes)
+        items = close_outlines(items, self.mapping, self.notes)
+        items = with_windows_as_walls(items, wall_lines(items))
+        self.items = items + hull_as_walls(items, hull, self.mapping, self.notes)
+
+    def _find_openings(self) -> None:
+        exits, walls = with_role(self.items, "exits"), wall_lines(self.items)
+        self.exit_areas = [item for item in exits if is_closed(item) and not item.arcs and not item.insertion]
+        is_area = set(map(id, self.exit_areas))
+        self.openings = find_openings([item for item in exits if id(item) not in is_area], walls, self.notes)
+        self.openings += find_openings(with_role(self.items, "doors"), walls, self.notes)
+
+    def _find_rooms(self) -> None:
+        closing = [item.geometry for item in self.openings + with_role(self.items, "craft")]
         closing += [
             axis
-            for axis, width in map(long_axis, (i.geometry for i in plan.exit_areas))
-            if width < THICKEST_SYMBOL_M and not plan._has_outlines
+            for axis, width in map(long_axis, (i.geometry for i in self.exit_areas))
+            if width < THICKEST_SYMBOL_M and not self._has_outlines
         ]
         closing = [line for line in closing if is_straight(line) and line.length]
-        plan.rooms, gaps = find_rooms(plan.items, closing, mapping, plan.notes)
-        plan.openings += [Item(gap, GAP_LAYER, role="doors") for gap in gaps]
-        return plan
+        if "wall_m" not in self.mapping.model_fields_set and not self._has_outlines:
+            wall_m = round(thickest_wall(self.items, closing) + 0.02, 2)
+            if wall_m > self.mapping.wall_m + 0.02:
+                self.notes.add("assumed", f"the walls of deck '{self.deck.id}' are up to {wall_m:g} m thick")
+                self.mapping = self.mapping.model_copy(update={"wall_m": wall_m})
+        rooms, gaps, self.ground = find_rooms(
+            self.items, closing, self.mapping, self.notes, is_complete=self.is_complete
+        )
+        self.openings += [Item(gap, "", role="doors", symbol=GAP) for gap in gaps]
+        for room in rooms:
+            self._add_shaped(room)
+
+    def _add_shaped(self, room: Room) -> None:
+        if "id" in room.attributes and self.is_complete:
+            self.rooms.append(room)
+            return
+        for part in shaping.split_at_necks(shaping.without_wall_cavities(room, self.mapping.wall_m)):
+            parts, lines = shaping.with_few_corners(
+                part, [item.geometry for item in self.openings], self.notes
+            )
+            self.rooms += parts
+            self.openings += [Item(line, "", role="doors", symbol=GAP) for line in lines]
 
     @property
     def _has_outlines(self) -> bool:
@@ -68,11 +113,15 @@ class DeckPlan:
         return Floors(self.rooms, self.mapping.wall_m + _SLACK_M)
 
     def cut(self, wells: list[shapely.Polygon]) -> None:
+        self.wells += wells
         if any(block_rooms(self.rooms, wells)):
             self.rooms = in_one_piece(self.rooms, self.notes, under_stairs=True)
 
-    def fit_doors(self, *, outer_doors_are_exits: bool) -> None:
-        doorways = Doorways(self.floors(), self.notes)
+    def fit_doors(self, *, has_other_way_out: bool) -> None:
+        rules = ExitRules(
+            self.ground, self.openings, self.mapping.opening_m, self.mapping.outer_doors, has_other_way_out
+        )
+        doorways = Doorways(self.floors(), rules, self.notes)
         for item in self.exit_areas:
             for area in tidy(as_polygon(item)) or [item.geometry.buffer(_SLACK_M)]:
                 doorways.add_exit_area(item, area)
@@ -82,12 +131,45 @@ class DeckPlan:
             if item.role == "exits":
                 doorways.add_exit(item)
             else:
-                doorways.add_door(item, outer_doors_are_exits=outer_doors_are_exits)
-        for room in self.rooms:
-            if not room.is_entered and space_kind_of(room.layer) == "assembly":
-                doorways.open_up(room, [item.geometry for item in with_role(self.items, "walls")])
-        self.fittings = doorways.items
+                doorways.add_door(item)
+        self._open_up(doorways)
+        self.fittings, self.guessed_exits = doorways.items, doorways.guessed_exits
+        shaping.part_overlaps(self.rooms, self.notes)
         self.rooms = in_one_piece(self.rooms, self.notes)
+
+    def _open_up(self, doorways: Doorways) -> None:
+        walls = wall_lines(with_role(self.items, "walls"))
+        outlined = [room for room in self.rooms if room.is_outlined and not self.is_complete]
+        stations = [
+            room for room in outlined if not room.is_entered and space_kind_of(room.layer) == "assembly"
+        ]
+        doorways.open_up(stations, walls, is_surely_open=True)
+        for room in (room for room in stations if room.is_entered):
+            self.notes.add(
+                "assumed", "stations with no walls or doors, open on every free side", room.outline
+            )
+        if are_walled(outlined, walls, self.ground.outline):
+            doorways.open_up(outlined, walls, is_surely_open=not with_role(self.items, "doors"))
+
+    def doubt_guessed_exits(self) -> None:
+        """For an upper deck, where a door in the outer wall may as well lead to a balcony."""
+        for item in self.fittings:
+            if item.geometry in self.guessed_exits:
+                text = "outer doors above the lowest deck, taken as exits; remove any that lead to a balcony"
+                self.notes.add("problems", text, item.geometry)
+
+    def keep_only(self, rooms: list[Room]) -> None:
+        """Drop the other rooms, and the doors, exits and craft that no longer lie on the edges they need."""
+        gone = Floors(list(set(self.rooms) - set(rooms)), _SLACK_M)
+        self.rooms = rooms
+        floors, kept = self.floors(), []
+        for item in self.fittings:
+            sides = [room for room in floors.along(item.geometry) if is_on_edge(item.geometry, room)]
+            if len(sides) == (2 if item.role == "doors" else 1) or "id" in item.attributes:
+                kept.append(item)
+            elif not gone.along(item.geometry):
+                self.notes.add("problems", f"{item.role} that do not fit their wall, left out", item.geometry)
+        self.fittings = kept
 
     def note_separate_plans(self) -> None:
         """Decks drawn side by side look like one deck in several parts."""

@@ -9,13 +9,16 @@ from evacsim.drawings.geometry import as_polygon, is_closed, tidy, tree_of
 from evacsim.drawings.items import CORRECTED_LAYER, Item, texts_of, with_role
 from evacsim.drawings.recognising.attributes import POINTED_AT, Ids, accepted, apply_rules, read_caption
 from evacsim.drawings.recognising.deck_plan import DeckPlan
+from evacsim.drawings.recognising.doors.exits import reason_for
 from evacsim.drawings.recognising.rooms.room import Room
-from evacsim.drawings.vocabulary import craft_kind_of, has_word, space_kind_of
+from evacsim.drawings.vocabulary import craft_kind_of, has_word, names_a_void, space_kind_of
 from evacsim.drawings.writing.yaml_text import points_of, shape_of
 from evacsim.ship.schema import CraftSpec, DoorSpec, SpaceSpec
 
 # How far a door's or a craft's text may stand from its line.
 LABEL_REACH_M = 4.0
+# More floor than this that nobody can reach needs the user's eye. Engineering judgement.
+LARGEST_NOOK_M2 = 4.0
 _ANY_SPACE = {"id": "space", "rect": [0, 0, 1, 1]}
 
 
@@ -48,16 +51,26 @@ def space_entries(plan: DeckPlan, zones: list[Item], ids: Ids, used_rules: set[i
     rooms = [room for room in plan.rooms if not room.is_landing]
     _hand_out_texts(plan, rooms)
     holes = tree_of(hole for room in rooms for hole in room.obstacles)
-    entries = []
     for room in rooms:
-        is_island = len(holes.query(room.outline.point_on_surface(), "within"))
-        if is_island and not (room.is_entered or room.texts or room.name or room.attributes):
+        is_unused = not (room.is_entered or room.texts or room.name or room.attributes)
+        if is_unused and len(holes.query(room.outline.point_on_surface(), "within")):
             plan.notes.add(
                 "assumed", "outlines inside a room with no door or name, taken as solid", room.outline
             )
-        elif entry := _space_entry(room, plan, zones, ids, used_rules):
-            entries.append(entry)
-    return entries
+            plan.ground.furniture.append(room.outline)
+        elif room.is_nook and not (room.is_entered or room.texts) and room.floor.area <= LARGEST_NOOK_M2:
+            plan.notes.add("left_out", "nooks behind gaps that are too narrow to pass", room.floor)
+            plan.ground.omitted.append(room.floor)
+        elif not room.is_entered and any(names_a_void(text.text) for text in room.texts):
+            plan.notes.add(
+                "assumed", "rooms with no door that are named as lifts, shafts or voids", room.floor
+            )
+            plan.ground.voids.append(room.floor)
+        else:
+            room.entry = _space_entry(room, plan, zones, ids, used_rules)
+            plan.ground.omitted += [] if room.entry else [room.floor]
+    plan.keep_only([room for room in plan.rooms if room.entry or room.is_landing])
+    return [room.entry for room in plan.rooms if room.entry]
 
 
 def _hand_out_texts(plan: DeckPlan, rooms: list[Room]) -> None:
@@ -150,7 +163,10 @@ def fitting_entries(plan: DeckPlan, ids: Ids, used_rules: set[int]) -> tuple[lis
             values = (
                 {"kind": "watertight"} if has_word(words, "watertight|wtd|wt ?doors?") else {}
             ) | caption.values
-            values |= {"kind": "exit"} if item.role == "exits" else {}
+            if item.role == "exits":
+                values |= {"kind": "exit"}
+                text = f"'{entry['id']}', {item.geometry.length:.2f} m wide: {reason_for(item)}"
+                plan.notes.add("exits", text, item.geometry)
             doors.append(
                 entry
                 | accepted(DoorSpec, entry | line, values, ("kind", "open_s", "pass_s"), plan.notes)

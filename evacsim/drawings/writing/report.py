@@ -1,12 +1,12 @@
 """What an import tells the user."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 
 @dataclass(frozen=True)
 class ImportReport:
-    """`problems` need the user's eye. They are in the picture's order, then come the layout's faults."""
+    """What an import did and found. `problems` need the user's eye, and are numbered as in the picture."""
 
     layout: Path
     picture: Path | None
@@ -17,6 +17,11 @@ class ImportReport:
     repaired: list[str]
     left_out: list[str]
     problems: list[str]
+    floor: list[str] = field(default_factory=list)  # for each deck, what became of all inside its outline
+    exits: list[str] = field(default_factory=list)  # each with the reason that it was taken for one
+    outline_m2: float = 0.0
+    lost_m2: float = 0.0
+    unreachable_m2: float = 0.0
 
     def __str__(self) -> str:
         sections = {
@@ -24,6 +29,8 @@ class ImportReport:
             "Assumed": self.assumed,
             "Repaired": self.repaired,
             "Left out": self.left_out,
+            "Floor": self.floor,
+            "Exits": self.exits,
             "Problems": [f"{number}. {problem}" for number, problem in enumerate(self.problems, 1)],
         }
         lines = []

@@ -3,14 +3,18 @@
 from dataclasses import replace
 from itertools import pairwise
 
+import networkx as nx
 import numpy as np
 import shapely
 from shapely import LineString
 
-from evacsim.drawings.geometry import frame, is_straight, lines_in, long_axis, segments, unit
-from evacsim.drawings.items import Item
+from evacsim.drawings.geometry import frame, is_straight, lines_in, long_axis, segments, tree_of, unit
+from evacsim.drawings.items import GAP, WINDOW, Item
 from evacsim.drawings.notes import Notes
+from evacsim.drawings.recognising.doors.exits import ExitRules, is_named_door, reason_for
+from evacsim.drawings.recognising.doors.open_edges import open_edges, wall_tree
 from evacsim.drawings.recognising.doors.seating import Floors, Stretch, distance_to_edge
+from evacsim.drawings.recognising.rooms.bodies import THICKEST_WALL_M
 from evacsim.drawings.recognising.rooms.room import Room
 from evacsim.ship.dimensions import NARROWEST_GAP_M
 
@@ -20,41 +24,64 @@ CRAFT_REACH_M = 2.0
 NARROWEST_EXIT_AREA_M = 0.8
 # An exit in open floor stands in a slot this deep.
 SLOT_M = 0.05
-GAP_LAYER = "(gap)"
 
 
 class Doorways:
     """Collects items whose lines lie on the edges of the rooms."""
 
-    def __init__(self, floors: Floors, notes: Notes) -> None:
-        self.floors, self.notes = floors, notes
+    def __init__(self, floors: Floors, rules: ExitRules, notes: Notes) -> None:
+        self.floors, self.rules, self.notes = floors, rules, notes
         self.items: list[Item] = []
+        self.guessed_exits: list[LineString] = []
+        self._through_thick_walls = Floors(floors.rooms, max(floors.reach_m, THICKEST_WALL_M))
         self._lines_of: dict[Room, list[LineString]] = {}
+        self._links = nx.utils.UnionFind()
 
-    def add_door(self, item: Item, *, outer_doors_are_exits: bool) -> None:
-        line, what = item.geometry, "gaps in walls" if item.layer == GAP_LAYER else "doors"
+    def add_door(self, item: Item) -> None:
+        line, what = item.geometry, "gaps in walls" if item.symbol == GAP else "doors"
+        floors = self.floors
+        pair = _facing_rooms(sides := floors.stretches(line))
+        if item.symbol == WINDOW and not (pair and is_named_door(item)):
+            self.notes.add("assumed", "openings with three or more lines, taken as windows", line)
+            return
         if not self._is_wide_enough(line, what):
             return
-        sides = self.floors.stretches(line)
-        pairs = [(right, left) for right, left in pairwise(sides) if right.room is not left.room]
-        if pairs:
-            right, left = min(pairs, key=lambda pair: abs(pair[0].end_m + pair[1].start_m))
-            if self._is_taken(line, right.room, left.room, reach_m=self.floors.reach_m):
-                return
-            seat = self.floors.join(line, right, left)
-            if self._keep(item, seat, what, right.room, left.room):
-                if item.layer == GAP_LAYER:
-                    self.notes.add("assumed", "gaps in walls, taken as doors", seat)
-                elif left.start_m - right.end_m > 0.01:
-                    self.notes.add("repaired", "doors carried through the thickness of their wall", seat)
+        if not pair and item.symbol != GAP:
+            floors = self._through_thick_walls
+            pair = _facing_rooms(floors.stretches(line))
+            sides = sides or floors.stretches(line)
+        if pair:
+            self._add_inner_door(item, what, floors, *pair)
         elif side := _outer_side(sides):
-            if outer_doors_are_exits and not self._leads_into_a_hole(line, side):
-                if self._keep(replace(item, role="exits"), self.floors.edge(line, side), what, side.room):
-                    self.notes.add("assumed", f"{what} with floor on one side only, taken as exits", line)
-            else:
-                self.notes.add("problems", f"{what} with floor on one side only, taken as wall", line)
-        elif item.layer != GAP_LAYER:
+            self._add_outer_door(item, what, side)
+        elif item.symbol != GAP and not self.rules.is_at_a_void(line):
             self.notes.add("problems", "doors that are not between two rooms, left out", line)
+
+    def _add_inner_door(self, item: Item, what: str, floors: Floors, right: Stretch, left: Stretch) -> None:
+        if self._is_taken(item, item.geometry, right.room, left.room, reach_m=floors.reach_m):
+            return
+        seat = floors.join(item.geometry, right, left)
+        if self._keep(item, seat, what, right.room, left.room):
+            self._links.union(right.room, left.room)
+            if item.symbol == GAP:
+                self.notes.add("assumed", "gaps in walls, taken as doors", seat)
+            elif left.start_m - right.end_m > 0.01:
+                self.notes.add("repaired", "doors carried through the thickness of their wall", seat)
+
+    def _add_outer_door(self, item: Item, what: str, side: Stretch) -> None:
+        line = item.geometry
+        if self.rules.is_at_a_void(line):
+            self.notes.add("left_out", "doors of lifts and shafts", line)
+        elif objection := self.rules.objection(item, _way_out(line, side)):
+            self.notes.add("problems", f"{objection}, taken as wall", line)
+        elif self._keep(
+            replace(item, role="exits", reason=reason_for(item)),
+            self.floors.edge(line, side),
+            what,
+            side.room,
+        ):
+            self.notes.add("assumed", f"{what} in the outer wall, taken as exits", line)
+            self.guessed_exits.append(self.items[-1].geometry)
 
     def add_exit(self, item: Item) -> None:
         if not self._is_wide_enough(item.geometry, "exits"):
@@ -93,24 +120,38 @@ class Doorways:
         else:
             self.notes.add("problems", "craft that are at no edge of a floor, left out", item.geometry)
 
-    def open_up(self, room: Room, walls: list[shapely.Geometry]) -> None:
-        """A station that is only marked out on a deck is entered wherever no wall stands."""
-        for side in shapely.linestrings(segments(lines_in(room.outline.boundary))):
-            rooms = [stretch.room for stretch in self.floors.stretches(side)]
-            is_walled = shapely.dwithin(walls, side.centroid, self.floors.reach_m).any()
-            if len(set(rooms)) == 2 and not is_walled and side.length >= NARROWEST_GAP_M:
-                self.add_door(Item(side, room.layer, role="doors"), outer_doors_are_exits=False)
-        if room.is_entered:
-            self.notes.add(
-                "assumed", "stations with no walls or doors, open on every free side", room.outline
-            )
+    def open_up(self, rooms: list[Room], walls: list[LineString], *, is_surely_open: bool) -> None:
+        """Join outlined rooms to their neighbours wherever no wall stands.
+
+        Unless that `is_surely_open`, a long edge of a room that has a door may be glass that was not drawn.
+        """
+        if not rooms:
+            return
+        floors, lines = tree_of(room.floor for room in self.floors.rooms), wall_tree(walls)
+        found = [
+            (room, line, self.floors.rooms[other])
+            for room in rooms
+            for line, other in open_edges(room, floors, lines, self.floors.reach_m)
+        ]
+        with_doors, groups = set(self._lines_of), {room: self._links[room] for room in self.floors.rooms}
+        for room, line, other in sorted(found, key=lambda edge: -edge[1].length):
+            is_needless = {room, other} <= with_doors and groups[room] is groups[other]
+            edge = Item(line, room.layer, role="doors", symbol=GAP)
+            if room is other or self._is_taken(edge, line, room, other, reach_m=self.floors.reach_m):
+                continue
+            if is_needless and not is_surely_open and line.length > self.rules.widest_gap_m:
+                self.notes.add(
+                    "problems", "edges of rooms that have neither wall nor door, taken as wall", line
+                )
+            elif pair := _facing_rooms(self.floors.stretches(line)):
+                self._add_inner_door(edge, "open edges of rooms", self.floors, *pair)
 
     def _add_free_exit(self, item: Item, line: LineString) -> None:
         if len({side.room for side in self.floors.stretches(line)}) > 1:
             # A fire exit into a corridor is no way off the ship, and would end the evacuation early.
             text = "exits between two rooms, taken as doors; if one is the outside, remove the lines round it"
             self.notes.add("problems", text, line)
-            self.add_door(replace(item, geometry=line, role="doors"), outer_doors_are_exits=False)
+            self.add_door(replace(item, geometry=line, role="doors"))
             return
         ends, _, normal = frame(line)
         slot, count = line.buffer(SLOT_M / 2, cap_style="flat"), 0
@@ -140,25 +181,19 @@ class Doorways:
                         options.append(((line.length > length - 2 * reach_m, line.length), line))
         return self.floors.nearest_edge(max(options, key=lambda option: option[0])[1]) if options else None
 
-    def _leads_into_a_hole(self, line: LineString, side: Stretch) -> bool:
-        """Behind it lies an obstacle, a thick wall or a shaft, and not the outside."""
-        ends, _, normal = frame(line)
-        outward = normal if abs(side.end_m) < abs(side.start_m) else -normal
-        beyond = shapely.Point(ends.mean(axis=0) + outward * (distance_to_edge(side) + SLOT_M))
-        return side.room.outline.contains(beyond)
-
     def _is_wide_enough(self, line: LineString, what: str) -> bool:
         if line.length < NARROWEST_GAP_M - 1e-6:
             self.notes.add("problems", f"{what} narrower than {NARROWEST_GAP_M} m, left out", line)
         return bool(line.length >= NARROWEST_GAP_M - 1e-6)
 
-    def _is_taken(self, line: LineString, *rooms: Room, reach_m: float) -> bool:
+    def _is_taken(self, item: Item, line: LineString, *rooms: Room, reach_m: float) -> bool:
         """Whether all the rooms already have a doorway on this stretch of wall."""
         stretch, along = line.buffer(reach_m, cap_style="flat"), frame(line)[1]
         for other in self._lines_of.get(rooms[0], []):
             is_shared = all(other in self._lines_of.get(room, []) for room in rooms)
             if is_shared and abs(frame(other)[1] @ along) > 0.9 and stretch.intersection(other).length > 0.1:
-                self.notes.add("repaired", "doors drawn twice, taken once", line)
+                if item.symbol != GAP:
+                    self.notes.add("repaired", "doors drawn twice, taken once", line)
                 return True
         return False
 
@@ -166,7 +201,7 @@ class Doorways:
         if seat is None:
             self.notes.add("problems", f"{what} that do not fit their wall, left out", item.geometry)
             return False
-        if not self._is_wide_enough(seat, what) or self._is_taken(seat, *rooms, reach_m=SLOT_M / 2):
+        if not self._is_wide_enough(seat, what) or self._is_taken(item, seat, *rooms, reach_m=SLOT_M / 2):
             return False
         if is_straight(item.geometry) and seat.length < item.geometry.length - SLOT_M:
             self.notes.add("repaired", f"{what} wider than their wall, shortened to fit", seat)
@@ -180,3 +215,16 @@ class Doorways:
 def _outer_side(sides: list[Stretch]) -> Stretch | None:
     """The one floor beside a line, if it ends there."""
     return sides[0] if len(sides) == 1 and np.isfinite(distance_to_edge(sides[0])) else None
+
+
+def _facing_rooms(sides: list[Stretch]) -> tuple[Stretch, Stretch] | None:
+    pairs = [(right, left) for right, left in pairwise(sides) if right.room is not left.room]
+    return min(pairs, key=lambda pair: abs(pair[0].end_m + pair[1].start_m), default=None)
+
+
+def _way_out(line: LineString, side: Stretch) -> LineString:
+    """From the edge of the floor through the thickest wall."""
+    ends, _, normal = frame(line)
+    is_leftward = abs(side.end_m) < abs(side.start_m)
+    start = ends.mean(axis=0) + (side.end_m if is_leftward else side.start_m) * normal
+    return LineString([start, start + (1 if is_leftward else -1) * (THICKEST_WALL_M + SLOT_M) * normal])

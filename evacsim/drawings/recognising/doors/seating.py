@@ -37,6 +37,10 @@ class Floors:
     def at(self, point: shapely.Point) -> Room | None:
         return next((room for room in self.near(point) if room.floor.intersects(point)), None)
 
+    def along(self, line: LineString) -> list[Room]:
+        """The rooms on whose edge a seated line lies."""
+        return [room for room in self.near(line) if room.floor.dwithin(line.centroid, 2 * ON_EDGE_M)]
+
     def stretches(self, line: LineString) -> list[Stretch]:
         """From the line's right to its left. Those that run on beyond reach end at infinity."""
         probe, (ends, _, normal) = cross_line(line, self.reach_m), frame(line)

@@ -8,7 +8,7 @@ import shapely
 from shapely import LineString, Point
 
 from evacsim.drawings.geometry import frame, is_straight, long_axis, polygons_in, tree_of
-from evacsim.drawings.items import Item
+from evacsim.drawings.items import LEAF, SLIDING, Item
 from evacsim.drawings.recognising.rooms.linework import PARALLEL_COSINE
 
 # All engineering judgement.
@@ -27,8 +27,9 @@ def join_strokes(items: list[Item], walls: shapely.STRtree) -> list[Item]:
         if any("id" in items[hit].attributes for hit in own):
             continue  # An export draws the openings themselves.
         shapes = list(tree.geometries[own])
-        if line := _sliding(shapes) or _shut(shapes, walls):
-            openings[own[0]] = replace(items[own[0]], geometry=line)
+        panels = _sliding(shapes)
+        if line := panels or _shut(shapes, walls):
+            openings[own[0]] = replace(items[own[0]], geometry=line, symbol=SLIDING if panels else LEAF)
             used.update(own[1:])
     return [openings.get(index, item) for index, item in enumerate(items) if index not in used]
 

@@ -8,9 +8,10 @@ import shapely
 from shapely import LineString, Point
 
 from evacsim.drawings.geometry import edges, frame, is_straight, long_axis, segments, tree_of, unit
-from evacsim.drawings.items import Item
+from evacsim.drawings.items import LINE, SWING, Item
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.recognising.doors.strokes import distance_to, is_askew, join_strokes
+from evacsim.drawings.recognising.doors.windows import split_off_windows
 
 # All engineering judgement.
 SMALLEST_SWING_M = 0.25
@@ -26,24 +27,40 @@ def find_openings(items: list[Item], walls: list[LineString], notes: Notes) -> l
     strokes = tree_of(shapely.linestrings(segments(line for item in items for line in edges(item.geometry))))
     wall_tree = tree_of(shapely.linestrings(segments(walls)))
     leaves = [
-        replace(item, geometry=_double_acting(item, arc, wall_tree) or _shut_leaf(arc, strokes, wall_tree))
+        replace(
+            item,
+            geometry=_double_acting(item, arc, wall_tree) or _shut_leaf(arc, strokes, wall_tree),
+            symbol=SWING,
+        )
         for item, arc in swings
     ]
     sweeps = tree_of(_sweep(item, arc) for item, arc in swings)
     groups: dict[object, list[Item]] = defaultdict(list)
-    for number, item in enumerate(items):
-        swept = shapely.union_all(sweeps.geometries[sweeps.query(item.geometry, "intersects")])
-        if not any(map(_is_swing, item.arcs)) and not swept.covers(item.geometry):
-            groups[(item.deck, item.insertion) if item.insertion else number].append(item)
+    windows, rest = split_off_windows([item for item in items if not _is_swept(item, sweeps)])
+    for number, item in enumerate(rest):
+        groups[(item.deck, item.insertion) if item.insertion else number].append(item)
     plain = join_strokes([item for group in groups.values() for item in _slender_block(group)], wall_tree)
-    openings = _pair_leaves(leaves) + [
-        item if is_straight(item.geometry) else replace(item, geometry=long_axis(item.geometry)[0])
-        for item in plain
-    ]
+    openings = (
+        _pair_leaves(leaves)
+        + windows
+        + [
+            replace(
+                item,
+                geometry=item.geometry if is_straight(item.geometry) else long_axis(item.geometry)[0],
+                symbol=item.symbol or LINE,
+            )
+            for item in plain
+        ]
+    )
     for item in openings:
         if "id" not in item.attributes and is_askew(item.geometry, wall_tree):
             notes.add("problems", "doors askew to their walls; check that each is one", item.geometry)
     return openings
+
+
+def _is_swept(item: Item, sweeps: shapely.STRtree) -> bool:
+    swept = shapely.union_all(sweeps.geometries[sweeps.query(item.geometry, "intersects")])
+    return any(map(_is_swing, item.arcs)) or swept.covers(item.geometry)
 
 
 def _is_swing(arc: LineString) -> bool:

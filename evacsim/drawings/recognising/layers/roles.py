@@ -1,18 +1,24 @@
-"""Decide what each layer is for."""
+"""What each layer is for, as far as the mapping or its name tells."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 
+from evacsim.drawings.geometry import edges
 from evacsim.drawings.items import Drawing, Item, with_role
 from evacsim.drawings.mapping import LayersSpec, MappingSpec, matches
 from evacsim.drawings.notes import Notes
-from evacsim.drawings.vocabulary import is_annotation, role_of, space_kind_of
+from evacsim.drawings.recognising.layers.measures import end_on
+from evacsim.drawings.vocabulary import is_annotation, role_of, roles_of, space_kind_of
 
 FLOOR_ROLES = ("rooms", "walls")
 # Lines whose layer tells nothing. Their shapes settle their role, once they are in metres.
 UNKNOWN_ROLE = "unknown"
 _ROUTE_ROLES = (*FLOOR_ROLES, "doors", "exits", "stairs", "towers", "craft")
+_BLOCK_ROLES = ("doors", "exits", "windows", "obstacles")
+_NO_FLOOR_ROLES = ("zones", "labels", "obstacles")
 MOST_LAYERS_NAMED = 8
+GIVE_A_ROLE = "Give each a role, or `ignore`, in a mapping"
 # An export holds the ship's particulars and each deck's height as points with these roles.
 SHIP_ROLE, DECK_ROLE = "ship", "deck"
 
@@ -25,23 +31,19 @@ def assign_roles(drawing: Drawing, mapping: MappingSpec, notes: Notes) -> list[I
         (i.insertion[:depth], role_of(i.layer)) for i in items for depth in range(2, len(i.insertion) + 1, 2)
     }
     roles = [mapped[item.layer] or _usual_role(item, held) for item in items]
-    is_shown = [not item.is_hidden or mapped[item.layer] is not None for item in items]
-    drawn = [
-        (i, role) for i, role, shown in zip(items, roles, is_shown, strict=True) if shown and not i.is_point
-    ]
-    # Walls on the default layer are usual, as long as nothing else could be the walls.
-    if {item.layer for item, role in drawn if role in (None, *FLOOR_ROLES)} == {"0"}:
-        roles = [role or ("walls" if i.layer == "0" else None) for i, role in zip(items, roles, strict=True)]
-    kept, doubtful = [], dict[str, None]()
-    for item, role, shown in zip(items, roles, is_shown, strict=True):
-        if not item.is_point and (role is None if shown else role in _ROUTE_ROLES):
-            doubtful[item.layer] = None
-        if not shown:
+    suspects = _ignored_layers_like_walls(
+        [(i, role) for i, role in zip(items, roles, strict=True) if not (i.is_point or i.is_hidden)], mapped
+    )
+    kept, hidden = [], dict[str, None]()
+    for item, role in zip(items, roles, strict=True):
+        is_guessed = not (mapped[item.layer] or item.role)
+        role = UNKNOWN_ROLE if item.layer in suspects and not item.is_point else role
+        if item.is_hidden and not mapped[item.layer]:
             notes.add("left_out", f"entities on layer '{item.layer}', which is off or frozen", count=1)
+            if not item.is_point and {role, *roles_of(item.layer)[:1]} & set(_ROUTE_ROLES):
+                hidden[item.layer] = None
         elif role == "ignore":
             notes.add("left_out", f"entities on layer '{item.layer}', which is no part of a layout", count=1)
-        elif role is None:
-            notes.add("left_out", f"entities on layer '{item.layer}', whose use is not known", count=1)
         elif role == "labels" and not item.is_point:
             notes.add("left_out", f"lines on the text layer '{item.layer}'", count=1)
         elif item.is_point and not item.text and role in ("doors", "exits", "stairs") and item.attributes:
@@ -49,15 +51,32 @@ def assign_roles(drawing: Drawing, mapping: MappingSpec, notes: Notes) -> list[I
         elif item.is_point and not (item.text or item.attributes):
             notes.add("left_out", f"bare points on layer '{item.layer}'", count=1)
         else:
-            how = "" if mapped[item.layer] or item.role else " (not in a mapping)"
-            notes.add("used", f"layer '{item.role or item.layer}' as {role}{how}", count=1)
-            kept.append(replace(item, role=role))
-    if doubtful:
-        names = ", ".join(f"'{layer}'" for layer in list(doubtful)[:MOST_LAYERS_NAMED])
-        names += ", ..." if len(doubtful) > MOST_LAYERS_NAMED else ""
-        text = f"unknown or hidden layers may hold walls, doors or stairs: {names}"
-        notes.add("problems", f"{text}. Give each a role, or `ignore`, in a mapping")
+            if role != UNKNOWN_ROLE:
+                how = " (not in a mapping)" if is_guessed else ""
+                notes.add("used", f"layer '{item.role or item.layer}' as {role}{how}", count=1)
+            kept.append(replace(item, role=role, is_guessed=is_guessed))
+    if hidden:
+        notes.add(
+            "problems", f"hidden layers may hold walls, doors or stairs: {listed(hidden)}. {GIVE_A_ROLE}"
+        )
     return kept
+
+
+def listed(layers: Iterable[str]) -> str:
+    names = [f"'{layer}'" for layer in layers]
+    return ", ".join(names[:MOST_LAYERS_NAMED] + ["..."] * (len(names) > MOST_LAYERS_NAMED))
+
+
+def _ignored_layers_like_walls(drawn: list[tuple[Item, str]], mapped: dict[str, str | None]) -> set[str]:
+    """Those that a word alone would drop, though their lines end on the walls or there are no others."""
+    dropped = defaultdict(list)
+    for item, role in drawn:
+        if role in ("ignore", "labels") and not (mapped[item.layer] or item.role):
+            dropped[item.layer] += edges(item.geometry)
+    walls = [line for item, role in drawn if role in FLOOR_ROLES for line in edges(item.geometry)]
+    if not walls:
+        return set() if any(role == UNKNOWN_ROLE for _, role in drawn) else set(dropped)
+    return {layer for layer, lines in dropped.items() if end_on(lines, walls)}
 
 
 def _split_exported_layers(items: list[Item]) -> list[Item]:
@@ -86,16 +105,33 @@ def _mapped_role(layer: str, spec: LayersSpec) -> str | None:
     return next(exact, None) or next((role for role, names in roles.items() if matches(layer, names)), None)
 
 
-def _usual_role(item: Item, held: set[tuple[tuple[int, ...], str | None]]) -> str | None:
+def _usual_role(item: Item, held: set[tuple[tuple[int, ...], str | None]]) -> str:
     """`held` pairs each copy of a block with the roles of the layers in it."""
-    role, named = item.role or role_of(item.layer), role_of(item.block)
-    if role != "ignore" and not (item.role or item.is_point) and is_annotation(item.layer):
-        return "labels"
+    hints, named = roles_of(item.layer), role_of(item.block)
+    if item.role:
+        return item.role
+    if item.is_point:
+        return _role_of_text(item, hints, named)
+    if is_annotation(item.layer) and not set(hints) & set(FLOOR_ROLES):
+        return "ignore" if "ignore" in hints else "labels"
     # "Cabin, door left" is a whole cabin if its door is on a layer of its own.
     is_room = (item.insertion, named) in held and space_kind_of(item.block)
-    if role in (None, *FLOOR_ROLES) and named in ("doors", "exits", "obstacles") and not is_room:
+    if named in _BLOCK_ROLES and not is_room and (named == "windows" or set(hints) <= set(FLOOR_ROLES)):
         return named
-    return role or ("labels" if item.is_point and item.text else None)
+    return UNKNOWN_ROLE if not hints or _is_disputed(hints) else hints[0]
+
+
+def _role_of_text(item: Item, hints: tuple[str, ...], named: str | None) -> str:
+    if named in _BLOCK_ROLES and set(hints) <= set(FLOOR_ROLES) and not space_kind_of(item.block):
+        return named
+    return "labels" if not hints or hints[0] in ("windows", "voids") else hints[0]
+
+
+def _is_disputed(hints: tuple[str, ...]) -> bool:
+    """As in 'Escape route bulkheads' or 'Exit signs', where the words disagree."""
+    if "walls" in hints:
+        return hints[0] != "walls" or bool(set(hints) - {"walls", "rooms", "hull"})
+    return len(hints) > 1 and (hints[0] == "ignore" or ("rooms" in hints and hints[0] in _NO_FLOOR_ROLES))
 
 
 def has_floor(items: list[Item]) -> bool:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from shapely import LineString
+from shapely import LineString, Polygon
 
-from evacsim.drawings.geometry import GRID_M, lines_in, unit
+from evacsim.drawings.geometry import GRID_M, clusters, lines_in, polygons_in, tidy, unit
 
 # A shorter loose end is a line drawn too far, not a wall. Engineering judgement.
 LONGEST_OVERSHOOT_M = 0.15
@@ -35,6 +35,22 @@ class Linework:
             noded = shapely.union_all([*self.chains, *lines], grid_size=GRID_M)
             merged = shapely.line_merge(shapely.MultiLineString(lines_in(shapely.set_precision(noded, 0))))
             self.chains = lines_in(merged)
+
+    def faces(self) -> list[Polygon]:
+        return [part for face in polygons_in(shapely.polygonize(self.chains)) for part in tidy(face)]
+
+    def dissolve(self, thickest_m: float) -> None:
+        """Remove the lines inside walls, such as hatching and joints, which hide where a wall ends."""
+        faces = np.array(polygons_in(shapely.polygonize(self.chains)), dtype=object)
+        thin = faces[shapely.is_empty(shapely.buffer(faces, -thickest_m / 2 - GRID_M, quad_segs=2))]
+        groups = [thin[own] for own in clusters(list(thin), 0.0) if len(own) > 1]
+        bodies = [body for group in groups for body in polygons_in(shapely.union_all(group))]
+        # Many small faces may add up to a floor, as tiles do.
+        bodies = [body for body in bodies if body.buffer(-thickest_m).is_empty]
+        if bodies:
+            inner, _ = shapely.STRtree(bodies).query(self.chains, "within")
+            kept = np.delete(np.array(self.chains, dtype=object), inner)
+            self.chains = lines_in(shapely.line_merge(shapely.MultiLineString(list(kept))))
 
     def trim(self, longest_m: float) -> list[LineString]:
         """Remove the short loose ends, and return them."""

@@ -28,6 +28,7 @@ def mend(
         _noted(work.trim(_HAIR_M), TRIMMED, notes)
         work.trim(_HAIR_M)  # What held two overshoots at one corner.
     work.add(_noted(_missing_caps(work, limits.wall_m), "open ends of double-line walls, closed", notes))
+    work.dissolve(limits.wall_m)
     work.add(doors)
     if limits.gap_m:
         tips = [tip for tip in work.tips() if not tip.is_stub]

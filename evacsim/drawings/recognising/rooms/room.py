@@ -28,6 +28,9 @@ class Room:
     texts: list[Item] = field(default_factory=list)
     is_landing: bool = False  # of a tower, which fixes its shape
     is_entered: bool = False
+    is_outlined: bool = False  # rather than enclosed by walls
+    is_nook: bool = False  # of a larger room, behind a gap that nobody can pass
+    entry: dict[str, Any] = field(default_factory=dict)  # in the layout, once it is named
 
     @cached_property
     def floor(self) -> shapely.Geometry:
@@ -46,6 +49,15 @@ class Room:
                     self.obstacles += [piece] if _is_large_enough(piece) else [_enlarged(piece)]
         self.__dict__.pop("floor", None)
 
+    def give_way(self, other: Polygon) -> None:
+        """To a room that overlaps it."""
+        rest = tidy(self.outline.difference(other))
+        rest = [part for part in rest if not part.buffer(-EDGE_TOLERANCE_M).is_empty]
+        if len(rest) == 1:
+            self.reshape(add=Polygon(), remove=other)
+        else:
+            self.block([other])
+
     def reshape(self, *, add: Polygon, remove: shapely.Geometry) -> None:
         """For the small changes that make two spaces meet at a door."""
         outlines = tidy(self.outline.union(add).difference(remove))
@@ -59,7 +71,7 @@ class Room:
         holes = [
             hole if _is_large_enough(hole) else _enlarged(hole) for hole in map(Polygon, floor.interiors)
         ]
-        return replace(self, outline=filled(floor), obstacles=holes, texts=[])
+        return replace(self, outline=filled(floor), obstacles=holes, texts=[], entry={})
 
     def divided(self, floors: list[Polygon]) -> list["Room"]:
         """The largest part keeps the id and the capacity, so that nobody is counted twice."""

@@ -1,0 +1,196 @@
+"""Settle by their shapes the layers of one deck whose names tell nothing, or disagree."""
+
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from shapely import LineString
+
+from evacsim.drawings.geometry import as_polygon, closed_up, edges, is_closed, is_straight, tidy, tree_of
+from evacsim.drawings.items import Item, with_role
+from evacsim.drawings.notes import Notes
+from evacsim.drawings.recognising.doors.wall_swings import door_sized
+from evacsim.drawings.recognising.layers.measures import OPENING_M, KnownWalls, distances, joined_length
+from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES, GIVE_A_ROLE, UNKNOWN_ROLE, listed
+from evacsim.drawings.recognising.rooms.outline import enclosed_by
+from evacsim.drawings.vocabulary import roles_of
+
+# All engineering judgement.
+_JAMB_M = 0.2
+_SMALLEST_ROOM_M2 = 1.5
+_LARGEST_FURNITURE_M2 = 8.0
+_LONGEST_DOOR_M = 1.5 * OPENING_M[1]
+_OPENINGS = ("exits", "doors", "windows")
+
+
+def settle_roles(items: list[Item], notes: Notes) -> list[Item]:
+    """No item is left with an unknown role."""
+    layers = _Layers([replace(i, role=UNKNOWN_ROLE) if _belies_its_name(i) else i for i in items], notes)
+    if layers.unsettled:
+        layers.find_doors()
+        layers.find_first_walls()
+        layers.find_more_walls()
+        layers.settle_the_rest()
+    return layers.settled
+
+
+def _belies_its_name(item: Item) -> bool:
+    if not item.is_guessed or item.is_point or item.arcs or item.attributes or is_closed(item):
+        return False
+    is_too_long = is_straight(item.geometry) and item.geometry.length > _LONGEST_DOOR_M
+    return item.role == "zones" or (item.layer.strip() != "" and item.role == "doors" and is_too_long)
+
+
+def _lines(items: list[Item]) -> list[LineString]:
+    return [line for item in items for line in edges(item.geometry)]
+
+
+class _Layers:
+    """The layers that are still open, and the items whose roles are settled."""
+
+    def __init__(self, items: list[Item], notes: Notes) -> None:
+        self.settled = [item for item in items if item.role != UNKNOWN_ROLE]
+        self.unsettled: dict[str, list[Item]] = defaultdict(list)
+        for item in with_role(items, UNKNOWN_ROLE):
+            self.unsettled[item.layer].append(item)
+        self._notes, self._unsure = notes, list[str]()
+
+    def _known(self) -> list[LineString]:
+        return _lines(with_role(self.settled, *FLOOR_ROLES, "hull", "towers"))
+
+    def _take(self, layer: str, role: str, items: list[Item] | None = None) -> None:
+        """The rest of the layer is left out."""
+        everything = self.unsettled.pop(layer)
+        taken = everything if items is None else items
+        self.settled += [replace(item, role=role) for item in taken]
+        self._notes.add("used", f"layer '{layer}' as {role} (by its shapes)", count=len(taken))
+        if rest := len(everything) - len(taken):
+            self._notes.add("left_out", f"lines on layer '{layer}' that are unlike {role}", count=rest)
+
+    def find_doors(self) -> None:
+        """A layer is for doors if swings are a good part of it."""
+        swung = Counter[str]()
+        for item in with_role(self.settled, "doors"):
+            swung[item.layer] += sum(line.length for line in edges(item.geometry)) if item.arcs else 0
+        for layer, items in list(self.unsettled.items()):
+            arcs = sum(i.geometry.length for i in items if i.arcs and all(map(door_sized, i.arcs)))
+            is_short = max(shapely.length([item.geometry for item in items])) <= 2 * _LONGEST_DOOR_M
+            if is_short and swung[layer] + arcs > 0.2 * sum(shapely.length(_lines(items))):
+                self._take(layer, next((role for role in roles_of(layer) if role in _OPENINGS), "doors"))
+
+    def find_first_walls(self) -> None:
+        """The layers that doors hang in. If little is known even then, the one that is best joined up."""
+        swings = [arc for item in with_role(self.settled, "doors", "exits") for arc in item.arcs]
+        hinges = shapely.get_point([arc for arc in swings if door_sized(arc)], 1)
+        hinges = hinges[distances(tree_of(self._known()), hinges) > _JAMB_M] if len(hinges) else hinges
+        while len(hinges) and (options := self._options()):
+            held = {layer: distances(tree_of(own), hinges) <= _JAMB_M for layer, own in options.items()}
+            most = max(own.sum() for own in held.values())
+            if most < max(1, 0.2 * len(swings)):
+                break
+            likely = (layer for layer in held if held[layer].sum() >= 0.8 * most)
+            layer = max(likely, key=lambda name: sum(shapely.length(options[name])))
+            self._take(layer, "walls")
+            hinges = hinges[~held[layer]]
+        lengths = {layer: joined_length(lines) for layer, lines in self._options().items()}
+        best = max(lengths, key=lambda layer: ("walls" in roles_of(layer), lengths[layer]), default=None)
+        if best is not None and sum(shapely.length(self._known())) <= 0.2 * lengths[best]:
+            self._take_as_first(best)
+
+    def _options(self) -> dict[str, list[LineString]]:
+        return {layer: lines for layer, items in self.unsettled.items() if (lines := _lines(items))}
+
+    def _take_as_first(self, layer: str) -> None:
+        items, hints = self.unsettled[layer], set(roles_of(layer))
+        rooms = [area for area in enclosed_by(_lines(items)) if area.area >= _SMALLEST_ROOM_M2]
+        is_lone_box = len(rooms) == len(items) == 1 and not with_role(self.settled, *_OPENINGS)
+        if is_lone_box and not hints & set(FLOOR_ROLES) and self._is_one_of_several_scraps(layer):
+            return
+        is_outlines = "walls" not in hints and _are_outlines(items) and ("rooms" in hints or len(items) > 2)
+        self._take(layer, "rooms" if is_outlines else "walls")
+        if not (hints & set(FLOOR_ROLES) or (layer == "0" and not self.unsettled)):
+            self._unsure.append(layer)
+
+    def _is_one_of_several_scraps(self, layer: str) -> bool:
+        """Nothing then tells a room from a frame or a table."""
+        known = KnownWalls(_lines(self.unsettled[layer]))
+        others = [lines for name, lines in self._options().items() if name != layer]
+        found = {behaviour for lines in others for behaviour, _ in known.judge(lines)}
+        return bool(others) and not found & {"wall", "filling"}
+
+    def find_more_walls(self) -> None:
+        """Layers whose lines stand on the known walls, as long as each brings in more."""
+        while lines := self._known():
+            known, before = KnownWalls(lines), len(self.unsettled)
+            for layer, items in list(self.unsettled.items()):
+                hints = roles_of(layer)
+                if "walls" in hints or not _are_outlines(items):
+                    self._judge(layer, known, hints)
+            if len(self.unsettled) == before:
+                return
+
+    def _judge(self, layer: str, known: KnownWalls, hints: tuple[str, ...]) -> None:
+        items = self.unsettled[layer]
+        owners = [item for item in items for _ in edges(item.geometry)]
+        lines, shares = _lines(items), Counter[str]()
+        found = known.judge(lines)
+        for behaviour, own in found:
+            shares[behaviour] += sum(lines[index].length for index in own)
+        inside = sum(shares.values()) - shares["apart"]
+        opening = next((role for role in hints if role in _OPENINGS), None)
+        may_be_doors = opening or not (hints or with_role(self.settled, "doors", "exits"))
+        if may_be_doors and shares["filling"] > 0.6 * inside:
+            self._take(layer, opening or "doors")
+            self._unsure += [] if opening else [layer]
+        elif "walls" in hints and shares["wall"] + shares["shadow"] + shares["filling"] > 0.3 * inside:
+            self._take(layer, "walls")
+        elif shares["wall"] > 0.5 * inside:
+            kept = (
+                owners[i] for behaviour, own in found if behaviour not in ("apart", "crossing") for i in own
+            )
+            self._take(layer, "walls", list({id(item): item for item in kept}.values()))
+            self._unsure.append(layer)
+
+    def settle_the_rest(self) -> None:
+        unknown = []
+        if lines := self._known():
+            known = KnownWalls(lines)
+            extent = closed_up(shapely.union_all(enclosed_by(lines, gap_m=OPENING_M[1])), 1.0).buffer(0.3)
+            for layer, items in list(self.unsettled.items()):
+                if _are_outlines(items) and self._are_rooms(items, known, extent):
+                    self._take(layer, "rooms")
+        for layer, items in list(self.unsettled.items()):
+            others = [role for role in roles_of(layer) if role not in (*FLOOR_ROLES, *_OPENINGS)]
+            if others and others[0] not in ("ignore", "labels"):
+                self._take(layer, others[0])
+                continue
+            why = "no part of a layout" if others else "of no known use"
+            self._notes.add("left_out", f"entities on layer '{layer}', which is {why}", count=len(items))
+            if not others or set(roles_of(layer)) & {"walls", "stairs", "towers", "craft", "obstacles"}:
+                unknown.append(layer)
+        if self._unsure:
+            text = f"layers taken for walls, rooms or doors by their shapes alone: {listed(self._unsure)}"
+            self._notes.add("problems", f"{text}. If the picture agrees, give each that role in a mapping")
+        if unknown:
+            text = f"layers that are left out may hold walls, doors or furniture: {listed(unknown)}"
+            self._notes.add("problems", f"{text}. {GIVE_A_ROLE}")
+
+    def _are_rooms(self, items: list[Item], known: KnownWalls, extent: shapely.Geometry) -> bool:
+        """They lie inside the plan, and follow its walls or are too large for furniture."""
+        areas = [area for item in items for area in tidy(as_polygon(item))]
+        sizes = shapely.area(areas)
+        if shapely.area(shapely.intersection(areas, extent)).sum() < 0.9 * sizes.sum():
+            return False
+        is_large = np.median(sizes) > _LARGEST_FURNITURE_M2 and bool(with_role(self.settled, "rooms"))
+        is_whole_plan = sizes.max() > 0.7 * extent.area and "rooms" not in roles_of(items[0].layer)
+        return not is_whole_plan and (is_large or known.share_beside(_lines(items)) > 0.7)
+
+
+def _are_outlines(items: list[Item]) -> bool:
+    """Closed, and mostly large enough to be rooms."""
+    if not all(map(is_closed, items)):
+        return False
+    areas = [shapely.make_valid(as_polygon(item)) for item in items]
+    is_wide = ~shapely.is_empty(shapely.buffer(areas, -0.4))
+    return bool(np.mean(is_wide & (shapely.area(areas) >= _SMALLEST_ROOM_M2)) >= 0.6)
