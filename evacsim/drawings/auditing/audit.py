@@ -23,7 +23,8 @@ class Audit:
 def audit(plans: list[DeckPlan], contents: reach.Contents, mapping: MappingSpec, notes: Notes) -> Audit:
     """Adds its doubts to the notes. Takes the unreachable spaces out of `contents` if the mapping says so."""
     cut_off = reach.cut_off_rooms(plans, contents)
-    if not any(entry.get("kind") != "exit" for entry in contents["doors"]) and len(contents["spaces"]) > 1:
+    has_doors = any(entry.get("kind") != "exit" for entry in contents["doors"])
+    if not has_doors and cut_off != set() and any(len(plan.rooms) > 1 for plan in plans):
         notes.add("problems", "the drawing has no doors between its rooms; add them with `evacsim edit`")
     if cut_off is None:
         notes.add("problems", "the drawing has no exits or assembly stations; add one before running it")

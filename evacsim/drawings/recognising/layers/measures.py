@@ -15,7 +15,7 @@ TOUCH_M = 0.1
 # A line that keeps this near a wall only follows it, as a footing, a lining or a lintel does.
 BESIDE_M = 0.45
 # A counter or a wardrobe stands out less than this from its wall.
-DEEPEST_FITTING_M = 0.9
+DEEPEST_FITTING_M = 1.1
 LARGEST_FURNITURE_M = 3.0
 OPENING_M = (0.55, 4.0)
 _STEP_M = 0.25
@@ -80,9 +80,12 @@ class KnownWalls:
 
     def judge(self, lines: list[LineString]) -> list[tuple[Behaviour, np.ndarray]]:
         """For each cluster of lines that touch, what it does and the numbers of its lines."""
-        return [(self._behaviour([lines[i] for i in own]), own) for own in clusters(lines, TOUCH_M / 2)]
+        layer = tree_of(shapely.linestrings(segments(lines)))
+        return [
+            (self._behaviour([lines[i] for i in own], layer), own) for own in clusters(lines, TOUCH_M / 2)
+        ]
 
-    def _behaviour(self, lines: list[LineString]) -> Behaviour:
+    def _behaviour(self, lines: list[LineString], layer: shapely.STRtree) -> Behaviour:
         whole, gaps = shapely.MultiLineString(lines), distances(self.tree, samples(lines))
         box = corners(whole)
         width_m, length_m = np.hypot(*(box[1] - box[0])), np.hypot(*(box[2] - box[1]))
@@ -91,13 +94,13 @@ class KnownWalls:
             return "apart"
         if OPENING_M[0] <= length_m <= OPENING_M[1] and width_m <= BESIDE_M and self._is_in_line(box):
             return "filling"
-        if self._crossing_share(lines) > 0.5:
+        if self._crossing_share(lines, layer) > 0.5:
             return "crossing"
         if (gaps <= BESIDE_M).mean() > 0.8:
             return "shadow" if length_m > LARGEST_FURNITURE_M else "furniture"
         if length_m <= LARGEST_FURNITURE_M and (not touches or _holds_a_wide_face(lines)):
             return "furniture"
-        is_slender = width_m <= BESIDE_M and length_m > DEEPEST_FITTING_M
+        is_slender = width_m <= BESIDE_M and length_m > 2 * BESIDE_M
         return "wall" if is_slender or gaps.max() > DEEPEST_FITTING_M else "furniture"
 
     def _is_in_line(self, box: np.ndarray) -> bool:
@@ -108,7 +111,7 @@ class KnownWalls:
         cosines = np.abs(runs @ (ends[1] - ends[0])) / np.hypot(*runs.T) / np.hypot(*(ends[1] - ends[0]))
         return len(set(end)) == 2 and bool((cosines > 0.95).any())
 
-    def _crossing_share(self, lines: list[LineString]) -> float:
+    def _crossing_share(self, lines: list[LineString], layer: shapely.STRtree) -> float:
         """Of the length, in lines that run through a wall and end in mid-air, or through many."""
         pieces = segments(lines)
         runs = pieces[:, 1] - pieces[:, 0]
@@ -118,7 +121,9 @@ class KnownWalls:
         crossed = Counter(self.tree.query(middles, "crosses")[0])
         is_free = distances(self.tree, shapely.points(pieces.reshape(-1, 2))).reshape(-1, 2) > BESIDE_M
         is_out = ~shapely.intersects_xy(self.extent, *pieces.reshape(-1, 2).T).reshape(-1, 2)
-        runs_on = (is_free & is_out).any(axis=1)
+        near = layer.query(shapely.points(pieces.reshape(-1, 2)), "dwithin", OPENING_M[1] / 2)[0]
+        is_alone = np.bincount(near, minlength=2 * len(pieces)).reshape(-1, 2) < 2
+        runs_on = (is_free & (is_out | is_alone)).any(axis=1)
         through = [
             index
             for index, count in crossed.items()

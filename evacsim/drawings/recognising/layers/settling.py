@@ -64,7 +64,9 @@ class _Layers:
         everything = self.unsettled.pop(layer)
         taken = everything if items is None else items
         self.settled += [replace(item, role=role) for item in taken]
-        self._notes.add("used", f"layer '{layer}' as {role} (by its shapes)", count=len(taken))
+        self._notes.add(
+            "used", f"layer '{layer}' as {role} (not in a mapping), by its shapes", count=len(taken)
+        )
         if rest := len(everything) - len(taken):
             self._notes.add("left_out", f"lines on layer '{layer}' that are unlike {role}", count=rest)
 
@@ -165,8 +167,8 @@ class _Layers:
             if others and others[0] not in ("ignore", "labels"):
                 self._take(layer, others[0])
                 continue
-            why = "no part of a layout" if others else "of no known use"
-            self._notes.add("left_out", f"entities on layer '{layer}', which is {why}", count=len(items))
+            why = "which is no part of a layout" if others else "whose use is not known"
+            self._notes.add("left_out", f"entities on layer '{layer}', {why}", count=len(items))
             if not others or set(roles_of(layer)) & {"walls", "stairs", "towers", "craft", "obstacles"}:
                 unknown.append(layer)
         if self._unsure:
