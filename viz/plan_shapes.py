@@ -11,6 +11,8 @@ from evacsim.ship.dimensions import EDGE_TOLERANCE_M
 from evacsim.ship.layout import Deck, Door, Layout, Space, Stair
 
 TREAD_M = 0.28
+# The plan of a stair of a stated length is not known. So much of it is shown at each end.
+STUB_M = 0.6
 
 
 def extent(layout: Layout) -> np.ndarray:
@@ -20,7 +22,7 @@ def extent(layout: Layout) -> np.ndarray:
         *(space.polygon for space in layout.spaces),
         *(door.line for door in layout.doors),
         *(craft.line for craft in layout.craft),
-        *(part for stair in layout.stairs for part in stair.parts),
+        *footprints(layout.stairs),
     ]
     return shapely.total_bounds(shapes).reshape(2, 2)
 
@@ -54,7 +56,11 @@ def stairs_at(layout: Layout, deck: Deck) -> list[Stair]:
 
 def footprints(stairs: Iterable[Stair]) -> list[Polygon]:
     # A tower's floor landing is a space, and further turns lie over the first.
-    return [part for stair in stairs for part in stair.parts[:3]]
+    return [part for stair in stairs for part in (_stubs(stair) if stair.length_m else stair.parts[:3])]
+
+
+def _stubs(stair: Stair) -> list[Polygon]:
+    return [shapely.MultiLineString(ends).convex_hull for ends in _flights(stair)]
 
 
 def treads(stairs: Iterable[Stair]) -> list[LineString]:
@@ -62,6 +68,12 @@ def treads(stairs: Iterable[Stair]) -> list[LineString]:
 
 
 def _flights(stair: Stair) -> Iterator[tuple[LineString, LineString]]:
+    if stair.length_m:
+        for half in stair.parts:
+            line, seam = shapely.get_coordinates(half)[[[0, 1], [3, 2]]]
+            share = min(1.0, STUB_M / np.hypot(*(seam - line).mean(axis=0)))
+            yield LineString(line), LineString(line + share * (seam - line))
+        return
     for ends, (foot_z, head_z) in zip(pairwise(stair.lines[:4]), pairwise(stair.heights[:4]), strict=True):
         if head_z > foot_z:
             yield ends

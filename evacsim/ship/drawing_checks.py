@@ -78,6 +78,7 @@ def _overlapping_spaces(layout: Layout) -> list[Problem]:
 
 
 def find_overlapping_portals(portals: list[Portal]) -> list[Problem]:
+    portals = [portal for portal in portals if portal.far_line is None]
     lines = [portal.line for portal in portals]
     cores = shapely.buffer(lines, EDGE_TOLERANCE_M, cap_style="flat")
     problems = []

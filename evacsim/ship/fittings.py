@@ -20,8 +20,8 @@ SINGLE_FILE = {"steep": SingleFile(0.45, 2), "ladder": SingleFile(0.35, 1)}
 
 
 def slope_length_m(stair: Stair) -> float:
-    """Of a stair of one flight."""
-    return math.hypot(
+    """Of a stair of one flight, or of a stated length."""
+    return stair.length_m or math.hypot(
         stair.lines[0].centroid.distance(stair.lines[1].centroid), stair.upper.z - stair.lower.z
     )
 

@@ -51,11 +51,11 @@ def draw_floorplans(surfaces: list[Surface], portals: list[Portal]) -> list[Floo
     for index, portal in enumerate(portals):
         for side in {portal.left, portal.right} - {OFF_SHIP}:
             attached[side].append(index)
-    own = [own_walls(s.polygon, [portals[i] for i in ids]) for s, ids in zip(surfaces, attached, strict=True)]
-    gates = [
-        cut_into_gates(portal, np.concatenate([own[s] for s in (portal.left, portal.right) if s != OFF_SHIP]))
-        for portal in portals
+    own = [
+        own_walls(surface.polygon, [portals[i].seen_from(index) for i in attached[index]])
+        for index, surface in enumerate(surfaces)
     ]
+    gates = [cut_into_gates(portal, np.concatenate([own[s] for s in _beside(portal)])) for portal in portals]
     floorplans = []
     for index, (surface, ids) in enumerate(zip(surfaces, attached, strict=True)):
         shapely.prepare(surface.polygon)
@@ -63,7 +63,10 @@ def draw_floorplans(surfaces: list[Surface], portals: list[Portal]) -> list[Floo
         walls = np.concatenate([own[index], beyond])
         gaps = narrow_gaps(surface.polygon, walls)
         counts = np.array([len(gates[i]) for i in ids], dtype=int)
-        normals = np.array([portals[i].normal_leaving(index) for i in ids]).reshape(-1, 2)
+        normals = np.array([portals[i].seen_from(index).normal_leaving(index) for i in ids]).reshape(-1, 2)
+        own_gates = [
+            portals[i].carried(gates[i], to=index) if portals[i].right == index else gates[i] for i in ids
+        ]
         floorplans.append(
             Floorplan(
                 surface=surface,
@@ -72,9 +75,14 @@ def draw_floorplans(surfaces: list[Surface], portals: list[Portal]) -> list[Floo
                 walls=walls,
                 closed_gaps=gaps,
                 sightlines=find_sightlines(surface.polygon, gaps),
-                gates=np.concatenate([NO_SEGMENTS, *(gates[i] for i in ids)]),
+                gates=np.concatenate([NO_SEGMENTS, *own_gates]),
                 gate_portals=np.repeat(np.array(ids, dtype=int), counts),
                 gate_normals=np.repeat(normals, counts, axis=0),
             )
         )
     return floorplans
+
+
+def _beside(portal: Portal) -> list[int]:
+    """The surfaces whose walls stand by a portal's `line`."""
+    return [portal.left] if portal.far_line else [s for s in (portal.left, portal.right) if s != OFF_SHIP]

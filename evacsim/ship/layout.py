@@ -64,6 +64,9 @@ class Stair:
     kind: str = "stair"
     pass_s: float | None = None
     hatch: Closure = NO_CLOSURE
+    # A stair of a stated length has two halves. Its middle line is the lower half's edge of their seam.
+    length_m: float | None = None
+    far_seam: LineString | None = None  # the upper half's edge
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from shapely import Polygon
+from shapely import Polygon, STRtree
 
 from evacsim.files.document import Document, KeyPath, read_document
 from evacsim.files.errors import Place, suggest
@@ -15,6 +15,7 @@ from evacsim.ship.fittings import HATCH, WATERTIGHT_DOOR
 from evacsim.ship.layout import NO_CLOSURE, Closure, Craft, Deck, Door, Layout, Particulars, Space
 from evacsim.ship.shapes import read_floor, read_line
 from evacsim.ship.stairs import SHORTEST_FLIGHT_M, Tower, straight_stair
+from evacsim.ship.winding import winding_stair, with_halves
 
 
 def read_layout(path: Path, *, named_at: Place | None = None) -> Layout:
@@ -41,6 +42,8 @@ def read_layout(path: Path, *, named_at: Place | None = None) -> Layout:
     _add_contents(layout, spec, Copy(), document, ())
     if not layout.spaces:
         raise document.place("spaces").error("the layout has no spaces", "List them under `spaces`.")
+    floors = STRtree([space.polygon for space in layout.spaces])
+    layout.stairs[:] = [with_halves(s, layout.spaces, floors) if s.length_m else s for s in layout.stairs]
     return layout
 
 
@@ -122,7 +125,8 @@ def _add_stairs(layout: Layout, spec: schema.StairSpec, outer: Copy, place: Plac
     for copy in copies_of(spec, outer):
         lower = _deck(layout, spec.lower.deck, place), read_line(spec.lower.line, copy, place)
         upper = _deck(layout, spec.upper.deck, place), read_line(spec.upper.line, copy, place)
-        stair = straight_stair(copy.identify(spec.id), place, lower, upper)
+        given = copy.identify(spec.id), place, lower, upper
+        stair = winding_stair(*given, spec.length) if spec.length else straight_stair(*given)
         layout.stairs.append(replace(stair, kind=spec.kind, pass_s=spec.pass_s, hatch=hatch))
 
 

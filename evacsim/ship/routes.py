@@ -94,4 +94,5 @@ class GateGraph:
 def _delay_s(portal: Portal, entered: Surface | None) -> float:
     """What crossing a portal adds to a plain walk. The opening is shared with the rest of a party."""
     delay_s = portal.closure.pass_s + portal.closure.open_s / 2
-    return delay_s + (climbing_time_s(entered.stair) if entered and entered.stair else 0.0)
+    stair = entered.stair if entered and portal.kind != "joint" else None
+    return delay_s + (climbing_time_s(stair) if stair else 0.0)

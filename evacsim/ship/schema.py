@@ -10,6 +10,7 @@ SPACE_KINDS = ("cabin", "corridor", "public", "service", "assembly", "stair", "m
 CRAFT_KINDS = ("lifeboat", "liferaft", "chute", "slide")
 STAIR_KINDS = ("stair", "steep", "ladder")
 SHIP_TYPES = ("ro_ro_passenger", "passenger")
+LONGEST_STAIR_M = 200
 MOST_ITEMS = 50_000
 MOST_DECKS = 1000
 MOST_CORNERS = 2000
@@ -89,6 +90,7 @@ class StairSpec(Repeatable):
     id: Name
     lower: StairEndSpec
     upper: StairEndSpec
+    length: Annotated[float, Field(gt=0, le=LONGEST_STAIR_M)] | None = None
     kind: Annotated[str, one_of(STAIR_KINDS)] = "stair"
     pass_s: Annotated[float, Field(ge=1, le=60)] | None = None
     hatch: ClosureSpec | None = None

@@ -23,6 +23,7 @@ from evacsim.ship.reader import read_layout
 from evacsim.ship.routes import GateGraph, Goal
 from evacsim.ship.spots import spread, standing_floor
 from evacsim.ship.surfaces import join_surfaces
+from evacsim.ship.winding import unbroken
 
 # However large its stated capacity, a station gives each person at least this much floor.
 TIGHTEST_STANDING_AREA_M2 = 0.25
@@ -62,6 +63,15 @@ class Ship:
         ]
         ship.floorplans = [plan.of(each) for plan, each in zip(self.floorplans, ship.surfaces, strict=True)]
         return ship
+
+    def in_plan(self, surfaces: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """Points of surfaces as a track shows them, with no jump at the seam of a winding stair."""
+        points = points.copy()
+        for seam in (portal for portal in self.portals if portal.far_line):
+            stair, is_on = self.surfaces[seam.left].stair, (surfaces == seam.left) | (surfaces == seam.right)
+            if stair and is_on.any():
+                points[is_on] = unbroken(stair, surfaces[is_on] == seam.right, points[is_on])
+        return points
 
     def goals_of(self, *kinds: str) -> np.ndarray:
         return np.array([index for index, goal in enumerate(self.goals) if goal.kind in kinds], dtype=int)

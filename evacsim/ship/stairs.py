@@ -14,23 +14,32 @@ STEEPEST_TOWER_FLIGHT_DEG = 40.0
 SHORTEST_FLIGHT_M = 0.5
 
 
+def require_rise(name: str, place: Place, lower: Deck, upper: Deck) -> None:
+    if upper.z <= lower.z:
+        raise place.error(
+            f"stair '{name}' does not rise from deck '{lower.id}' to deck '{upper.id}'",
+            "Swap `lower` and `upper`, or correct the decks' z.",
+        )
+
+
+def spans_a_flight(foot: LineString, head: LineString) -> bool:
+    ends = shapely.MultiLineString([foot, head])
+    flight = ends.convex_hull
+    ends_are_edges = isinstance(flight, Polygon) and flight.exterior.buffer(1e-6).covers(ends)
+    return bool(ends_are_edges and foot.distance(head) >= SHORTEST_FLIGHT_M)
+
+
 def straight_stair(
     name: str, place: Place, lower: tuple[Deck, LineString], upper: tuple[Deck, LineString]
 ) -> Stair:
     (lower_deck, foot), (upper_deck, head) = lower, upper
-    if upper_deck.z <= lower_deck.z:
-        raise place.error(
-            f"stair '{name}' does not rise from deck '{lower_deck.id}' to deck '{upper_deck.id}'",
-            "Swap `lower` and `upper`, or correct the decks' z.",
-        )
-    ends = shapely.MultiLineString([foot, head])
-    flight = ends.convex_hull
-    ends_are_edges = isinstance(flight, Polygon) and flight.exterior.buffer(1e-6).covers(ends)
-    if not ends_are_edges or foot.distance(head) < SHORTEST_FLIGHT_M:
+    require_rise(name, place, lower_deck, upper_deck)
+    if not spans_a_flight(foot, head):
         raise place.error(
             f"the two lines of stair '{name}' do not span a flight",
-            f"Draw them facing each other, at least {SHORTEST_FLIGHT_M} m apart in plan.",
+            f"Draw them facing each other, at least {SHORTEST_FLIGHT_M} m apart in plan, or give a `length`.",
         )
+    flight = shapely.MultiLineString([foot, head]).convex_hull
     return Stair(name, place, lower_deck, upper_deck, (foot, head), (lower_deck.z, upper_deck.z), (flight,))
 
 

@@ -1,7 +1,7 @@
 """Join a layout's spaces and stairs into walking surfaces and the portals between them."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -46,6 +46,19 @@ class Portal:
     left: int
     right: int
     closure: Closure = NO_CLOSURE
+    far_line: LineString | None = None  # of a seam: where the surface on the right has it
+
+    def seen_from(self, surface: int) -> "Portal":
+        return replace(self, line=self.far_line) if self.far_line and surface == self.right else self
+
+    def carried(self, points: np.ndarray, *, to: int) -> np.ndarray:
+        """Points by one edge of a seam, as they lie to the edge that surface `to` has."""
+        if self.far_line is None:
+            return points
+        edges = np.array([self.line.coords, self.far_line.coords]) @ [1, 1j]
+        (start, end), (far_start, far_end) = edges if to == self.right else edges[::-1]
+        moved = far_start + (points @ [1, 1j] - start) * (far_end - far_start) / (end - start)
+        return np.stack([moved.real, moved.imag], axis=-1)
 
     def other_side(self, surface: int) -> int:
         return self.right if surface == self.left else self.left
@@ -139,7 +152,8 @@ class _Joiner:
         below, above = self._stair_end(stair, 0, stair.lower), self._stair_end(stair, -1, stair.upper)
         chain = [below]
         for index, part in enumerate(stair.parts):
-            foot, head = (np.array(line.centroid.coords[0]) for line in stair.lines[index : index + 2])
+            first = stair.far_seam if index and stair.far_seam else stair.lines[index]
+            foot, head = (np.array(line.centroid.coords[0]) for line in (first, stair.lines[index + 1]))
             run = head - foot
             z, rise = stair.heights[index], stair.heights[index + 1] - stair.heights[index]
             slope = run * rise / (run @ run)
@@ -153,7 +167,8 @@ class _Joiner:
             lower, upper = chain[index : index + 2]
             sides = (lower, upper) if _is_on_left(self.surfaces[lower].polygon, line) else (upper, lower)
             closure = stair.hatch if kind == "head" else NO_CLOSURE
-            self.portals.append(Portal(stair.id, stair.place, kind, line, *sides, closure))
+            far_line = stair.far_seam if kind == "joint" else None
+            self.portals.append(Portal(stair.id, stair.place, kind, line, *sides, closure, far_line))
 
 
 def _tidy(polygon: Polygon) -> Polygon:

@@ -66,7 +66,7 @@ def walls_beyond(
     found = [NO_SEGMENTS]
     for portal in portals:
         neighbour = portal.other_side(surface)
-        if neighbour == OFF_SHIP:
+        if neighbour == OFF_SHIP or portal.far_line:
             continue
         start, end = shapely.get_coordinates(portal.line)
         outward = portal.normal_leaving(surface)

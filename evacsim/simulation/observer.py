@@ -69,15 +69,26 @@ class Observer:
         self._type = frame_type(
             count, len(case.places.table), len(case.ship.portals), len(case.ship.layout.craft)
         )
-        self._before = np.column_stack([crowd.x, crowd.y])
-        crowd.track = np.tile(np.column_stack([self._before, crowd.surface]), (crowd.steps_per_tick, 1, 1))
+        self._before = np.column_stack([crowd.x, crowd.y, crowd.surface])
+        crowd.track = np.tile(self._before, (crowd.steps_per_tick, 1, 1))
+        self._seams = [portal for portal in case.ship.portals if portal.far_line]
         self._steps = np.linspace(0, crowd.steps_per_tick, POINTS_A_TICK + 1)[1:].round().astype(int) - 1
         self._route, self._gate = np.full((2, count), NONE)
 
     def step(self) -> None:
         crowd = self.model._crowd
-        self._before = np.column_stack([crowd.x, crowd.y])
+        self._before = np.column_stack([crowd.x, crowd.y, crowd.surface])
         self.model.step()
+
+    def _path_m(self) -> np.ndarray:
+        """Whoever crosses a seam is followed straight on, since they are shown on one deck for the tick."""
+        track = self.model._crowd.track[self._steps]
+        for seam in self._seams:
+            for start, end in ((seam.left, seam.right), (seam.right, seam.left)):
+                has_crossed = (self._before[:, 2] == start) & (track[:, :, 2] == end)
+                if has_crossed.any():
+                    track[has_crossed, :2] = seam.carried(track[has_crossed, :2], to=start)
+        return track[:, :, :2] - self._before[:, :2]
 
     def frame(self) -> Frame:
         model, frame = self.model, np.zeros((), self._type)
@@ -102,7 +113,7 @@ class Observer:
             "status": self._status(is_clear),
             "task": drill.errands.task,
             "is_aboard": is_aboard,
-            "path_cm": (100 * (crowd.track[self._steps, :, :2] - self._before)).round() * is_aboard[:, None],
+            "path_cm": (100 * self._path_m()).round() * is_aboard[:, None],
             "passed": model._traffic.passed(),
             "lost_s": model._traffic.lost_s(),
             "boarded": drill.fleet.boarded(),

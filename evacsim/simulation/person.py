@@ -3,6 +3,8 @@
 import math
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from evacsim.people.manifest import GROUP_NAMES
 from evacsim.simulation.itineraries import Task
 from evacsim.simulation.kernels.tables import State
@@ -21,11 +23,17 @@ class Person(Agent):
 
     @property
     def x(self) -> float:
-        return float(self.model._crowd.x[self.index])
+        return self._point()[0]
 
     @property
     def y(self) -> float:
-        return float(self.model._crowd.y[self.index])
+        return self._point()[1]
+
+    def _point(self) -> list[float]:
+        crowd, ship, own = self.model._crowd, self.model._case.ship, [self.index]
+        point = np.column_stack([crowd.x[own], crowd.y[own]])
+        is_on_stair = ship.surfaces[crowd.surface[self.index]].stair
+        return (ship.in_plan(crowd.surface[own], point) if is_on_stair else point)[0].tolist()
 
     @property
     def space(self) -> str | None:

@@ -22,7 +22,8 @@ class Places:
         rows = [(door.id, door.kind, door.deck.id, door.line, door.line.length) for door in layout.doors]
         for stair in layout.stairs:
             width_m = min(line.length for line in stair.lines)
-            rows.append((stair.id, stair.kind, stair.lower.id, shapely.MultiLineString(stair.lines), width_m))
+            lines = stair.lines[::2] if stair.length_m else stair.lines
+            rows.append((stair.id, stair.kind, stair.lower.id, shapely.MultiLineString(lines), width_m))
         rows += [(craft.id, "craft", craft.deck.id, craft.line, craft.line.length) for craft in layout.craft]
         self.table = pd.DataFrame(
             [

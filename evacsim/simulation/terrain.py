@@ -1,7 +1,7 @@
 """Turn a ship into the flat tables that the kernels read."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 import numpy as np
 import shapely
@@ -50,7 +50,10 @@ def _segment_columns(segments: np.ndarray) -> dict[str, np.ndarray]:
 class _Builder:
     def __init__(self, ship: Ship, errand_spaces: Collection[int]) -> None:
         self.ship, self.errand_spaces = ship, errand_spaces
-        self.lines = shapely.get_coordinates([portal.line for portal in ship.portals]).reshape(-1, 2, 2)
+        seams = [index for index, portal in enumerate(ship.portals) if portal.far_line]
+        self.far_rows = {portal: len(ship.portals) + rank for rank, portal in enumerate(seams)}
+        lines = [portal.line for portal in ship.portals] + [ship.portals[seam].far_line for seam in seams]
+        self.lines = shapely.get_coordinates(lines).reshape(-1, 2, 2)
         self.parts: dict[str, list[np.ndarray]] = defaultdict(list)
         self.sizes: dict[str, int] = defaultdict(int)
         exits = [index for index, portal in enumerate(ship.portals) if portal.kind == "exit"]
@@ -58,11 +61,13 @@ class _Builder:
 
     def finish(self) -> Terrain:
         kinds = np.array([portal.kind for portal in self.ship.portals], dtype=str)
-        columns = _segment_columns(self.lines)
+        columns = _segment_columns(self.lines[: len(kinds)])
         outside = [self.outside.get(portal, NONE) for portal in range(len(kinds))]
         columns |= {"is_craft": kinds == "craft", "outside": np.array(outside), "twin": self._twins()}
+        columns["is_seam"] = np.isin(np.arange(len(kinds)), list(self.far_rows))
         columns["pass_s"], columns["open_s"] = np.reshape([p.closure for p in self.ship.portals], (-1, 2)).T
         self._append("portals", len(kinds), **columns)
+        self._append("portals", len(self.far_rows), **_segment_columns(self.lines[len(kinds) :]))
         for _ in self.outside:
             self._append("surfaces", 1, columns=1, rows=1, first_tile=self._append("tiles", 1))
         joined = {
@@ -72,13 +77,22 @@ class _Builder:
         return Terrain(**joined)
 
     def _twins(self) -> np.ndarray:
-        """A stair in single file has one flight, so its head is the portal after its foot."""
-        names = {stair.id for stair in self.ship.layout.stairs if stair.kind in SINGLE_FILE}
+        """A stair's portals follow each other from its foot to its head."""
+        parts = {stair.id: len(stair.parts) for stair in self.ship.layout.stairs if stair.kind in SINGLE_FILE}
         twins = np.full(len(self.ship.portals), NONE)
         for index, portal in enumerate(self.ship.portals):
-            if portal.id in names:
-                twins[index] = index + (1 if portal.kind == "foot" else -1)
+            if portal.id in parts and portal.kind != "joint":
+                twins[index] = index + parts[portal.id] * (1 if portal.kind == "foot" else -1)
         return twins
+
+    def _line_rows(self, surface: int, portals: Iterable[int]) -> tuple[list[int], list[int]]:
+        """The rows that hold the portals' lines as this surface has them, and as the one beyond has."""
+        here, there = [], []
+        for portal in portals:
+            is_left, far = self.ship.portals[portal].left == surface, self.far_rows.get(portal, portal)
+            here.append(portal if is_left else far)
+            there.append(far if is_left else portal)
+        return here, there
 
     def add_surface(self, index: int, plan: Floorplan) -> None:
         sightlines, slope = plan.sightlines, plan.surface.slope
@@ -119,6 +133,7 @@ class _Builder:
             **_segment_columns(plan.gates),
             **dict(zip(("nx", "ny", "x", "y"), [*plan.gate_normals.T, *plan.gate_points.T], strict=True)),
             **dict(zip(("before", "after"), stretch_beside(plan.gates, portals), strict=True)),
+            **dict(zip(("here", "there"), self._line_rows(index, portals), strict=True)),
             portal=portals,
             enters=self.ship.graph.enters[self.ship.graph.gates_of(index)],
             side=[self.ship.portals[portal].left != index for portal in portals],
@@ -158,7 +173,8 @@ class _Builder:
 
         portals = [self.ship.portals[portal] for portal in plan.portals]
         is_reversed = np.array([portal.left != index for portal in portals], dtype=bool)
-        lines = self.lines[plan.portals]
+        here, there = self._line_rows(index, plan.portals)
+        lines = self.lines[here]
         lines[is_reversed] = lines[is_reversed, ::-1]
         barriers = np.concatenate([lines, plan.closed_gaps, plan.walls])
         clearance = np.full(len(barriers), SIGHT_INSET_M)
@@ -170,7 +186,8 @@ class _Builder:
 
         openings = np.concatenate([lines, throats])
         per_barrier = {"clearance": clearance, "portal": padded(plan.portals, len(barriers))}
-        per_opening = {"portal": padded(plan.portals, len(openings)), "beyond": padded(beyond, len(openings))}
+        of_portals = {"portal": plan.portals, "beyond": beyond, "here": here, "there": there}
+        per_opening = {name: padded(values, len(openings)) for name, values in of_portals.items()}
         first_tile = self._append(
             "tiles",
             len(centres),

@@ -33,6 +33,7 @@ class Recorder:
         surfaces = self._ship.surfaces
         z, x0, y0, slope_x, slope_y = np.array([(s.z, *s.origin, *s.slope) for s in surfaces]).T
         z = z[surface] + (x - x0[surface]) * slope_x[surface] + (y - y0[surface]) * slope_y[surface]
+        x, y = self._ship.in_plan(surface, np.column_stack([x, y])).T
         names, name_of = np.unique([each.id for each in surfaces], return_inverse=True)
         space = pd.Categorical.from_codes(name_of[surface], names)
         table = pd.DataFrame({"id": person, "frame": frame, "x": x, "y": y, "z": z, "space": space})

@@ -19,7 +19,7 @@ def build_turnstiles(ship: Ship, profile: str) -> np.ndarray:
         if profile == "imo" and portal.kind in IMO_FLOW:
             headways_s[index] = 1 / (IMO_FLOW[portal.kind] * portal.line.length)
         # A stair is metered only where people step onto it. Its parts are numbered after the spaces.
-        if stair := ship.surfaces[max(portal.left, portal.right)].stair:
+        if portal.kind != "joint" and (stair := ship.surfaces[max(portal.left, portal.right)].stair):
             headways_s[index] = max(headways_s[index, 0], headway_s(stair))
             headways_s[index, int(portal.right > portal.left)] = 0
     return turnstiles

@@ -127,7 +127,8 @@ class Routes:
         # Across the threshold, to where the next floor's sight lines start.
         middle = np.array([gates["ax"][gate], gates["ay"][gate]])
         middle += np.array([gates["ux"][gate], gates["uy"][gate]]) * gates["length"][gate] / 2
-        return self._walk(2 * middle - self._gate_points[gate], following)
+        portal, entered = self._ship.portals[gates["portal"][gate]], gates["enters"][gate]
+        return self._walk(portal.carried(2 * middle - self._gate_points[gate], to=entered), following)
 
     def _walk(self, start: np.ndarray, gate: int) -> Trace:
         surface = int(self._ship.graph.leaves[gate])

@@ -29,11 +29,12 @@ def layout_items(layout: Layout) -> list[Item]:
         role = "exits" if door.kind == "exit" else "doors"
         times = door.closure._asdict() if door.kind == "watertight" or door.closure != NO_CLOSURE else {}
         items.append(_item(door.line, role, door.deck, id=door.id, kind=door.kind, **times))
-    for stair in (stair for stair in layout.stairs if len(stair.parts) == 1):
+    for stair in (stair for stair in layout.stairs if not _is_in_tower(stair)):
         hatch = stair.hatch._asdict() if stair.hatch != NO_CLOSURE else None
         values = {"id": stair.id, "kind": stair.kind, "pass_s": stair.pass_s, "hatch": hatch}
+        values["length"] = stair.length_m
         items.append(_item(stair.lines[0], "stairs", stair.lower, end="lower", **values))
-        items.append(_item(stair.lines[1], "stairs", stair.upper, end="upper", id=stair.id))
+        items.append(_item(stair.lines[-1], "stairs", stair.upper, end="upper", id=stair.id))
     items += [item for _, item in towers]
     for craft in layout.craft:
         keys = ("id", "kind", "capacity", "prepare_s", "board_s", "clear_s")
@@ -58,11 +59,15 @@ def _space(space: Space) -> Iterator[Item]:
         yield _item(obstacle, "obstacles", space.deck, space=space.id)
 
 
+def _is_in_tower(stair: Stair) -> bool:
+    return len(stair.parts) > 1 and stair.length_m is None
+
+
 def _towers(layout: Layout) -> Iterator[tuple[Space, Item]]:
     """Each landing, and its tower's outline on that deck, beginning with the front wall."""
     spaces = [space for space in layout.spaces if space.kind == "stair"]
     seen = set()
-    for stair in (stair for stair in layout.stairs if len(stair.parts) > 1):
+    for stair in (stair for stair in layout.stairs if _is_in_tower(stair)):
         outline, landing_m = _tower_outline(stair)
         lower, upper = (_landing(spaces, stair, deck, outline) for deck in (stair.lower, stair.upper))
         name = _tower_id(lower, upper)

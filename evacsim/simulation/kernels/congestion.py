@@ -75,7 +75,8 @@ def _list_held(world: World, backed_up_by: np.ndarray) -> int:
         count += 1
         if person.last_portal == NONE or _pace(person) >= QUEUEING_PACE:
             continue
-        if distance_to(world.terrain.portals[person.last_portal], body.x, body.y) < BACKS_UP_WITHIN_M:
+        portal = world.terrain.portals[person.last_portal]
+        if portal.is_seam or distance_to(portal, body.x, body.y) < BACKS_UP_WITHIN_M:
             backed_up_by[person.last_portal, person.last_side] = person.gate
     return count
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from evacsim.ship.fittings import HELD_OPEN_S
 from evacsim.simulation.kernels.compiler import entry, inlined, kernel
-from evacsim.simulation.kernels.geometry import along, distance_to
+from evacsim.simulation.kernels.geometry import along, carry, distance_to, turned
 from evacsim.simulation.kernels.occupancy import enter_tile, leave_tile, update_tile
 from evacsim.simulation.kernels.stations import halt
 from evacsim.simulation.kernels.tables import NONE, Row, State, World
@@ -28,7 +28,7 @@ def stride(world: World, index: int, end_s: float) -> bool:
         closing = person.vx * gate.nx + person.vy * gate.ny
         if closing > 0 and -THRESHOLD_M < depth < closing * duration_s + THRESHOLD_M:
             to_line_s = max(0.0, depth - THRESHOLD_M) / closing
-            line = world.terrain.portals[gate.portal]
+            line = world.terrain.portals[gate.here]
             position = along(line, body.x + person.vx * to_line_s, body.y + person.vy * to_line_s)
             if 0 <= position <= line.length:
                 duration_s, reaches_line = to_line_s, True
@@ -129,6 +129,10 @@ def _cross(world: World, index: int, end_s: float) -> bool:
             body.is_moving = True
             walk_away(world, index, end_s)
         return False
+    if gate.here != gate.there:
+        here, there = terrain.portals[gate.here], terrain.portals[gate.there]
+        carry(body, here, there)
+        person.vx, person.vy = turned(here, there, person.vx, person.vy)
     person.surface, person.gate = gate.enters, world.next_gate[person.route, gate_index]
     if person.gate == NONE and person.then_route != NONE:
         person.route, person.then_route = person.then_route, NONE

@@ -44,6 +44,21 @@ def cuts(segment: Row, x0: float, y0: float, x1: float, y1: float) -> bool:
 
 
 @inlined
+def turned(here: Row, there: Row, x: float, y: float) -> tuple[float, float]:
+    """A direction at one edge of a seam, as it is at the other."""
+    ahead, left = x * here.ux + y * here.uy, y * here.ux - x * here.uy
+    return ahead * there.ux - left * there.uy, ahead * there.uy + left * there.ux
+
+
+@inlined
+def carry(body: Row, here: Row, there: Row) -> None:
+    """Put a body at one edge of a seam as it stands to the other."""
+    x, y = turned(here, there, body.x - here.ax, body.y - here.ay)
+    body.x, body.y = there.ax + x, there.ay + y
+    body.heading_x, body.heading_y = turned(here, there, body.heading_x, body.heading_y)
+
+
+@inlined
 def is_screened(terrain: Terrain, owner: Row, x0: float, y0: float, x1: float, y1: float) -> bool:
     """Whether one of the screens of `owner`, a surface or a tile, blocks the view."""
     for index in range(owner.first_screen, owner.end_screen):

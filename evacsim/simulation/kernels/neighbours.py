@@ -2,9 +2,17 @@
 
 import math
 
-from evacsim.simulation.kernels.compiler import inlined
+from evacsim.simulation.kernels.compiler import inlined, kernel
 from evacsim.simulation.kernels.gait import Gait
-from evacsim.simulation.kernels.geometry import cuts, distance_to, is_screened, tile_column, tile_row
+from evacsim.simulation.kernels.geometry import (
+    carry,
+    cuts,
+    distance_to,
+    is_screened,
+    tile_column,
+    tile_row,
+    turned,
+)
 from evacsim.simulation.kernels.tables import NONE, Row, World
 
 # People look through a portal that they are not making for only when they are this close to it.
@@ -33,11 +41,34 @@ def gather_neighbours(
         range_m = reach_m if opening.portal == open_portal else GLANCE_M
         if opening.beyond == NONE or distance_to(opening, body.x, body.y) > range_m:
             continue
+        if opening.here != opening.there:
+            count = _gather_over_seam(world, gait, index, opening, count, (x, y, reach_m, gap_s))
+            continue
         for position in range(_list_in_reach(world, opening.beyond, body, x, y, reach_m)):
             other_index = world.candidates[position]
             other = world.bodies[other_index]
             if cuts(opening, body.x, body.y, other.x, other.y):
                 count += _weigh(world.neighbours[count], gait, person, body, other, other_index, x, y, gap_s)
+    return count
+
+
+@kernel
+def _gather_over_seam(
+    world: World, gait: Gait, index: int, opening: Row, count: int, look: tuple[float, float, float, float]
+) -> int:
+    """The person is set before the seam's other edge for as long as they look."""
+    person, body = world.people[index], world.bodies[index]
+    here, there = world.terrain.portals[opening.here], world.terrain.portals[opening.there]
+    x, y, reach_m, gap_s = look
+    x, y = turned(here, there, x, y)
+    stance = body.x, body.y, body.heading_x, body.heading_y
+    carry(body, here, there)
+    for position in range(_list_in_reach(world, opening.beyond, body, x, y, reach_m)):
+        other_index = world.candidates[position]
+        other = world.bodies[other_index]
+        if cuts(there, body.x, body.y, other.x, other.y):
+            count += _weigh(world.neighbours[count], gait, person, body, other, other_index, x, y, gap_s)
+    body.x, body.y, body.heading_x, body.heading_y = stance
     return count
 
 

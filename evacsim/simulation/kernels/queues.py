@@ -44,7 +44,7 @@ def _is_under_way(world: World, index: int) -> bool:
 
 @kernel
 def _ring(world: World, index: int, gate_index: int) -> float:
-    portal, body = world.terrain.portals[world.terrain.gates[gate_index].portal], world.bodies[index]
+    portal, body = world.terrain.portals[world.terrain.gates[gate_index].here], world.bodies[index]
     return min(distance_to(portal, body.x, body.y), RINGS - 1e-9)
 
 

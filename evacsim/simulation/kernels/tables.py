@@ -41,13 +41,16 @@ BARRIER = record(f"{_SEGMENT} clearance", "portal")
 # In another order, or numba warns that every other segment is a subtype of this one.
 SCREEN = record("length ax ay ux uy")
 # A portal with this surface on its left, or a throat within the surface.
-OPENING = record(_SEGMENT, "portal beyond")
+# `here` and `there` are the rows of PORTAL with its line on this side and beyond. Only a seam has two.
+OPENING = record(_SEGMENT, "portal beyond here there")
 # Beyond an exit lies a surface of a single tile, `outside`.
 # `twin` is the other end of a stair that takes people in single file.
-PORTAL = record(f"{_SEGMENT} pass_s open_s", "is_craft outside twin")
+PORTAL = record(f"{_SEGMENT} pass_s open_s", "is_craft is_seam outside twin")
 # (nx, ny) points out of the surface; (x, y) is the point that sight lines end in.
 # The passable stretch of the portal goes on `before` the start and `after` the end.
-GATE = record(f"{_SEGMENT} nx ny x y before after", "portal enters side first_sibling end_sibling first_way")
+GATE = record(
+    f"{_SEGMENT} nx ny x y before after", "portal here there enters side first_sibling end_sibling first_way"
+)
 # `room` is the width of the passage beside it, and the walls turn by twice the angle of the sine.
 CORNER = record("x y out_x out_y room widest_berth half_turn_sine")
 # From one corner to one gate or spot.

@@ -39,7 +39,7 @@ DESCRIPTIONS: dict[type[Schema], dict[str, str]] = {
     ship.Contents: {
         "spaces": "Rooms, corridors, stations and open decks. Each is walled except at its doors.",
         "doors": "Lines on an edge that two spaces share. An exit has a space on one side only.",
-        "stairs": "Straight flights between a line on a lower deck and one on an upper deck.",
+        "stairs": "Flights from a line on a lower deck to one on an upper deck: straight, or of a `length`.",
         "towers": "Stair towers with a landing on each deck and half landings between.",
         "craft": "Lifeboats, rafts, chutes and slides, each boarded across a line on a space's edge.",
         "blocks": "Groups of entries that are repeated, mirrored or put on several decks together.",
