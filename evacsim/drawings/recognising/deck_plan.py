@@ -47,6 +47,7 @@ class DeckPlan:
     openings: list[Item] = field(default_factory=list)  # doors and exits, as drawn
     exit_areas: list[Item] = field(default_factory=list)
     fittings: list[Item] = field(default_factory=list)  # doors, exits and craft, on the rooms' edges
+    wells: list[shapely.Polygon] = field(default_factory=list)  # what stairs have taken out of the floor
     guessed_exits: list[shapely.LineString] = field(default_factory=list)
     wells: list[shapely.Polygon] = field(default_factory=list)
 
@@ -113,6 +114,7 @@ class DeckPlan:
         return Floors(self.rooms, self.mapping.wall_m + _SLACK_M)
 
     def cut(self, wells: list[shapely.Polygon]) -> None:
+        self.wells += wells
         self.wells += wells
         if any(block_rooms(self.rooms, wells)):
             self.rooms = in_one_piece(self.rooms, self.notes, under_stairs=True)

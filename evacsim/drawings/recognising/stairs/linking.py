@@ -8,7 +8,7 @@ from evacsim.drawings.geometry import long_axis
 from evacsim.drawings.items import Item, with_role
 from evacsim.drawings.recognising.attributes import Ids
 from evacsim.drawings.recognising.deck_plan import DeckPlan
-from evacsim.drawings.recognising.stairs import flights, towers
+from evacsim.drawings.recognising.stairs import flights, marks, towers
 from evacsim.drawings.recognising.stairs.symbols import TREAD_SPACING_M, Footprint, find_footprints
 
 
@@ -19,14 +19,14 @@ def link_decks(
     stairs, switchbacks = _find_stairs(plans)
     tower_entries = towers.link_towers(switchbacks, zones, ids)
     flights.cut_wells(stairs)
-    return stairs, tower_entries
+    return stairs + marks.link_marks(plans), tower_entries
 
 
 def _find_stairs(plans: list[DeckPlan]) -> tuple[list[flights.Flight], dict[DeckPlan, list[Footprint]]]:
     """The straight flights, and the footprints of the towers."""
     ends, straight, switchbacks = [], dict[DeckPlan, list[Footprint]](), {}
     for plan in plans:
-        items = with_role(plan.items, "stairs")
+        items = [item for item in with_role(plan.items, "stairs") if not marks.is_mark(item)]
         ends += [(plan, item) for item in items if flights.is_stair_end(item)]
         straight[plan], switchbacks[plan] = [], towers.tower_footprints(plan)
         for footprint in find_footprints([item for item in items if not flights.is_stair_end(item)]):
