@@ -1,6 +1,7 @@
 """The scale that the user gives a drawing."""
 
 import math
+import re
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
@@ -8,8 +9,23 @@ from pydantic import Field, model_validator
 from evacsim.drawings.items import Drawing
 from evacsim.files.schema import Schema, refusal
 from evacsim.ship.schema import Line
+from evacsim.ship.shapes import LONGEST_SPACE_M
 
 Positive = Annotated[float, Field(gt=0, le=1e6)]
+_RATIO = re.compile(r"(?<![\d.,:/])1\s*([:/])\s*(\d{1,3}(?:[ ,.]000)|\d+(?:\.\d+)?)(?![\d:/]|[.,]\d)")
+# As in 1/8" = 1'-0", or 1" = 20'.
+_INCHES_TO_FEET = re.compile(
+    r"""(?<![\d/])(\d{1,2})(?:/(\d{1,2}))?\s*(?:"|”|″|in)\s*=\s*(\d{1,3})\s*(?:'|\u2019|\u2032|ft)"""
+)
+
+
+def ratio_in(text: str, *, is_named: bool) -> float | None:
+    """100 for 1:100. Only in a text that `is_named` a scale is 1/100 one, and not a sheet's number."""
+    if (found := _INCHES_TO_FEET.search(text)) and int(found[1]):
+        return 12 * int(found[3]) * int(found[2] or 1) / int(found[1])
+    if (found := _RATIO.search(text)) and (is_named or found[1] == ":"):
+        return float(re.sub(r"[ ,.](?=000$)", "", found[2]))
+    return None
 
 
 class ScaleSpec(Schema):
@@ -22,8 +38,8 @@ class ScaleSpec(Schema):
 
     @classmethod
     def longhand(cls, value: Any) -> Any:
-        if isinstance(value, str) and value.replace(" ", "").startswith("1:"):
-            return {"ratio": value.replace(" ", "")[2:]}
+        if isinstance(value, str) and (ratio := ratio_in(value, is_named=True)):
+            return {"ratio": ratio}
         return value if isinstance(value, dict | ScaleSpec) else {"metres": value}
 
     @model_validator(mode="after")
@@ -41,5 +57,15 @@ class ScaleSpec(Schema):
             raise drawing.place.error(
                 f"the file has no size on paper, so 1:{self.ratio:g} says nothing",
                 "Give the metres to one of its units or pixels with --scale, or the plan's --length.",
+            )
+        if (
+            self.metres
+            and drawing.is_page
+            and self.metres >= 10
+            and self.metres * plan_length > LONGEST_SPACE_M
+        ):
+            raise drawing.place.error(
+                f"at {self.metres:g} m to a unit the plan is {self.metres * plan_length:,.0f} m long",
+                f"For a scale on paper, write 1:{self.metres:g}.",
             )
         return self.metres or (self.ratio or 1.0) * (drawing.paper_m or 1.0)

@@ -20,7 +20,6 @@ _FOREIGN = {
     ),
     rb"\(DWF V": ("a DWF file", "Print it to PDF, or ask for a DXF."),
     rb"ISO-10303-21": ("an IFC or STEP model", "Export each deck's plan from it as DXF."),
-    rb"%PDF": ("a PDF file", "Ask for the DXF that it was printed from."),
     rb"%!PS": ("a PostScript file", "Convert it with `ps2pdf`."),
     rb"PK\x03\x04|\x1f\x8b|7z\xbc\xaf|Rar!": ("an archive", "Unpack it, and give the drawing inside."),
     rb"\x00\x00\x27\x0a|SQLite format 3": ("a shapefile or GeoPackage", "Save it as GeoJSON from your GIS."),
@@ -28,12 +27,16 @@ _FOREIGN = {
 # How each kind starts. These outrank the suffix.
 _SURE_STARTS = {
     "picture": rb"\x89PNG|\xff\xd8\xff|II\*\x00|MM\x00\*|GIF8[79]a|BM.{4}\x00{4}|RIFF.{4}WEBP",
+    "pdf": rb".{0,1024}?%PDF-\d",
+    "svg": rb"(?!.*<html)\s*(<[?!].*)?<(\w+:)?svg[\s>]",
     "dxf": rb"AutoCAD Binary DXF|\s*(999\s*\n[^\n]*\n\s*)*0\s*\nSECTION",
     "geojson": rb"\s*(\[\s*)?\{\s*\"",
     "wkt": rb"(?i)\s*(SRID=\d+;)?(MULTI|GEOMETRYCOLLECTION|POLYGON|LINESTRING)\w*[\sZM]*\(",
 }
 _SUFFIXES = {
     "dxf": (".dxf",),
+    "pdf": (".pdf",),
+    "svg": (".svg",),
     "geojson": (".geojson", ".json"),
     "wkt": (".wkt", ".txt"),
     "picture": (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif", ".webp"),
@@ -50,12 +53,15 @@ def read_drawings(path: Path, mapping: MappingSpec, notes: Notes) -> list[Drawin
         raise Place(path).error(f"cannot read it: {str(error.strerror).lower()}", "Check the path.") from None
     if size > LIMIT_MB * 10**6:
         raise Place(path).error(f"the file is larger than the limit of {LIMIT_MB} MB", "Purge unused layers.")
-    drawings = [each for each in _read(_kind_of(path, start), path, start, mapping, notes) if each.items]
+    kind = _kind_of(path, start)
+    drawings = [each for each in _read(kind, path, start, mapping, notes) if each.items]
     if not drawings:
         skipped = "; ".join(notes.lines("problems") + notes.lines("left_out"))
         raise Place(path).error(
             f"the drawing holds no lines that can be read{f' ({skipped})' if skipped else ''}",
-            "Draw the decks in plan, in model space, as lines and polylines.",
+            "Give a page that shows a deck's plan."
+            if kind in ("pdf", "svg", "picture")
+            else "Draw the decks in plan, in model space, as lines and polylines.",
         )
     return drawings
 
@@ -82,6 +88,14 @@ def _read(kind: str, path: Path, start: bytes, mapping: MappingSpec, notes: Note
 
         _require_whole_dxf(path)
         return [read_dxf(path, notes, is_binary=start.startswith(BINARY_MARK))]
+    if kind == "pdf":
+        from evacsim.drawings.reading.pages.pdf.reader import read_pdf
+
+        return read_pdf(path, mapping, notes)
+    if kind == "svg":
+        from evacsim.drawings.reading.pages.svg.reader import read_svg
+
+        return [read_svg(path, mapping, notes)]
     if kind == "picture":
         from evacsim.drawings.reading.pictures.tracing import read_picture
 

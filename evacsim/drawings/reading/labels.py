@@ -13,22 +13,21 @@ LETTER_WIDTH = 0.8
 _OVERHANG = 0.3
 
 
-def with_texts_as_points(items: list[Item]) -> list[Item]:
-    """A text comes as a line from its anchor to its far corner.
+def as_points_among(items: list[Item], drawn: list[Item]) -> list[Item]:
+    """A text among the `items` may come as a line from its anchor to its far corner.
 
     It stands at its anchor, unless only its first letters are there and the rest lies clear of all lines.
     """
     texts = [index for index, item in enumerate(items) if item.text and not item.is_point]
     if not texts:
         return items
-    drawn = np.array([item.geometry for item in items if not (item.text or item.is_hidden)], dtype=object)
-    outlines = np.where(shapely.get_dimensions(drawn) == 2, shapely.boundary(drawn), drawn)
-    anchors, corners = (
-        shapely.get_coordinates([items[i].geometry for i in texts]).reshape(-1, 2, 2).swapaxes(0, 1)
-    )
+    shapes = np.array([item.geometry for item in drawn if not item.is_hidden], dtype=object)
+    outlines = np.where(shapely.get_dimensions(shapes) == 2, shapely.boundary(shapes), shapes)
+    ends = shapely.get_coordinates([items[index].geometry for index in texts])
+    anchors, corners = ends[::2], ends[1::2]
     inner = anchors + _OVERHANG * (corners - anchors)
     rests = shapely.linestrings(np.stack([inner, corners], axis=1))
-    x0, y0, x1, y1 = shapely.total_bounds(drawn) if len(drawn) else np.zeros(4)
+    x0, y0, x1, y1 = shapely.total_bounds(shapes) if len(shapes) else np.zeros(4)
     is_clear = ((corners >= (x0, y0)) & (corners <= (x1, y1))).all(axis=1)
     is_clear[shapely.STRtree(outlines).query(rests, "intersects")[0]] = False
     points = dict(zip(texts, shapely.points(np.where(is_clear[:, None], inner, anchors)), strict=True))

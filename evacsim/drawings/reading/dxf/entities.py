@@ -143,7 +143,7 @@ def _arc(entity: Any) -> shapely.LineString:
 
 
 def _text(entity: Any, layer: str, attributes: dict[str, Any]) -> list[Item]:
-    """As a line across it, until `with_texts_as_points`."""
+    """As a line across it, until all lines are known."""
     text, height, span = read_text(entity)
     has_size = is_finite(height)
     shape = shapely.LineString(_flat(span)) if text and has_size else shapely.Point(_flat(span[:1])[0])

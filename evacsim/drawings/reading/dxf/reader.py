@@ -14,7 +14,7 @@ from evacsim.drawings.items import Drawing, Item, require_few_enough
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.reading.dxf.blocks import Expander, too_deep
 from evacsim.drawings.reading.dxf.texts import decoded
-from evacsim.drawings.reading.labels import with_texts_as_points
+from evacsim.drawings.reading.labels import as_points_among
 from evacsim.files.errors import Place
 
 BINARY_MARK = b"AutoCAD Binary DXF"
@@ -49,7 +49,8 @@ def read_dxf(path: Path, notes: Notes, *, is_binary: bool) -> Drawing:
         if not sheet.is_modelspace and (count := sum(each.dxftype() != "VIEWPORT" for each in sheet)):
             notes.add("left_out", f"entities in paper space '{sheet.name}'", count=count)
     _note_heights(path, items, notes)
-    return Drawing(path, with_texts_as_points(items), _UNIT_CODES.get(document.header.get("$INSUNITS", 0)))
+    items = as_points_among(items, [item for item in items if not item.text])
+    return Drawing(path, items, _UNIT_CODES.get(document.header.get("$INSUNITS", 0)))
 
 
 def _has_gaps(document: Any, linetype: str) -> bool:

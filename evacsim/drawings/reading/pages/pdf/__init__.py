@@ -1,0 +1,1 @@
+"""Read the pages of a PDF file."""

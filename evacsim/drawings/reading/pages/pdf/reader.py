@@ -1,0 +1,134 @@
+"""Read a PDF file: a drawing for each page that holds one."""
+
+from contextlib import closing
+from pathlib import Path, PureWindowsPath
+from typing import Any
+
+import pypdfium2
+import pypdfium2.raw as pdfium
+import shapely
+
+from evacsim.drawings.items import MOST_DECKS, Drawing, require_few_enough
+from evacsim.drawings.mapping import MappingSpec, matches
+from evacsim.drawings.notes import Notes
+from evacsim.drawings.reading.pages.ink import Page, Transform
+from evacsim.drawings.reading.pages.pdf.objects import Setting, Walker
+from evacsim.drawings.reading.pages.pdf.scans import LARGE_IMAGE, is_scanned, trace_scan
+from evacsim.drawings.reading.pages.pdf.structure import Form, Structure
+from evacsim.drawings.reading.pages.pdf.texts import read_labels, with_stroked_texts_read
+from evacsim.drawings.reading.pages.sheet import drawing_of
+from evacsim.files.errors import InputError, Place
+
+POINT_M = 0.0254 / 72
+# The largest page that Acrobat makes is 200 inches long. Engineering judgement allows for long plots.
+LONGEST_PAGE_M = 20.0
+_PRINT_AGAIN = "Copy it again, or print it to a new PDF."
+
+
+def read_pdf(path: Path, mapping: MappingSpec, notes: Notes) -> list[Drawing]:
+    with closing(_open(path)) as document:
+        indices = _wanted_pages(len(document), path, mapping)
+        try:
+            structure = Structure(document, path)
+            contents = [structure.content(index) for index in indices]
+        except (InputError, MemoryError):
+            raise
+        except Exception as error:  # A damaged file can trip pypdf anywhere.
+            raise Place(path).error(f"the PDF is damaged ({str(error)[:120]!r})", _PRINT_AGAIN) from None
+        try:
+            return [
+                _read_page(document, index, structure, content, path, mapping, notes)
+                for index, content in zip(indices, contents, strict=True)
+            ]
+        except pypdfium2.PdfiumError as error:
+            raise Place(path).error(f"the PDF is damaged ({error})", _PRINT_AGAIN) from None
+
+
+def _open(path: Path) -> pypdfium2.PdfDocument:
+    """PDFium would show what is left of a file that is cut short, without a word."""
+    data = path.read_bytes()
+    if b"%%EOF" not in data.rstrip(b"\0 \r\n")[-2048:]:
+        raise Place(path).error("the PDF is cut short" if data else "the PDF is empty", _PRINT_AGAIN)
+    try:
+        return pypdfium2.PdfDocument(data)
+    except pypdfium2.PdfiumError as error:
+        if getattr(error, "err_code", None) in (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY):
+            raise Place(path).error(
+                "the PDF is encrypted", "Open it with its password, and print it to a new PDF."
+            ) from None
+        raise Place(path).error("the PDF is damaged, or has no pages", _PRINT_AGAIN) from None
+
+
+def _wanted_pages(count: int, path: Path, mapping: MappingSpec) -> list[int]:
+    """From 0. Only those that the mapping names, if it gives each deck of this file a page."""
+    decks = [
+        deck
+        for deck in mapping.decks
+        if not deck.file or matches(path.name, [PureWindowsPath(deck.file).name])
+    ]
+    named = {deck.page or 0 for deck in decks}
+    if named and 0 not in named and max(named) <= count:
+        return sorted(page - 1 for page in named)
+    if count > MOST_DECKS:
+        raise Place(path).error(
+            f"the PDF has {count:,} pages, over the limit of {MOST_DECKS}",
+            "Give each deck's `page` in a mapping.",
+        )
+    return list(range(count))
+
+
+def _read_page(
+    document: Any,
+    index: int,
+    structure: Structure,
+    content: Form,
+    path: Path,
+    mapping: MappingSpec,
+    notes: Notes,
+) -> Drawing:
+    number = index + 1 if len(document) > 1 else None
+    name = f"page {number} of {path.name}" if number else path.name
+    width, height = document.get_page_size(index)
+    page = Page(shapely.box(0, 0, width, height), POINT_M * content.unit)
+    if not 0 < (length_m := page.size * POINT_M * content.unit) <= LONGEST_PAGE_M:
+        raise Place(path).error(
+            f"page {index + 1} is {length_m:,.0f} m long, over the limit of {LONGEST_PAGE_M:g} m",
+            "Print it on smaller paper.",
+        )
+    with closing(document[index]) as source:
+        upright, count = _upright(source), pdfium.FPDFPage_CountObjects(source)
+        require_few_enough(path, count)
+        walker = Walker(path, page, structure.hidden_layers)
+        walker.walk([pdfium.FPDFPage_GetObject(source, at) for at in range(count)], content, Setting(upright))
+        with closing(source.get_textpage()) as text_page:
+            page.texts = read_labels(text_page.raw, walker.texts, upright)
+        pictured = shapely.union_all([image.area for image in walker.images])
+        if is_scanned(page, pictured):
+            return trace_scan(source, page, walker.images, path, number, mapping, notes)
+    if others := with_stroked_texts_read(page, content.comments, upright):
+        notes.add(
+            "problems",
+            f"comments and mark-ups on {name}, left out; print them in if they count",
+            count=others,
+        )
+    if walker.has_lost_layers or (structure.hidden_layers and content.has_memberships):
+        notes.add(
+            "problems", f"some layers of {name} cannot be told apart, so hidden lines may be read as shown"
+        )
+    if walker.images:
+        is_large = pictured.area > LARGE_IMAGE * page.frame.area
+        text = (
+            f"pictures among the lines of {name}"
+            + is_large * ", left out; if they hold the plan, save it as PNG"
+        )
+        notes.add("problems" if is_large else "left_out", text, count=len(walker.images))
+    return drawing_of(page, path, number, mapping, notes)
+
+
+def _upright(source: Any) -> Transform:
+    """To points from the lower left corner of the page as it is shown."""
+    left, bottom, right, top = source.get_bbox()
+    turns = source.get_rotation() // 90
+    corner = [complex(left, bottom), complex(right, bottom), complex(right, top), complex(left, top)][turns]
+    turn = (1, -1j, -1, 1j)[turns]
+    return Transform(turn, 1j * turn, -corner * turn)
