@@ -76,7 +76,11 @@ def test_a_scale_written_on_the_page_is_a_guess(tmp_path, texts, ratio):
         ('<path d="M40 50h9" stroke="#fff" stroke-width="1"/>', [(10, 110)]),
         ('<rect x="40" y="48" width="9" height="4" fill="white" opacity="0.3"/>', [(10, 110)]),
         ('<rect x="10" y="50" width="99" height="40" fill="white"/>', [(10, 110)]),
-        ('<rect x="40" y="45" width="30" height="9" fill="white"/><text x="42" y="52" font-size="6">Bar</text>', [(10, 110)]),
+        (
+            '<rect x="40" y="45" width="30" height="9" fill="white"/>'
+            '<text x="42" y="52" font-size="6">Bar</text>',
+            [(10, 110)],
+        ),
     ],
 )
 def test_white_paint_makes_a_gap_where_it_hides_a_wall(tmp_path, paint, expected):
@@ -106,7 +110,10 @@ def test_only_a_stroke_wider_than_any_pen_has_a_thickness(tmp_path):
 
 
 def test_a_swing_and_a_dashed_line_that_are_plotted_in_pieces(tmp_path):
-    points = [f"{100 + 25 * math.cos(n * math.pi / 16):.2f} {100 + 25 * math.sin(n * math.pi / 16):.2f}" for n in range(9)]
+    points = [
+        f"{100 + 25 * math.cos(n * math.pi / 16):.2f} {100 + 25 * math.sin(n * math.pi / 16):.2f}"
+        for n in range(9)
+    ]
     swing = "".join(f"{points[n]} m {points[n + 1]} l S " for n in range(8))
     dashes = "".join(f"{x} 20 m {x + 8} 20 l S " for x in range(10, 100, 10))
     cabins = "".join(f"{x} 50 m {x + 40} 50 l S " for x in range(10, 300, 50))

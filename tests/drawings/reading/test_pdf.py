@@ -12,12 +12,17 @@ from evacsim.drawings.notes import Notes
 from evacsim.drawings.reading.formats import read_drawings
 
 LINE = "60 40 m 160 90 l S "
-FORM = "/Type /XObject /Subtype /Form /BBox [0 0 400 300]"
+FORM = "/Type /XObject /Subtype /Form /BBox [-50 0 400 300]"
 
 
 @pytest.mark.parametrize(
     ("turn", "box"),
-    [(0, (10, 20, 110, 70)), (90, (20, 190, 70, 290)), (180, (190, 130, 290, 180)), (270, (130, 10, 180, 110))],
+    [
+        (0, (10, 20, 110, 70)),
+        (90, (20, 190, 70, 290)),
+        (180, (190, 130, 290, 180)),
+        (270, (130, 10, 180, 110)),
+    ],
 )
 def test_a_page_is_cropped_and_turned(tmp_path, turn, box):
     content = LINE + "0 5 m 400 5 l S BT /F 4 Tf 108 64 Td (Bar) Tj ET"
@@ -56,7 +61,11 @@ def test_optional_content_gives_the_layers_and_hides_those_that_are_off(tmp_path
 def test_characters_are_joined_into_labels(tmp_path):
     one_string = "BT /F 10 Tf 20 100 Td [(Cabin) -300 (101) -4000 (Cabin 102)] TJ ET "
     one_by_one = "BT /F 10 Tf 0.7071 0.7071 -0.7071 0.7071 200 200 Tm (W) Tj 9.4 0 Td (C) Tj ET"
-    assert list(labels(read(pdf(tmp_path, LINE + one_string + one_by_one)))) == ["Cabin 101", "Cabin 102", "WC"]
+    assert list(labels(read(pdf(tmp_path, LINE + one_string + one_by_one)))) == [
+        "Cabin 101",
+        "Cabin 102",
+        "WC",
+    ]
 
 
 def test_autocads_own_fonts_are_read_from_its_comments(tmp_path):
@@ -77,7 +86,9 @@ def test_each_page_with_lines_is_a_drawing(tmp_path):
 
 
 def test_a_large_picture_among_lines_is_a_problem(tmp_path):
-    picture = stream(b"\x80", "/Subtype /Image /Width 1 /Height 1 /ColorSpace /DeviceGray /BitsPerComponent 8")
+    picture = stream(
+        b"\x80", "/Subtype /Image /Width 1 /Height 1 /ColorSpace /DeviceGray /BitsPerComponent 8"
+    )
     content = "q 300 0 0 200 50 30 cm /I Do Q " + 9 * LINE
     read(pdf(tmp_path, content, resources="/XObject << /I 3 0 R >>", objects=[picture]), notes := Notes())
     assert says(notes.lines("problems"), "pictures")

@@ -14,8 +14,14 @@ LINE = '<path d="M10 20h30" stroke="black" stroke-width="0.5"/>'
 @pytest.mark.parametrize(
     ("content", "box"),
     [
-        (f'<g transform="translate(100,50) rotate(90)"><g transform="scale(2)">{LINE}</g></g>', (60, 70, 60, 130)),
-        (f'<use xlink:href="#a" x="5" transform="scale(2)"/><defs><g id="a">{LINE}</g></defs>', (30, 40, 90, 40)),
+        (
+            f'<g transform="translate(100,50) rotate(90)"><g transform="scale(2)">{LINE}</g></g>',
+            (60, 70, 60, 130),
+        ),
+        (
+            f'<use xlink:href="#a" x="5" transform="scale(2)"/><defs><g id="a">{LINE}</g></defs>',
+            (30, 40, 90, 40),
+        ),
         (
             f'<symbol id="a" viewBox="0 0 50 50">{LINE}</symbol><use href="#a" width="200" height="100"/>',
             (70, 40, 130, 40),
@@ -25,7 +31,10 @@ LINE = '<path d="M10 20h30" stroke="black" stroke-width="0.5"/>'
             f'<clipPath id="c"><rect width="25" height="99"/></clipPath><g clip-path="url(#c)">{LINE}</g>',
             (10, 20, 25, 20),
         ),
-        (f'<marker>{LINE}</marker><mask>{LINE}</mask><rect x="10%" width="1in" height="50%"/>', (40, 0, 136, 150)),
+        (
+            f'<marker>{LINE}</marker><mask>{LINE}</mask><rect x="10%" width="1in" height="50%"/>',
+            (40, 0, 136, 150),
+        ),
         ('<circle cx="50" cy="50" r="20"/>', (30, 30, 70, 70)),
         ('<ellipse cx="50" cy="50" rx="20" ry="5"/>', (30, 45, 70, 55)),
         ('<rect x="5" y="5" width="40" height="20" rx="4"/>', (5, 5, 45, 25)),
@@ -67,7 +76,8 @@ def test_styles_cascade(tmp_path):
 def test_the_nearest_name_with_a_meaning_is_the_layer(tmp_path):
     content = f"""<g id="axes_1"><g inkscape:groupmode="layer" inkscape:label="Walls" id="layer1">
         <g id="g12">{LINE}</g><g id="aft">{LINE}</g><line class="st0 door" x2="5" stroke="red"/></g>
-        <g id="Rooms"><rect id="exit_hall" x="50" width="9" height="9"/></g><g id="A-17">{LINE}</g>{LINE}</g>"""
+        <g id="Rooms"><rect id="exit_hall" x="50" width="9" height="9"/></g>
+        <g id="A-17">{LINE}</g>{LINE}</g>"""
     found = [(item.layer, item.text) for item in read(svg(tmp_path, content)).items]
     layers = ["Walls", "Walls", "door", "Rooms", "A-17", "#000000 0.50mm"]
     assert found == [(layer, "exit_hall" * (layer == "Rooms")) for layer in layers]

@@ -21,6 +21,7 @@ from evacsim.drawings.reading.pages.ink import (
     as_points,
     drawable,
 )
+from evacsim.drawings.reading.pages.pdf.layers import Layer
 from evacsim.drawings.reading.pages.pdf.structure import Form
 
 
@@ -47,7 +48,7 @@ class Walker:
 
     path: Path
     page: Page
-    hidden_layers: set[str]
+    layers: dict[str, Layer]
     images: list[Image] = field(default_factory=list)
     texts: dict[int, Setting] = field(default_factory=dict)  # by the address of each text object
     has_lost_layers: bool = False
@@ -61,12 +62,13 @@ class Walker:
             self.has_lost_layers |= any(form.layer for form in content.forms)
         for each, kind in zip(objects, kinds, strict=True):
             form = next(forms, Form()) if kind == pdfium.FPDF_PAGEOBJ_FORM else None
-            layers = _layers(each) + ([form.layer] if form and form.layer else [])
+            keys = _layers(each) + ([form.layer] if form and form.layer else [])
+            layers = [self.layers.get(key, Layer(key, False)) for key in keys]
             setting = Setting(
                 outer.transform.after(_matrix(each)),
                 self._clip(each, outer),
-                layers[-1] if layers else outer.layer,
-                outer.is_hidden or not self.hidden_layers.isdisjoint(layers),
+                layers[-1].name if layers else outer.layer,
+                outer.is_hidden or any(layer.is_hidden for layer in layers),
             )
             if form:
                 count = pdfium.FPDFFormObj_CountObjects(each)

@@ -12,6 +12,7 @@ from evacsim.drawings.items import MOST_DECKS, Drawing, require_few_enough
 from evacsim.drawings.mapping import MappingSpec, matches
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.reading.pages.ink import Page, Transform
+from evacsim.drawings.reading.pages.pdf.layers import Layers
 from evacsim.drawings.reading.pages.pdf.objects import Setting, Walker
 from evacsim.drawings.reading.pages.pdf.scans import LARGE_IMAGE, is_scanned, trace_scan
 from evacsim.drawings.reading.pages.pdf.structure import Form, Structure
@@ -26,33 +27,33 @@ _PRINT_AGAIN = "Copy it again, or print it to a new PDF."
 
 
 def read_pdf(path: Path, mapping: MappingSpec, notes: Notes) -> list[Drawing]:
-    with closing(_open(path)) as document:
+    data = path.read_bytes()
+    with closing(_open(data, path)) as document:
         indices = _wanted_pages(len(document), path, mapping)
         try:
             structure = Structure(document, path)
-            contents = [structure.content(index) for index in indices]
+            contents, layers = {index: structure.content(index) for index in indices}, structure.layers
+            data = structure.with_layers_renamed() if layers.by_key else data
         except (InputError, MemoryError):
             raise
         except Exception as error:  # A damaged file can trip pypdf anywhere.
             raise Place(path).error(f"the PDF is damaged ({str(error)[:120]!r})", _PRINT_AGAIN) from None
+    del structure  # It holds all content again.
+    with closing(_open(data, path)) as document:
         try:
-            return [
-                _read_page(document, index, structure, content, path, mapping, notes)
-                for index, content in zip(indices, contents, strict=True)
-            ]
+            return [_read_page(document, at, layers, contents[at], path, mapping, notes) for at in indices]
         except pypdfium2.PdfiumError as error:
             raise Place(path).error(f"the PDF is damaged ({error})", _PRINT_AGAIN) from None
 
 
-def _open(path: Path) -> pypdfium2.PdfDocument:
+def _open(data: bytes, path: Path) -> pypdfium2.PdfDocument:
     """PDFium would show what is left of a file that is cut short, without a word."""
-    data = path.read_bytes()
     if b"%%EOF" not in data.rstrip(b"\0 \r\n")[-2048:]:
         raise Place(path).error("the PDF is cut short" if data else "the PDF is empty", _PRINT_AGAIN)
     try:
         return pypdfium2.PdfDocument(data)
-    except pypdfium2.PdfiumError as error:
-        if getattr(error, "err_code", None) in (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY):
+    except pypdfium2.PdfiumError:
+        if b"/Encrypt" in data:
             raise Place(path).error(
                 "the PDF is encrypted", "Open it with its password, and print it to a new PDF."
             ) from None
@@ -80,7 +81,7 @@ def _wanted_pages(count: int, path: Path, mapping: MappingSpec) -> list[int]:
 def _read_page(
     document: Any,
     index: int,
-    structure: Structure,
+    layers: Layers,
     content: Form,
     path: Path,
     mapping: MappingSpec,
@@ -98,7 +99,7 @@ def _read_page(
     with closing(document[index]) as source:
         upright, count = _upright(source), pdfium.FPDFPage_CountObjects(source)
         require_few_enough(path, count)
-        walker = Walker(path, page, structure.hidden_layers)
+        walker = Walker(path, page, layers.by_key)
         walker.walk([pdfium.FPDFPage_GetObject(source, at) for at in range(count)], content, Setting(upright))
         with closing(source.get_textpage()) as text_page:
             page.texts = read_labels(text_page.raw, walker.texts, upright)
@@ -111,7 +112,7 @@ def _read_page(
             f"comments and mark-ups on {name}, left out; print them in if they count",
             count=others,
         )
-    if walker.has_lost_layers or (structure.hidden_layers and content.has_memberships):
+    if walker.has_lost_layers or layers.has_expressions:
         notes.add(
             "problems", f"some layers of {name} cannot be told apart, so hidden lines may be read as shown"
         )

@@ -1,4 +1,4 @@
-"""What PDFium does not tell: which layers are off, how much a page holds, and its unit."""
+"""What PDFium does not tell: how much a page holds, its unit, and the layers of its forms."""
 
 import io
 import logging
@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import pypdf
 import pypdfium2
-from pypdf.generic import ArrayObject
 
+from evacsim.drawings.reading.pages.pdf.layers import Layers, entry, listed
 from evacsim.files.errors import InputError, Place
 
 # Engineering judgement: this much would take more than a minute, or 1 GB.
@@ -37,9 +37,8 @@ class Form:
     """A page or a form XObject, with the forms that it draws, in order."""
 
     size: int = 0
-    layer: str = ""
+    layer: str = ""  # its key in `Layers`
     forms: list["Form"] = field(default_factory=list)
-    has_memberships: bool = False  # content that shows by a rule over several layers
     unit: float = 1.0  # of a page, in points
     comments: list[Comment] = field(default_factory=list)
 
@@ -52,25 +51,22 @@ class Structure:
         self._reader, self._path = pypdf.PdfReader(stream), path
         self._forms: dict[int, Form] = {}
         self._size = 0
-        options = _get(self._reader.root_object, "/OCProperties", {})
-        view = _get(options, "/D", {})
-        every, on, off = (
-            {_name(group) for group in _get(source, key, [])}
-            for source, key in ((options, "/OCGs"), (view, "/ON"), (view, "/OFF"))
-        )
-        self.hidden_layers = (every - on if _get(view, "/BaseState", "") == "/OFF" else off) - {""}
+        self.layers = Layers(self._reader.root_object)
+
+    def with_layers_renamed(self) -> bytes:
+        """The file, once the `content` of its pages has been seen."""
+        pypdf.PdfWriter(clone_from=self._reader).write(stream := io.BytesIO())
+        return stream.getvalue()
 
     def content(self, index: int) -> Form:
         page = self._reader.pages[index]
-        streams = _get(page, "/Contents", [])
         data = bytearray()
-        for stream in streams if isinstance(streams, list) else [streams]:
-            data += self._data(stream.get_object()) + b"\n"
+        for stream in listed(page, "/Contents"):
+            data += self._data(stream) + b"\n"
             self._require_small(len(data))
-        content = self._form(bytes(data), _get(page, "/Resources", {}), 0)
-        content.unit = float(_get(page, "/UserUnit", 1))
-        comments = (each.get_object() for each in _get(page, "/Annots", []))
-        content.comments = [_comment(each) for each in comments if isinstance(each, dict)]
+        content = self._form(bytes(data), entry(page, "/Resources", {}), 0)
+        content.unit = float(entry(page, "/UserUnit", 1))
+        content.comments = [_comment(each) for each in listed(page, "/Annots")]
         self._size += content.size
         self._require_small(0)
         return content
@@ -78,20 +74,19 @@ class Structure:
     def _form(self, data: bytes, resources: Any, depth: int) -> Form:
         if depth > DEEPEST_FORMS:
             raise Place(self._path).error("its forms are nested too deeply", "Print it to a new PDF.")
-        form, known = Form(len(data) + _FORM_BYTES), _get(resources, "/XObject", {})
-        properties = _get(resources, "/Properties", {})
-        form.has_memberships = any(_get(properties[key], "/Type", "") == "/OCMD" for key in properties)
+        form, known = Form(len(data) + _FORM_BYTES), entry(resources, "/XObject", {})
+        for key in (properties := entry(resources, "/Properties", {})):
+            self.layers.key_of(properties[key])
         for name in _CALL.findall(data):
-            inner = _get(known, pypdf.generic.NameObject.unnumber(b"/" + name).decode(errors="replace"), {})
-            if _get(inner, "/Subtype", "") == "/Form":
+            inner = entry(known, pypdf.generic.NameObject.unnumber(b"/" + name).decode(errors="replace"), {})
+            if entry(inner, "/Subtype", "") == "/Form":
                 if id(inner) not in self._forms:
                     self._forms[id(inner)] = self._form(
-                        self._data(inner), _get(inner, "/Resources", resources), depth + 1
+                        self._data(inner), entry(inner, "/Resources", resources), depth + 1
                     )
-                    self._forms[id(inner)].layer = _name(_get(inner, "/OC", {}))
+                    self._forms[id(inner)].layer = self.layers.key_of(entry(inner, "/OC", {}))
                 form.forms.append(self._forms[id(inner)])
                 form.size += form.forms[-1].size
-                form.has_memberships |= form.forms[-1].has_memberships
                 self._require_small(form.size)
         return form
 
@@ -112,19 +107,6 @@ class Structure:
         )
 
 
-def _get(source: Any, key: str, default: Any) -> Any:
-    value = source[key] if isinstance(source, dict) and key in source else None
-    return default if value is None or isinstance(value, pypdf.generic.NullObject) else value
-
-
 def _comment(note: Any) -> Comment:
-    kind, author, text = (str(_get(note, key, "")) for key in ("/Subtype", "/T", "/Contents"))
-    return Comment(kind, author, text, [float(each.get_object()) for each in _get(note, "/Rect", [])])
-
-
-def _name(group: Any) -> str:
-    """Of a layer, or of the first in a membership."""
-    group = group.get_object() if hasattr(group, "get_object") else group
-    members = _get(group, "/OCGs", group)
-    first = members[0].get_object() if isinstance(members, ArrayObject) and members else members
-    return str(_get(first, "/Name", ""))
+    kind, author, text = (str(entry(note, key, "")) for key in ("/Subtype", "/T", "/Contents"))
+    return Comment(kind, author, text, [float(each.get_object()) for each in entry(note, "/Rect", [])])

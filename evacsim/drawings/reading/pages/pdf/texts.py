@@ -14,7 +14,7 @@ from evacsim.drawings.reading.pages.pdf.objects import Setting, address
 from evacsim.drawings.reading.pages.pdf.structure import Comment
 
 # Engineering judgement, as shares of the font's size: the gaps that part words and labels.
-_WORD_GAP, _LABEL_GAP = 0.27, 0.9
+_WORD_GAP, _LABEL_GAP = 0.18, 0.8
 _OFF_THE_LINE = 0.5
 
 
@@ -22,8 +22,7 @@ class _Character(NamedTuple):
     letter: str
     origin: complex
     along: complex  # as long as the font is large
-    start: float  # of its ink from its origin, in font sizes
-    end: float
+    width: float  # in font sizes
     middle: complex
     setting: Setting
 
@@ -54,34 +53,26 @@ def read_labels(text_page: Any, settings: dict[int, Setting], transform: Transfo
 
 
 def _characters(text_page: Any, settings: dict[int, Setting], transform: Transform) -> Iterator[_Character]:
-    x, y, left, right, bottom, top = (ctypes.c_double() for _ in range(6))
+    x, y, box = ctypes.c_double(), ctypes.c_double(), pdfium.FS_RECTF()
     for index in range(pdfium.FPDFText_CountChars(text_page)):
-        code, owner = (
-            pdfium.FPDFText_GetUnicode(text_page, index),
-            pdfium.FPDFText_GetTextObject(text_page, index),
-        )
-        setting = settings.get(address(owner))
-        if setting is None or pdfium.FPDFText_IsGenerated(text_page, index) == 1 or code > 0x10FFFF:
+        code = pdfium.FPDFText_GetUnicode(text_page, index)
+        setting = settings.get(address(pdfium.FPDFText_GetTextObject(text_page, index)))
+        if setting is None or pdfium.FPDFText_IsGenerated(text_page, index) == 1 or not 0 < code <= 0x10FFFF:
             continue
         pdfium.FPDFText_GetCharOrigin(text_page, index, x, y)
-        pdfium.FPDFText_GetCharBox(text_page, index, left, right, bottom, top)
+        pdfium.FPDFText_GetLooseCharBox(text_page, index, box)
         origin = transform(x.value, y.value)
+        middle = transform((box.left + box.right) / 2, (box.bottom + box.top) / 2)
         along = setting.transform.x * pdfium.FPDFText_GetFontSize(text_page, index)
-        corners = [transform(across.value, up.value) for across in (left, right) for up in (bottom, top)]
-        if along and code and cmath.isfinite(along + sum(corners)):
-            # The box is upright, so it is too large for a slanted letter. Its middle is right even then.
-            middle = sum(corners) / 4
-            half = max(abs(((corner - middle) / along).real) for corner in corners)
-            half /= (abs(along.real) + abs(along.imag)) ** 2 / abs(along) ** 2
-            at = ((middle - origin) / along).real
+        if along and cmath.isfinite(along + middle + origin):
             letter = "-" if code == 2 else chr(code)  # PDFium's sign for a hyphen at the end of a line
-            yield _Character(letter, origin, along, at - half, at + half, middle, setting)
+            yield _Character(letter, origin, along, 2 * ((middle - origin) / along).real, middle, setting)
 
 
 def _gap(before: _Character, after: _Character) -> float | None:
     """In font sizes. None if they are not in one label."""
     step, turn = (after.origin - before.origin) / before.along, after.along / before.along
-    gap = step.real + after.start * abs(turn) - before.end
+    gap = step.real - before.width
     is_in_line = abs(step.imag) < _OFF_THE_LINE and abs(cmath.phase(turn)) < 0.1 and step.real > -0.1
     return gap if is_in_line and gap < _LABEL_GAP and before.setting.layer == after.setting.layer else None
 
