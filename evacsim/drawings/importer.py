@@ -19,7 +19,6 @@ from evacsim.drawings.recognising import naming
 from evacsim.drawings.recognising.attributes import Ids, accepted
 from evacsim.drawings.recognising.deck_plan import DeckPlan
 from evacsim.drawings.recognising.decks.sheets import Sheet, split_into_decks
-from evacsim.drawings.recognising.decks.side_by_side import separate_plans
 from evacsim.drawings.recognising.layers import roles
 from evacsim.drawings.recognising.rooms.linework import Linework
 from evacsim.drawings.recognising.stairs import flights
@@ -54,8 +53,7 @@ def recognise(
         raise no_mapping_fits(unfit, starter)
     for drawing, items in zip(drawings, usable, strict=True):
         drawing.items = items
-    sheets = split_into_decks(drawings, mapping, units or mapping.units, notes)
-    sheets = separate_plans(sheets, mapping, notes)
+    sheets = split_into_decks(drawings, mapping, units or mapping.units, notes, as_read)
     corrector.before_rooms(sheets)
     hull = next(filter(None, (with_role(sheet.items, "hull") for sheet in sheets)), [])
     try:

@@ -95,6 +95,7 @@ class MappingSpec(ShipSpec):
     bow_deg: Annotated[float, Field(ge=-360, le=360)] = 0.0
     layers: LayersSpec = LayersSpec()
     decks: Annotated[list[DrawnDeckSpec], Field(max_length=200)] = Field(default_factory=list)
+    deck_spacing_m: Annotated[float, Field(ge=1, le=20)] | None = None
     zones: dict[Name, tuple[Coordinate, Coordinate]] = Field(default_factory=dict)
     spaces: list[SpaceRule] = Field(default_factory=list)
     craft: list[CraftRule] = Field(default_factory=list)

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import ezdxf
-import shapely
 from ezdxf import recover
 
 from evacsim.drawings.items import Drawing, Item, require_few_enough
@@ -18,8 +17,6 @@ from evacsim.drawings.reading.labels import as_points_among
 from evacsim.files.errors import Place
 
 BINARY_MARK = b"AutoCAD Binary DXF"
-# Units are not known yet. Two decks are at least this share of the longest ship apart.
-_DECK_HEIGHT_SHARE = 0.004
 # The US survey units differ from the others by two parts in a million.
 _UNIT_CODES = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 13: "um", 14: "dm"}
 _UNIT_CODES |= {15: "dam", 16: "hm", 21: "ft", 22: "in", 23: "yd"}
@@ -48,7 +45,6 @@ def read_dxf(path: Path, notes: Notes, *, is_binary: bool) -> Drawing:
     for sheet in document.layouts:
         if not sheet.is_modelspace and (count := sum(each.dxftype() != "VIEWPORT" for each in sheet)):
             notes.add("left_out", f"entities in paper space '{sheet.name}'", count=count)
-    _note_heights(path, items, notes)
     items = as_points_among(items, [item for item in items if not item.text])
     return Drawing(path, items, _UNIT_CODES.get(document.header.get("$INSUNITS", 0)))
 
@@ -58,17 +54,6 @@ def _has_gaps(document: Any, linetype: str) -> bool:
     if not document.linetypes.has_entry(linetype):
         return bool(_DASHED_NAMES.search(linetype))
     return any(tag.code == 49 and tag.value < 0 for tag in document.linetypes.get(linetype).pattern_tags.tags)
-
-
-def _note_heights(path: Path, items: list[Item], notes: Notes) -> None:
-    heights = [item.z for item in items if not item.text and isinstance(item.geometry, shapely.LineString)]
-    if items and heights and (spread := max(heights) - min(heights)):
-        bounds = shapely.total_bounds([item.geometry for item in items])
-        text = f"{path.name} has lines at several heights; all are taken as seen from above"
-        if spread > _DECK_HEIGHT_SHARE * max(bounds[2:] - bounds[:2]):
-            notes.add("problems", f"{text}. If they are decks, put each on layers of its own")
-        else:
-            notes.add("assumed", text)
 
 
 def _load(path: Path, notes: Notes, is_binary: bool) -> Any:

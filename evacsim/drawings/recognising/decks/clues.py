@@ -14,7 +14,6 @@ from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES, UNKNOWN_ROLE
 
 # The ranges and weights are all engineering judgement. A strong clue can overrule any header.
 WEAK, FAIR, STRONG = 1, 2, 3
-SWING_WORDS = "a typical door {:.2f} m wide"
 _AREA = re.compile(
     r"(\d+(?:[.,]\d{1,2})?) ?(m²|m2|m\^2|sq\.? ?m|qm|\u043c[²2]|㎡|(ft²|sq\.? ?ft|sf))(?!\w)", re.I
 )
@@ -45,18 +44,18 @@ class Clue:
 def find_clues(strokes: Strokes) -> list[Clue]:
     """The strongest first."""
     walls = strokes.only(strokes.in_role(*FLOOR_ROLES, UNKNOWN_ROLE, "hull"))
-    found = [_swings(strokes) or _door_lines(strokes.items), _treads(strokes)]
+    found = [swing_clue(strokes) or _door_lines(strokes.items), _treads(strokes)]
     if len(walls.ends):
         found += [_area_labels(strokes.items, walls), _thickness(walls), _gaps(walls)]
     return sorted(filter(None, found), key=lambda clue: -clue.weight)
 
 
-def _swings(strokes: Strokes) -> Clue | None:
+def swing_clue(strokes: Strokes) -> Clue | None:
     radii = np.hypot(*(strokes.swings[:, 0] - strokes.swings[:, 1]).T)
     if not len(radii):
         return None
     weight = STRONG if len(radii) > 1 else FAIR
-    return Clue(SWING_WORDS, float(np.median(radii)), (0.55, 1.3), (0.4, 2.5), weight)
+    return Clue("a typical door {:.2f} m wide", float(np.median(radii)), (0.55, 1.3), (0.4, 2.5), weight)
 
 
 def _door_lines(items: list[Item]) -> Clue | None:

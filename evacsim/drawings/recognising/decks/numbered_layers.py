@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import shapely
 
-from evacsim.drawings.items import Drawing, Item, with_role
+from evacsim.drawings.items import Item, with_role
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES
 from evacsim.drawings.vocabulary import deck_of, has_word
@@ -32,8 +32,8 @@ def with_numbers_as_decks(items: list[Item]) -> list[Item]:
     return items
 
 
-def note_numbered_layers(drawing: Drawing, notes: Notes) -> None:
-    for series in _stacked(drawing.items):
+def note_numbered_layers(items: list[Item], notes: Notes) -> None:
+    for series in _stacked(items):
         names = ", ".join(f"'{own[0].layer}'" for _, own in sorted(series.items()))
         text = (
             f"layers {names} are taken as one deck; if they are several, give each its `layers` in a mapping"

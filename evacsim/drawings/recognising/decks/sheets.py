@@ -1,30 +1,29 @@
 """Share a drawing's items among the decks, and bring them to the ship's axes in metres."""
 
-import math
-import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import compress
 
 import numpy as np
 import shapely
 
 from evacsim.drawings.geometry import CURVE_TOLERANCE_M
-from evacsim.drawings.items import MOST_DECKS, Drawing, Item
-from evacsim.drawings.mapping import DrawnDeckSpec, MappingSpec, matches
+from evacsim.drawings.items import Drawing, Item
+from evacsim.drawings.mapping import DrawnDeckSpec, MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.placement import Placement
 from evacsim.drawings.reading.projection import to_local_plane
 from evacsim.drawings.recognising.attributes import accepted
-from evacsim.drawings.recognising.decks.numbered_layers import note_numbered_layers, with_numbers_as_decks
-from evacsim.drawings.recognising.decks.units import find_scale, is_in_degrees
-from evacsim.drawings.recognising.decks.views.strays import SHIP_WIDE_ROLES, core_bounds, without_strays
-from evacsim.drawings.recognising.decks.views.strokes import Strokes
+from evacsim.drawings.recognising.decks.finding import find_decks
+from evacsim.drawings.recognising.decks.lining_up import DeckPart, find_origins
+from evacsim.drawings.recognising.decks.sharing import deck_named_by, decks_in, name_of, no_floor_in, share
+from evacsim.drawings.recognising.decks.sources import Source, settle
+from evacsim.drawings.recognising.decks.stacking import Stack, stack, stack_as_listed
+from evacsim.drawings.recognising.decks.views.strays import without_strays
 from evacsim.drawings.recognising.layers.roles import DECK_ROLE, has_floor
-from evacsim.drawings.vocabulary import DECK_NAMES, deck_of
 from evacsim.ship.shapes import LONGEST_SPACE_M
 
-# Between decks whose heights nobody gives. Engineering judgement.
-DECK_SPACING_M = 2.8
 FARTHEST_M = 9e7
 
 
@@ -43,53 +42,47 @@ class Sheet:
 
 
 def split_into_decks(
-    drawings: list[Drawing], mapping: MappingSpec, units: str | None, notes: Notes
+    drawings: list[Drawing],
+    mapping: MappingSpec,
+    units: str | None,
+    notes: Notes,
+    as_read: Sequence[Drawing] = (),
 ) -> list[Sheet]:
-    """From the lowest deck up. The drawings' items must have their roles."""
-    decks = mapping.decks or _marked_decks(drawings, notes) or _guessed_decks(drawings, notes)
-    sheets = [Sheet(deck) for deck in decks]
-    if len({deck.window for deck in decks if deck.window and not deck.origin}) > 1:
-        notes.add(
-            "problems", "decks with a `window` but no `origin` do not lie over each other; give each one"
-        )
-    anchor: list[np.ndarray] = []  # All files in degrees share the first one's plane.
-    for number, drawing in enumerate(drawings):
-        own = [
-            sheet for index, sheet in enumerate(sheets) if _is_in_file(sheet, index, number, drawings, sheets)
-        ]
-        shares = _share(drawing, [sheet.deck for sheet in own], notes)
-        if not (cores := [core_bounds(items) for items in shares if has_floor(items)]):
-            raise drawing.place.error(
-                "no deck has any walls or rooms in this file",
-                "Check each deck's `file`, `layers` and `window` (in drawing units) in the mapping.",
-            )
-        is_geographic = drawing.is_gis and all(map(is_in_degrees, cores))
-        if is_geographic and units:
-            notes.add("assumed", f"{drawing.path.name} gives positions on the globe, so {units} is not used")
-        if is_geographic:
-            anchor = anchor or [cores[0].mean(axis=0)]
-            where = "longitude {:.6f}, latitude {:.6f}".format(*anchor[0])
-            notes.add(
-                "assumed", f"{drawing.path.name} is in degrees, projected to metres east and north of {where}"
-            )
-        length = max(np.ptp(core, axis=0).max() for core in cores)
-        strokes = Strokes.of(drawing.items)
-        scale = (
-            1.0
-            if is_geographic
-            else find_scale(drawing, strokes, lambda _, at=length: at, mapping.scale, units, notes)
-        )
-        for sheet, items in zip(own, shares, strict=True):
-            items = without_strays(items, notes)
-            if is_geographic:
-                origin = np.array(sheet.deck.origin or anchor[0])
-                items = [item.moved(lambda xy, at=origin: to_local_plane(xy, at)) for item in items]  # type: ignore[misc]
-            shift = np.array((0, 0) if is_geographic else sheet.deck.origin or (0, 0))
-            placement = Placement.of(shift, scale, mapping.bow_deg, is_y_down=drawing.is_y_down)
-            sheet.sources.append((drawing, placement))
-            items = _in_ship_axes(items, placement)
-            sheet.items += _within_limits(items, notes)
-    return sorted(sheets, key=lambda sheet: sheet.deck.z)
+    """From the lowest deck up. The items must have their roles; `as_read` has the ignored texts too."""
+    marked = _marked_decks(drawings, notes)
+    listed = mapping.decks or marked
+    sought: dict[Source, list[DrawnDeckSpec]] = {}
+    for number, (drawing, whole) in enumerate(zip(drawings, as_read or drawings, strict=True)):
+        own = decks_in(drawings, number, listed)
+        if listed and not own and drawing.page and any(deck.page for deck in listed):
+            notes.add("left_out", f"{name_of(drawing)}, which is no deck's `page`")
+        else:
+            texts = [item for item in whole.items if item.text and item.is_point and not item.is_hidden]
+            sought[Source.of(drawing, texts, own, notes)] = own
+    if not sought:
+        raise no_floor_in(drawings[0])
+    settle([*sought], mapping, units, notes)
+    parts = _parts(sought, listed, mapping.deck_spacing_m, notes)
+    decks = {deck.id: deck for deck in listed or [part.deck for part in parts]}
+    sheets = {name: Sheet(deck) for name, deck in sorted(decks.items(), key=lambda pair: pair[1].z)}
+    firsts = [first for name in sheets if (first := next((p for p in parts if p.deck.id == name), None))]
+    origins = (
+        [np.array(part.deck.origin or (0, 0)) for part in firsts] if marked else find_origins(firsts, notes)
+    )
+    origins_m = {part.deck.id: origin * part.scale for part, origin in zip(firsts, origins, strict=True)}
+    anchor = _anchor([*sought], notes)
+    for part in parts:
+        sheet, items = sheets[part.deck.id], part.items
+        origin = np.array(part.deck.origin or origins_m[part.deck.id] / part.scale)
+        if part.source.is_geographic:
+            project = partial(to_local_plane, origin=np.array(part.deck.origin or anchor))
+            items, origin = [item.moved(project) for item in items], np.zeros(2)
+        placement = Placement.of(origin, part.scale, mapping.bow_deg, is_y_down=part.source.drawing.is_y_down)
+        sheet.sources.append((part.source.drawing, placement))
+        sheet.items += _within_limits(_in_ship_axes(items, placement), notes)
+    for source in sought:
+        _note_remarks(source, [*sheets.values()], notes)
+    return [*sheets.values()]
 
 
 def _marked_decks(drawings: list[Drawing], notes: Notes) -> list[DrawnDeckSpec]:
@@ -104,81 +97,74 @@ def _marked_decks(drawings: list[Drawing], notes: Notes) -> list[DrawnDeckSpec]:
     return list(decks.values())
 
 
-def _guessed_decks(drawings: list[Drawing], notes: Notes) -> list[DrawnDeckSpec]:
-    names: list[str] = []
-    for drawing in drawings:
-        drawing.items = with_numbers_as_decks(drawing.items)
-        found = {_deck_named_by(item) for item in drawing.items if has_floor([item])}
-        if "" in found:  # Then a layer such as CAR_DECK is likelier a room than a deck.
-            found -= set(DECK_NAMES)
-        if len(found - {""}) < 2 and not (len(drawings) == 1 and all(item.deck for item in drawing.items)):
-            note_numbered_layers(drawing, notes)
-            stem = re.sub(r"\W+", "_", drawing.path.stem.lower())[:60] if len(drawings) > 1 else "main"
-            name = f"{stem}_{len(names) + 1}" if stem in names else stem
-            drawing.items, found = [replace(item, deck=name) for item in drawing.items], {name}
-        else:
-            drawing.items = [replace(item, deck=_deck_named_by(item)) for item in drawing.items]
-        order = {name: place for place, name in enumerate(drawing.deck_order)}
-        names += sorted(found - {"", *names}, key=lambda name: (order.get(name, 0), _by_number(name)))
-    if len(names) > MOST_DECKS:
-        raise drawings[0].place.error(
-            f"there are over {MOST_DECKS} decks", "List the real ones in a mapping."
-        )
-    heights_m = {name: z for drawing in drawings for name, z in drawing.deck_heights_m.items()}
-    if set(names) <= set(heights_m):
-        return [DrawnDeckSpec(id=name, z=heights_m[name]) for name in names]
-    if len(names) > 1:
-        notes.add(
-            "problems",
-            f"the decks' heights are not given: from the lowest, {', '.join(names)} are put "
-            f"{DECK_SPACING_M} m apart. Give each its `z` under `decks` in a mapping",
-        )
-    return [DrawnDeckSpec(id=name, z=round(level * DECK_SPACING_M, 3)) for level, name in enumerate(names)]
+def _parts(
+    sought: dict[Source, list[DrawnDeckSpec]],
+    listed: list[DrawnDeckSpec],
+    spacing_m: float | None,
+    notes: Notes,
+) -> list[DeckPart]:
+    if not listed:
+        return _parts_of(stack(find_decks([*sought], notes), spacing_m, notes))
+    if not any(deck.file or deck.page for deck in listed):
+        if found := _found_as_listed([*sought], listed, notes):
+            return found
+    parts = []
+    for source, decks in sought.items():
+        if any(deck.file or deck.page for deck in decks) and (
+            found := _found_as_listed([source], decks, notes)
+        ):
+            parts += found
+            continue
+        shares = share(source.items, decks, notes)
+        if not any(map(has_floor, shares)):
+            raise no_floor_in(source.drawing)
+        if not source.survey:
+            shares = [without_strays(items, notes) for items in shares]
+        parts += [DeckPart(deck, source, items) for deck, items in zip(decks, shares, strict=True)]
+    return parts
 
 
-def _deck_named_by(item: Item) -> str:
-    return item.deck[:60] or deck_of(item.layer)
+def _found_as_listed(sources: list[Source], listed: list[DrawnDeckSpec], notes: Notes) -> list[DeckPart]:
+    """Where the mapping gives only ids and heights, and the items do not bear those ids themselves."""
+    ids = {deck.id for deck in listed}
+    if any(deck.layers or deck.window for deck in listed) or any(
+        item.role == DECK_ROLE or deck_named_by(item) in ids for source in sources for item in source.items
+    ):
+        return []
+    if len(listed) == 1:  # A lone deck takes all, unless it picks one of several plans.
+        found = find_decks([replace(each, sorting=each.sorting.copy()) for each in sources], Notes())
+        if len(found) < 2 or not any(deck.id in ids and deck.caption for deck in found):
+            return []
+    return _parts_of(stack_as_listed(find_decks(sources, notes), listed, sources[0].drawing.place, notes))
 
 
-def _by_number(name: str) -> tuple[float, str]:
-    number = re.search(r"(^-)?\d+", name)
-    return int(number[0]) if number else DECK_NAMES.index(name) if name in DECK_NAMES else math.inf, name
+def _parts_of(decks: Stack) -> list[DeckPart]:
+    return [DeckPart(spec, source, items) for spec, found in decks for source, items in found.shares]
 
 
-def _is_in_file(sheet: Sheet, index: int, number: int, drawings: list[Drawing], sheets: list[Sheet]) -> bool:
-    if sheet.deck.file:
-        return matches(drawings[number].path.name, [re.split(r"[/\\]", sheet.deck.file)[-1]])
-    is_told_apart = any(each.deck.layers or each.deck.window for each in sheets)
-    is_named = any(item.deck for item in drawings[number].items)
-    return index == number or len(drawings) != len(sheets) or is_told_apart or is_named
+def _anchor(sources: list[Source], notes: Notes) -> np.ndarray:
+    """All files in degrees share the first one's plane."""
+    geographic = [source for source in sources if source.is_geographic]
+    anchor = geographic[0].cores[0].mean(axis=0) if geographic else np.zeros(2)
+    for source in geographic:
+        where = "metres east and north of longitude {:.6f}, latitude {:.6f}".format(*anchor)
+        notes.add("assumed", f"{source.drawing.path.name} is in degrees, projected to {where}")
+    return anchor
 
 
-def _share(drawing: Drawing, decks: list[DrawnDeckSpec], notes: Notes) -> list[list[Item]]:
-    """Each deck's items. A hull or zones that no deck claims go with the first."""
-    shares: list[list[Item]] = [[] for _ in decks]
-    for item in drawing.items:
-        owners = [index for index, deck in enumerate(decks) if _claims(deck, item, len(decks) == 1)]
-        if not owners and decks and item.role in SHIP_WIDE_ROLES and not decks[0].window:
-            owners = [0]
-        if not owners and decks and item.role in ("stairs", "towers") and not (item.deck or decks[0].window):
-            notes.add("assumed", f"layer '{item.layer}' belongs to no one deck, so it is taken on all")
-            owners = list(range(len(decks)))
-        for index in owners:
-            shares[index].append(item)
-        if not owners and item.role != DECK_ROLE:
-            section = "left_out" if item.is_point else "problems"
-            notes.add(section, f"entities of layer '{item.layer}' that are on no deck", count=1)  # type: ignore[arg-type]
-    return shares
-
-
-def _claims(deck: DrawnDeckSpec, item: Item, is_alone: bool) -> bool:
-    if deck.layers and not matches(item.layer, deck.layers):
-        return False
-    if deck.window:
-        x0, y0, x1, y1 = item.geometry.bounds
-        xs, ys = sorted(deck.window[::2]), sorted(deck.window[1::2])
-        return xs[0] <= x0 and x1 <= xs[1] and ys[0] <= y0 and y1 <= ys[1]
-    return bool(deck.layers) or deck.id in (item.deck, _deck_named_by(item)) or (is_alone and not item.deck)
+def _note_remarks(source: Source, sheets: list[Sheet], notes: Notes) -> None:
+    """Each is shown with the deck that is drawn nearest to it."""
+    own = [(sheet, at) for sheet in sheets for drawing, at in sheet.sources if drawing is source.drawing]
+    extents = [
+        shapely.box(*shapely.total_bounds([i.geometry for i in sheet.items]))
+        for sheet, _ in own
+        if sheet.items
+    ]
+    for section, text, shape in source.sorting.remarks:
+        places = [(sheet.deck.id, shapely.transform(shape, at.to_ship)) for sheet, at in own if sheet.items]
+        distances = [extent.distance(place) for extent, (_, place) in zip(extents, places, strict=True)]
+        deck, place = places[int(np.argmin(distances))] if places else ("", None)
+        notes.on_deck(deck).add(section, text, place)
 
 
 def _within_limits(items: list[Item], notes: Notes) -> list[Item]:
@@ -191,10 +177,13 @@ def _within_limits(items: list[Item], notes: Notes) -> list[Item]:
 
 
 def _in_ship_axes(items: list[Item], placement: Placement) -> list[Item]:
-    moved = [item.moved(placement.to_ship, placement.scale) for item in items]
+    shapes = shapely.transform(np.array([item.geometry for item in items], dtype=object), placement.to_ship)
+    is_drawn = np.array(["id" not in item.attributes for item in items], dtype=bool)
+    is_curve = is_drawn & (shapely.get_num_coordinates(shapes) > 5)
+    shapes[is_curve] = shapely.simplify(shapes[is_curve], CURVE_TOLERANCE_M)
+    arcs = iter(shapely.transform([arc for item in items for arc in item.arcs], placement.to_ship))
+    scale = placement.scale
     return [
-        replace(item, geometry=item.geometry.simplify(CURVE_TOLERANCE_M))
-        if shapely.get_num_coordinates(item.geometry) > 5 and "id" not in item.attributes
-        else item
-        for item in moved
+        replace(item, geometry=shape, arcs=tuple(next(arcs) for _ in item.arcs), size=item.size * scale)
+        for item, shape in zip(items, shapes, strict=True)
     ]

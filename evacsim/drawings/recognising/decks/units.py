@@ -9,7 +9,8 @@ import numpy as np
 from evacsim.drawings.items import Drawing
 from evacsim.drawings.mapping import METRES_PER_UNIT, USUAL_UNITS
 from evacsim.drawings.notes import Notes
-from evacsim.drawings.recognising.decks.clues import FAIR, STRONG, SWING_WORDS, Clue, find_clues
+from evacsim.drawings.recognising.decks.clues import FAIR, STRONG, Clue, find_clues, swing_clue
+from evacsim.drawings.recognising.decks.sharing import name_of
 from evacsim.drawings.recognising.decks.views.strokes import Strokes
 from evacsim.drawings.recognising.layers.roles import DECK_ROLE
 from evacsim.drawings.scale import ScaleSpec
@@ -40,8 +41,6 @@ def find_scale(
     notes: Notes,
 ) -> float:
     """Metres to one of the drawing's units."""
-    if drawing.metres_per_unit:
-        return drawing.metres_per_unit
     is_export = any(item.role == DECK_ROLE for item in strokes.items) and drawing.stated_units in (None, "m")
     if is_export and not (given or units) and length(1.0) <= LONGEST_SPACE_M:
         text = f"{drawing.path.name} is read in m, as it was exported: the plan is {length(1.0):.4g} m long"
@@ -56,8 +55,15 @@ def find_scale(
     if units:
         return _checked(drawing, METRES_PER_UNIT[units], f"in {units}", length, clues, notes)
     if drawing.is_page:
-        return _estimated(drawing, strokes, length, clues, notes)
+        return _estimated(drawing, strokes, length, notes)
     return METRES_PER_UNIT[_likeliest(drawing, length, clues, notes)]
+
+
+def note_odd_doors(drawing: Drawing, strokes: Strokes, scale: float, notes: Notes) -> None:
+    """For a drawing that gets the scale of another."""
+    if (door := swing_clue(strokes)) and _odd([door], scale):
+        text = f"{name_of(drawing)} is read at the scale of the others, which makes {door.at(scale)}"
+        notes.add("problems", f"{text}. If its scale differs, bring it to theirs")
 
 
 def _checked(
@@ -79,10 +85,10 @@ def _checked(
     return scale
 
 
-def _estimated(drawing: Drawing, strokes: Strokes, length: Length, clues: list[Clue], notes: Notes) -> float:
+def _estimated(drawing: Drawing, strokes: Strokes, length: Length, notes: Notes) -> float:
     """A page may be printed at any size, so even a scale written on it needs doors to bear it out."""
     written = sorted({int(ratio) for item in strokes.items for ratio in _RATIO.findall(item.text)})
-    door = next((clue for clue in clues if clue.words == SWING_WORDS), None)
+    door = swing_clue(strokes)
     if door is None:
         hint = f" The page says 1:{written[0]}." if len(written) == 1 and drawing.paper_m else ""
         raise drawing.place.error(

@@ -43,8 +43,13 @@ class Strokes:
 
     def in_role(self, *roles: str) -> np.ndarray:
         """A mask of the pieces."""
-        owners, index = np.unique(self.owner, return_inverse=True)
-        return np.array([self.items[number].role in roles for number in owners], dtype=bool)[index]
+        names, codes = self._roles
+        return np.isin(names, roles)[codes]
+
+    @cached_property
+    def _roles(self) -> tuple[np.ndarray, np.ndarray]:
+        names, codes = np.unique(np.array([item.role for item in self.items], dtype=str), return_inverse=True)
+        return names, codes[self.owner]
 
     @cached_property
     def vectors(self) -> np.ndarray:
@@ -54,17 +59,25 @@ class Strokes:
     def lengths(self) -> np.ndarray:
         return np.hypot(*self.vectors.T)
 
-    @cached_property
+    @property
     def swings(self) -> np.ndarray:
         """Rows of start, hinge and end, for each arc on any layer that has a leaf or is said to be a door."""
-        owners = [self.items[number] for number in np.unique(self.owner)]
-        drawn = [(arc, item.role in ("doors", "exits")) for item in owners for arc in item.arcs]
+        return self._swings[0]
+
+    @cached_property
+    def is_swing(self) -> np.ndarray:
+        return np.isin(self.owner, self._swings[1])
+
+    @cached_property
+    def _swings(self) -> tuple[np.ndarray, np.ndarray]:
+        drawn = [(arc, number) for number in np.unique(self.owner) for arc in self.items[number].arcs]
         stated = shapely.get_coordinates([arc for arc, _ in drawn]).reshape(-1, 3, 2)
-        arcs = np.concatenate([stated, self._arcs_in_pieces()])
+        fitted, fitted_owners = self._arcs_in_pieces()
+        arcs = np.concatenate([stated, fitted])
+        owners = np.array([*(number for _, number in drawn), *fitted_owners], dtype=int)
         if not len(arcs):
-            return arcs
-        is_door = np.zeros(len(arcs), dtype=bool)
-        is_door[: len(drawn)] = [said for _, said in drawn]
+            return arcs, owners
+        is_door = np.array([self.items[number].role in ("doors", "exits") for number in owners])
         first, second = arcs[:, 0] - arcs[:, 1], arcs[:, 2] - arcs[:, 1]
         radii = np.hypot(*first.T)
         products = (first * second).sum(axis=1)
@@ -72,13 +85,14 @@ class Strokes:
         leaves = KDTree(np.concatenate([self.ends, self.ends[:, ::-1]]).reshape(-1, 4))
         to_leaf = [leaves.query(arcs[:, [1, tip]].reshape(-1, 4))[0] for tip in (0, 2)]
         has_leaf = np.minimum(*to_leaf) < _LEAF_SLACK * radii
-        return arcs[is_open & (has_leaf | is_door)]
+        is_swing = is_open & (has_leaf | is_door)
+        return arcs[is_swing], owners[is_swing]
 
-    def _arcs_in_pieces(self) -> np.ndarray:
+    def _arcs_in_pieces(self) -> tuple[np.ndarray, np.ndarray]:
         """Polylines that follow a circle, but for a leaf at either end."""
         owners, starts, counts = np.unique(self.owner, return_index=True, return_counts=True)
         is_plain = np.array([not self.items[number].arcs for number in owners], dtype=bool)
-        found = []
+        found, found_owners = [], []
         for head, tail in ((0, 0), (1, 0), (0, 1), (1, 1)):
             chosen = is_plain & (counts - head - tail >= 4)
             first, count = starts[chosen] + head, counts[chosen] - head - tail
@@ -88,8 +102,9 @@ class Strokes:
             radii = np.array([np.hypot(*(point - centre).T) for point in probes])
             is_round = np.ptp(radii, axis=0) < _ROUNDNESS * radii[0]
             found.append(np.stack([start, centre, end], axis=1)[is_round])
+            found_owners.append(owners[chosen][is_round])
             is_plain[np.flatnonzero(chosen)[is_round]] = False
-        return np.concatenate(found)
+        return np.concatenate(found), np.concatenate(found_owners)
 
     @cached_property
     def goings(self) -> np.ndarray:

@@ -1,0 +1,120 @@
+"""The frame of a sheet, with its title block. A hall, a yard or an outer wall may look just like one."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from evacsim.drawings.items import Item
+from evacsim.drawings.recognising.decks.views.axes import figures_and_axes
+from evacsim.drawings.recognising.decks.views.captions import read_caption, title_words
+from evacsim.drawings.recognising.decks.views.figures import Figure
+from evacsim.drawings.recognising.decks.views.strokes import Strokes
+from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES, UNKNOWN_ROLE
+from evacsim.drawings.vocabulary import has_word, space_kind_of
+
+# All engineering judgement, and shares of the frame. Its lines lie within this margin, and are this long.
+_MARGIN, _LONG_SIDE, _WHOLE = 0.09, 0.8, 0.998
+_SMALLEST_PLAN, _LARGE_PLAN, _LARGEST_TITLE_BLOCK = 0.01, 0.1, 0.35
+_PLACES = "halls?|halle|yard|court(yard)?|hof|patio|pati|cour|garden|foyer|atrium|terrace|warehouse|parking"
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A closed rectangle with no door, round plans that stand clear of it. `pieces` are all that it owns."""
+
+    outline: shapely.Polygon
+    pieces: np.ndarray
+    blocks: list[Figure]
+    is_sure: bool
+    is_likely: bool
+
+
+def frame_of(figure: Figure, strokes: Strokes, texts: list[Item], cell: float) -> Frame | None:
+    sides = _sides(strokes.ends[figure.pieces], cell)
+    if sides is None:
+        return None
+    outline, inner, is_border = sides
+    border, inside = figure.pieces[is_border], figure.pieces[~is_border]
+    drawn = strokes.in_role("walls", UNKNOWN_ROLE)
+    if not len(inside) or not drawn[border].all():
+        return None
+    figures, axes = figures_and_axes(strokes, inside, cell)
+    clear = inner.buffer(-2 * cell, join_style="mitre")
+    blocks = [each for each in figures if not clear.contains(each.hull)]
+    plans = [each for each in figures if clear.contains(each.hull)]
+    owned = np.concatenate([border, *(each.pieces for each in blocks)])
+    if not plans or sum(each.area for each in blocks) > _LARGEST_TITLE_BLOCK * outline.area:
+        return None
+    is_way_out = strokes.in_role("exits", "doors", "stairs", "towers") | strokes.is_swing
+    if plans[0].area < _SMALLEST_PLAN * outline.area or is_way_out[owned].any():
+        return None
+    walls = [each for each in plans if strokes.in_role(*FLOOR_ROLES, UNKNOWN_ROLE)[each.pieces].any()]
+    # An exit or a stair that stands by itself stands on a floor.
+    is_loose = strokes.in_role("exits", "stairs", "towers")
+    loose = [each for each in plans if is_loose[each.pieces].all() and not _is_by(each, walls)]
+    if not walls:
+        return None
+    words = [text for text in texts if outline.covers(text.geometry)]
+    around = [text.text for text in words if not any(each.hull.covers(text.geometry) for each in walls[:20])]
+    titles = title_words([text.text for text in words])
+    captions = {caption.text for text in around if (caption := read_caption(text))}
+    is_sure = titles > 1 or (titles > 0 and bool(blocks)) or (len(captions) > 1 and not loose)
+    names = [text for text in around if text not in captions]
+    if not is_sure and (loose or any(space_kind_of(name) or has_word(name, _PLACES) for name in names)):
+        return None
+    held = np.concatenate([each.pieces for each in walls])
+    has_doors = (strokes.in_role("doors") | strokes.is_swing)[held].any()
+    has_stairs = strokes.in_role("stairs", "towers")[inside].any()
+    width, height = np.ptp(shapely.get_coordinates(outline), axis=0)
+    is_likely = (
+        strokes.in_role("exits")[inside].any()
+        or (has_doors and not has_stairs)
+        or bool(titles or captions)
+        or (strokes.in_role(UNKNOWN_ROLE)[border].all() and strokes.in_role(*FLOOR_ROLES)[held].any())
+    )
+    is_large = sum(each.area for each in walls) > _LARGE_PLAN * outline.area and len(held) > 4 * len(walls)
+    is_paper = math.isclose(max(width, height) / min(width, height), math.sqrt(2), rel_tol=0.02)
+    if not (is_sure or is_likely or is_large):
+        return None
+    return Frame(outline, owned, blocks, is_sure, bool(is_sure or is_likely or is_paper))
+
+
+def _is_by(figure: Figure, plans: list[Figure]) -> bool:
+    return any(figure.hull.distance(plan.hull) < plan.breadth / 20 for plan in plans)
+
+
+def _sides(ends: np.ndarray, cell: float) -> tuple[shapely.Polygon, shapely.Polygon, np.ndarray] | None:
+    """The outermost and innermost rectangle of the border, and which pieces lie between the two."""
+    low, high = ends.min(axis=(0, 1)), ends.max(axis=(0, 1))
+    if (high - low).min() < 50 * cell:
+        return None
+    outer, inner = np.empty((2, 2)), np.empty((2, 2))
+    rules = [_rules(ends, axis, _LONG_SIDE * (high - low)[1 - axis], cell) for axis in (0, 1)]
+    for axis, (at, _) in enumerate(rules):
+        for side, edge in enumerate((low[axis], high[axis])):
+            near = at[np.abs(at - edge) < _MARGIN * (high - low).min()]
+            if not len(near):
+                return None
+            outer[side, axis], inner[side, axis] = near[np.argsort(np.abs(near - edge))[[0, -1]]]
+    for axis, (at, covered) in enumerate(rules):
+        own = np.isin(at, [outer[:, axis], inner[:, axis]])
+        if (covered[own] < _WHOLE * (inner[1] - inner[0])[1 - axis]).any():
+            return None
+    is_border = ((ends < inner[0] + cell).all(axis=1) | (ends > inner[1] - cell).all(axis=1)).any(axis=1)
+    return shapely.box(*outer.ravel()), shapely.box(*inner.ravel()), is_border
+
+
+def _rules(ends: np.ndarray, axis: int, shortest: float, cell: float) -> tuple[np.ndarray, np.ndarray]:
+    """Where long lines lie square to an axis, whether in one piece or several, and the length of each."""
+    square = ends[np.abs(ends[:, 0, axis] - ends[:, 1, axis]) < cell]
+    spans = np.sort(square[:, :, 1 - axis], axis=1)
+    rows, row = np.unique(np.round(square[:, :, axis].mean(axis=1) / cell), return_inverse=True)
+    found = []
+    for index in np.flatnonzero(np.bincount(row, spans[:, 1] - spans[:, 0], len(rows)) > shortest):
+        starts, stops = np.sort(spans[row == index], axis=0).T
+        covered = stops[-1] - starts[0] - (starts[1:] - stops[:-1]).clip(0).sum()
+        found += [(rows[index] * cell, covered)] if covered > shortest else []
+    at, lengths = np.reshape(found, (-1, 2)).T
+    return at, lengths

@@ -1,0 +1,177 @@
+"""Sort what is on a sheet into plans, and all else."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import shapely
+
+from evacsim.drawings.items import Item
+from evacsim.drawings.recognising.decks.views.axes import sizeable_hulls, ticks_on
+from evacsim.drawings.recognising.decks.views.captions import Caption, read_caption
+from evacsim.drawings.recognising.decks.views.extras import KEEP_IT, find_extras
+from evacsim.drawings.recognising.decks.views.figures import Figure
+from evacsim.drawings.recognising.decks.views.naming import caption_views, deck_marks
+from evacsim.drawings.recognising.decks.views.survey import FREE_ROLES, PASSAGE_M, Remark, Survey
+from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES, UNKNOWN_ROLE
+
+# All engineering judgement. A plan is this broad, and has this share of the largest one's area.
+_NARROWEST_PLAN_M, _SMALLEST_PLAN = 1.5, 0.004
+# An axis sticks out this far in all, on an unknown layer and on a layer of walls.
+_OVERSHOOT_M, _WALL_OVERSHOOT_M = 0.6, 2.0
+_SMALLEST_ROOM_M2 = 2.0
+_MOST_VIEWS = 250
+
+
+@dataclass(eq=False)
+class Plan:
+    """A view from above, with the items that go with it."""
+
+    hull: shapely.Geometry
+    caption: Caption | None = None
+    has_doors: bool = False
+    items: list[Item] = field(default_factory=list)
+
+
+@dataclass
+class Sorting:
+    """The plans on a sheet, the largest first, and what is to be said of the rest."""
+
+    plans: list[Plan]
+    remarks: list[Remark]
+
+    def copy(self) -> "Sorting":
+        return Sorting([replace(plan, items=[*plan.items]) for plan in self.plans], [*self.remarks])
+
+    @property
+    def items(self) -> list[Item]:
+        return [item for plan in self.plans for item in plan.items]
+
+
+def plan_length(survey: Survey, scale: float) -> float:
+    """Of the longest plan, in the drawing's units."""
+    views, _, _ = _sort_views(survey, scale) if np.isfinite(scale) else (survey.figures[:1], {}, {})
+    whole = np.ptp(survey.strokes.ends.reshape(-1, 2), axis=0).max()
+    return max((view.length for view in views), default=float(whole))
+
+
+def sort_sheet(survey: Survey, scale: float) -> Sorting:
+    views, others, captions = _sort_views(survey, scale)
+    strokes, items = survey.strokes, survey.strokes.items
+    if not views:
+        return Sorting(
+            [Plan(shapely.box(*shapely.total_bounds([i.geometry for i in items])), items=items)], []
+        )
+    remarks = [*survey.remarks, *others.values()]
+    figures = [*views, *others, *survey.title_blocks]
+    gone = len(figures)
+    home = np.full(len(items), -1)
+    for pieces in survey.frame_pieces + _axes(survey, scale, remarks):
+        home[strokes.owner[pieces]] = gone
+    for number, figure in reversed(list(enumerate(figures))):
+        home[strokes.owner[figure.pieces]] = number
+    _place_the_rest(items, home, figures, len(views), PASSAGE_M / scale)
+    doors = strokes.in_role("doors", "exits") | strokes.is_swing
+    plans = [Plan(view.hull, captions.get(view, (None,))[0], doors[view.pieces].any()) for view in views]
+    titles = {
+        (text.text, text.geometry)
+        for view, (_, text) in captions.items()
+        if view.hull.disjoint(text.geometry)
+    }
+    for item, number in zip(items, home, strict=True):
+        if number < len(plans) and not (item.text and (item.text, item.geometry) in titles):
+            plans[number].items.append(item)
+    if len(plans) == 1 and not plans[0].caption:
+        plans[0].caption = _sheet_title(survey, views[0])
+    return Sorting(plans, remarks)
+
+
+def _sort_views(
+    survey: Survey, scale: float
+) -> tuple[list[Figure], dict[Figure, Remark], dict[Figure, tuple[Caption, Item]]]:
+    """The plans, the other views, and the captions."""
+    strokes, others = survey.strokes, find_extras(survey, scale)
+    views = survey.views([figure for figure in survey.figures if figure not in others], scale)
+    floor = strokes.in_role(*FLOOR_ROLES, UNKNOWN_ROLE, "hull")
+    ways = strokes.in_role("doors", "exits", "stairs", "towers") | strokes.is_swing
+    views = [view for view in views if floor[view.pieces].any()]
+    plans = [
+        view
+        for view in views[:_MOST_VIEWS]
+        if view.breadth * scale >= _NARROWEST_PLAN_M
+        and (view.area >= _SMALLEST_PLAN * views[0].area or ways[view.pieces].any())
+    ]
+    boxes = shapely.GeometryCollection([each.hull for each in (*others, *survey.title_blocks)])
+    texts = (
+        [text for text in survey.texts if not boxes.intersects(text.geometry)] if boxes.area else survey.texts
+    )
+    marks = {
+        view: deck_marks(view, texts) for view in plans if len(plans) > 1 and not ways[view.pieces].any()
+    }
+    used = {id(text) for own in marks.values() for text in own}
+    captions = caption_views(plans, [text for text in texts if id(text) not in used])
+    sorts = {view: "a profile" for view, own in marks.items() if own and view not in captions}
+    sorts |= {view: caption.view for view, (caption, _) in captions.items() if caption.view}
+    if plans and not any(caption.id for caption, _ in captions.values()):
+        # A mark such as SECTION A-A may stand by the plan that it cuts.
+        main = max(plans, key=lambda view: (ways[view.pieces].any(), view not in sorts, view.area))
+        sorts.pop(main, None)
+    for view, sort in sorts.items():
+        if ways[view.pieces].any() and sort != "a legend":
+            others[view] = Remark(
+                "problems", f"a view with doors is left out as {sort}; {KEEP_IT}", view.hull
+            )
+        else:
+            others[view] = Remark("left_out", f"{sort}, which is no plan of a deck", view.hull)
+    for view in set(views) - set(plans) if plans else ():
+        is_far = all(view.hull.distance(plan.hull) * scale > PASSAGE_M for plan in plans)
+        if is_far and view.area and not (ways | strokes.in_role("rooms"))[view.pieces].any():
+            is_room = (
+                view.enclosed * scale**2 > _SMALLEST_ROOM_M2 and view.breadth * scale > _NARROWEST_PLAN_M
+            )
+            text = "small figures apart from the plan"
+            others[view] = Remark(
+                *(("problems", f"{text}, left out") if is_room else ("left_out", text)), view.hull
+            )
+    named = {view: pair for view, pair in captions.items() if view not in others}
+    return [view for view in plans if view not in others], others, named
+
+
+def _axes(survey: Survey, scale: float, remarks: list[Remark]) -> list[np.ndarray]:
+    """The pieces of the axes that are no walls. A wall may be drawn a little too long."""
+    strokes, hulls, found = survey.strokes, sizeable_hulls(survey.figures), []
+    for axis in survey.axes:
+        line, item = shapely.LineString(strokes.ends[axis]), strokes.items[strokes.owner[axis]]
+        overshoot_m = (line.length - shapely.length(shapely.intersection(hulls, line)).max()) * scale
+        ticks = ticks_on(strokes, axis, scale)
+        is_plain = item.role == UNKNOWN_ROLE or item.is_dashed or shapely.intersects(hulls, line).sum() > 1
+        if len(ticks) or (is_plain and overshoot_m > _OVERSHOOT_M):
+            remarks.append(Remark("left_out", "centre lines, grid lines and frame scales", line))
+        elif overshoot_m > _WALL_OVERSHOOT_M:
+            text = "lines that run out of the plan at both ends, left out as centre lines or grid lines"
+            remarks.append(Remark("problems", text, line))
+        else:
+            continue
+        found.append(np.append(ticks, axis))
+    return found
+
+
+def _place_the_rest(
+    items: list[Item], home: np.ndarray, figures: list[Figure], plans: int, reach: float
+) -> None:
+    """Each goes with the nearest plan, unless it is closer to some other view and within reach of it."""
+    rest = np.flatnonzero(home < 0)
+    shapes = np.array([items[index].geometry for index in rest], dtype=object)
+    hulls = [figure.hull for figure in figures]
+    which, nearest = shapely.STRtree(hulls[:plans]).query_nearest(shapes, all_matches=False)
+    home[rest] = 0
+    home[rest[which]] = nearest
+    which, nearest = shapely.STRtree(hulls).query_nearest(shapes, max_distance=reach, all_matches=False)
+    is_bound = np.array([items[index].role not in FREE_ROLES for index in rest[which]], dtype=bool)
+    home[rest[which[is_bound]]] = nearest[is_bound]
+
+
+def _sheet_title(survey: Survey, view: Figure) -> Caption | None:
+    """A sheet with one plan may name it anywhere, in its title block too."""
+    outside = (text for text in survey.texts if read_caption(text.text) and view.hull.disjoint(text.geometry))
+    found = {each.id: each for text in outside if (each := read_caption(text.text)) and each.rank}
+    return next(iter(found.values())) if len(found) == 1 else None
