@@ -54,8 +54,9 @@ def test_decks_side_by_side(tmp_path):
 
 
 def test_plans_side_by_side_without_a_mapping_are_pointed_out(tmp_path):
-    _, report = deck(deck(Sketch()), y=20, is_top=True).load(tmp_path)
-    assert says(report.problems, "separate plans", "`window`")
+    layout, report = deck(deck(Sketch()), y=20, is_top=True).load(tmp_path)
+    assert_one_flight_rising_aft(layout, 2.8)
+    assert says(report.problems, "no captions", "Check that each is a deck")
 
 
 def two_decks():

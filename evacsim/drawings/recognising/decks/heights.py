@@ -86,6 +86,7 @@ def _note(name: str, levels: list[float], decks: list[float], tops: list[float],
         text = f"in {name} the lines at {listed} m repeat those below, and are taken for the tops of walls"
         notes.add("problems", f"{text}. If they are decks, draw their doors and stairs at those heights")
     elif len(decks) < 2:
-        text = f"{name} has lines from {levels[0]:.4g} to {levels[-1]:.4g} m high; all are taken as one deck"
+        text = f"{name} has lines at several heights, from {levels[0]:.4g} to {levels[-1]:.4g} m"
+        text += "; all are taken as one deck"
         is_tall = levels[-1] - levels[0] >= LOWEST_DECK_M and not (lone and lone[-1] == levels[-1])
         notes.add("problems" if is_tall else "assumed", text)

@@ -77,21 +77,25 @@ def _shift(
     if np.hypot(*found.shift) <= _NO_SHIFT_M:
         return stay
     if overlap and not _is_shifted(found, fixed, own):
-        if found.fit_in_place.stairs is not None and not found.fit_in_place.by_stairs and found.fit.by_stairs:
-            if found.fit_in_place.walls < FAIR_SHARE:
-                notes.add(
-                    "problems", f"{names} stays where it is drawn, but fits '{base.deck.id}' badly; {_REMEDY}"
-                )
+        if found.fit.by_stairs and not found.fit_in_place.by_stairs and found.fit_in_place.walls < FAIR_SHARE:
+            notes.add("problems", f"{names} stays as drawn, but fits '{base.deck.id}' badly; {_REMEDY}")
         return stay
     if not overlap and not found.fit.by_stairs and _is_a_flight_away(fixed, own):
         return stay
+    names += ", which has no `origin`," if part.deck.window else ""
     by = "its stairs and " if found.fit.by_stairs else ""
     text = (
         f"{names} is moved by ({found.shift[0] + 0:.2f}, {found.shift[1] + 0:.2f}) m to lie on "
         f"'{base.deck.id}', where {by}{min(found.fit.walls, 1):.0%} of its walls agree"
     ).replace("-0.00", "0.00")
-    if found.is_weak or (overlap and not found.fit.by_stairs):
-        doubt = "Other places fit as well" if found.has_rival else "That is a weak match"
+    if found.is_weak or ((overlap or part.deck.window) and not found.fit.by_stairs):
+        doubt = (
+            "Other places fit as well"
+            if found.has_rival
+            else "That is a weak match"
+            if found.is_weak
+            else "No stairs bear that out"
+        )
         notes.add("problems", f"{text}. {doubt}: check it, or {_REMEDY}")
     else:
         notes.add("assumed", text)

@@ -52,7 +52,7 @@ class Features:
 
 @dataclass(frozen=True)
 class Fit:
-    """The shares of the walls and of the stairs that lie over each other. Stairs have none if one lacks them."""
+    """The shares of the walls and, if both decks have some, of the stairs that lie over each other."""
 
     walls: float
     stairs: float | None

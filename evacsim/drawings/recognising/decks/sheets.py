@@ -105,9 +105,9 @@ def _parts(
 ) -> list[DeckPart]:
     if not listed:
         return _parts_of(stack(find_decks([*sought], notes), spacing_m, notes))
-    if not any(deck.file or deck.page for deck in listed):
-        if found := _found_as_listed([*sought], listed, notes):
-            return found
+    is_placed = any(deck.file or deck.page for deck in listed)
+    if not is_placed and (found := _found_as_listed([*sought], listed, notes)):
+        return found
     parts = []
     for source, decks in sought.items():
         if any(deck.file or deck.page for deck in decks) and (

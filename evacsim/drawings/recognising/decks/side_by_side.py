@@ -38,7 +38,8 @@ def separate_plans(sorting: Sorting, scale: float, *, needs_captions: bool) -> l
         )
         if _is_beside(plan, nearest, decks) or plan.has_doors:
             nearest.items += plan.items
-            text = "a plan with no caption is taken as part of the deck beside it; if it is a deck, give each a `window`"
+            text = "a plan with no caption is taken as part of the deck beside it"
+            text += "; if it is a deck, give each a `window` in a mapping"
         else:
             text = f"a view with no caption and no doors is left out as a profile or a detail; {KEEP_IT}"
         sorting.remarks.append(Remark("problems", text, plan.hull))

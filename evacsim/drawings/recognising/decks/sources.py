@@ -37,7 +37,8 @@ class Source:
                 raise no_floor_in(drawing)
             return cls(drawing, drawing.items, cores)
         items = without_strays(drawing.items, notes)
-        return cls(drawing, items, [core_bounds(items)], None if drawing.is_gis else Survey.of(items, texts))
+        core = core_bounds(items)
+        return cls(drawing, items, [core], None if drawing.is_gis else Survey.of(items, texts, core))
 
     @property
     def is_geographic(self) -> bool:

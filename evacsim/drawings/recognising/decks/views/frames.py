@@ -40,7 +40,7 @@ def frame_of(figure: Figure, strokes: Strokes, texts: list[Item], cell: float) -
     drawn = strokes.in_role("walls", UNKNOWN_ROLE)
     if not len(inside) or not drawn[border].all():
         return None
-    figures, axes = figures_and_axes(strokes, inside, cell)
+    figures, _ = figures_and_axes(strokes, inside, cell)
     clear = inner.buffer(-2 * cell, join_style="mitre")
     blocks = [each for each in figures if not clear.contains(each.hull)]
     plans = [each for each in figures if clear.contains(each.hull)]

@@ -12,6 +12,7 @@ from evacsim.drawings.notes import Section
 from evacsim.drawings.recognising.decks.views.axes import figures_and_axes
 from evacsim.drawings.recognising.decks.views.figures import Figure, cell_size, joined_by
 from evacsim.drawings.recognising.decks.views.frames import frame_of
+from evacsim.drawings.recognising.decks.views.strays import is_near
 from evacsim.drawings.recognising.decks.views.strokes import Strokes
 from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES
 
@@ -45,10 +46,11 @@ class Survey:
     remarks: list[Remark] = field(default_factory=list)
 
     @classmethod
-    def of(cls, items: list[Item], texts: list[Item]) -> "Survey":
+    def of(cls, items: list[Item], texts: list[Item], core: np.ndarray) -> "Survey":
         """`texts` are all that the sheet shows, on ignored layers too."""
         strokes = Strokes.of(items)
-        survey = cls(strokes := strokes.only(~strokes.in_role(*FREE_ROLES)), texts)
+        is_far = np.isin(strokes.owner, strokes.owner[~is_near(np.sort(strokes.ends, axis=1), core)])
+        survey = cls(strokes := strokes.only(~strokes.in_role(*FREE_ROLES) & ~is_far), texts)
         pieces, cell = np.arange(len(strokes.ends)), cell_size(strokes)
         for depth in range(_DEEPEST_FRAMES + 1):
             survey.figures, survey.axes = figures_and_axes(strokes, pieces, cell)
