@@ -138,5 +138,6 @@ def closed_up(shape: shapely.Geometry, gap_m: float) -> shapely.Geometry:
 
 def wide_parts(shape: shapely.Geometry, width_m: float) -> list[Polygon]:
     """What is left of an area without all that is narrower than `width_m`."""
-    core = shape.buffer(-width_m / 2, join_style="mitre")
-    return polygons_in(core.buffer(width_m / 2, join_style="mitre").intersection(shape))
+    area = shapely.MultiPolygon(polygons_in(shape))
+    core = area.buffer(-width_m / 2, join_style="mitre")
+    return polygons_in(core.buffer(width_m / 2, join_style="mitre").intersection(area))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import shapely
 
-from evacsim.drawings.geometry import wide_parts
+from evacsim.drawings.geometry import polygons_in, wide_parts
 from evacsim.drawings.recognising.deck_plan import DeckPlan
 from evacsim.ship.dimensions import NARROWEST_GAP_M
 
@@ -39,7 +39,7 @@ def account_for(plan: DeckPlan) -> FloorAccount:
         ("walls", ground.walls),
         ("furniture and pillars", ground.furniture + in_rooms),
     ):
-        left = rest.difference(shapely.union_all(shapes))
+        left = shapely.MultiPolygon(polygons_in(rest.difference(shapely.union_all(shapes))))
         parts[name], rest = rest.area - left.area, left
     width_m = max(plan.mapping.wall_m + 0.01, NARROWEST_GAP_M)
     lost = (

@@ -13,7 +13,7 @@ from evacsim.drawings.recognising.decks.sheets import Sheet
 from evacsim.drawings.recognising.doors.doorways import Doorways
 from evacsim.drawings.recognising.doors.exits import ExitRules
 from evacsim.drawings.recognising.doors.open_edges import are_walled
-from evacsim.drawings.recognising.doors.seating import Floors, is_on_edge
+from evacsim.drawings.recognising.doors.seating import Floors, is_on_edge, is_passable
 from evacsim.drawings.recognising.doors.symbols import THICKEST_SYMBOL_M, find_openings
 from evacsim.drawings.recognising.doors.wall_swings import with_swings_as_doors
 from evacsim.drawings.recognising.doors.windows import with_windows_as_walls
@@ -99,7 +99,8 @@ class DeckPlan:
         if "id" in room.attributes and self.is_complete:
             self.rooms.append(room)
             return
-        for part in shaping.split_at_necks(shaping.without_wall_cavities(room, self.mapping.wall_m)):
+        solid = shaping.without_wall_cavities(room)
+        for part in (part for each in solid for part in shaping.split_at_necks(each)):
             parts, lines = shaping.with_few_corners(
                 part, [item.geometry for item in self.openings], self.notes
             )
@@ -145,13 +146,13 @@ class DeckPlan:
         stations = [
             room for room in outlined if not room.is_entered and space_kind_of(room.layer) == "assembly"
         ]
-        doorways.open_up(stations, walls, is_surely_open=True)
+        doorways.open_up(stations, walls)
         for room in (room for room in stations if room.is_entered):
             self.notes.add(
                 "assumed", "stations with no walls or doors, open on every free side", room.outline
             )
         if are_walled(outlined, walls, self.ground.outline):
-            doorways.open_up(outlined, walls, is_surely_open=not with_role(self.items, "doors"))
+            doorways.open_up(outlined, walls)
 
     def doubt_guessed_exits(self) -> None:
         """For an upper deck, where a door in the outer wall may as well lead to a balcony."""
@@ -167,8 +168,13 @@ class DeckPlan:
         floors, kept = self.floors(), []
         for item in self.fittings:
             sides = [room for room in floors.along(item.geometry) if is_on_edge(item.geometry, room)]
-            if len(sides) == (2 if item.role == "doors" else 1) or "id" in item.attributes:
+            fits = len(sides) == (2 if item.role == "doors" else 1)
+            if "id" in item.attributes or (fits and is_passable(item.geometry, sides)):
                 kept.append(item)
+            elif fits:
+                self.notes.add(
+                    "problems", f"{item.role} that walls or furniture block, left out", item.geometry
+                )
             elif not gone.along(item.geometry):
                 self.notes.add("problems", f"{item.role} that do not fit their wall, left out", item.geometry)
         self.fittings = kept

@@ -93,7 +93,7 @@ def _space_entry(room: Room, plan: DeckPlan, zones: list[Item], ids: Ids, used: 
     caption = read_caption(room.texts)
     if "id" in room.attributes:
         caption.names.clear()
-    elif sum(space_kind_of(name) is not None for name in caption.names) > 1:
+    elif sum(space_kind_of(name) is not None for name in caption.names if len(name.split()) <= 3) > 1:
         plan.notes.add(
             "problems", "spaces with the names of several rooms; look for a missing wall", room.outline
         )

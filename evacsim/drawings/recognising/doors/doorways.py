@@ -3,7 +3,6 @@
 from dataclasses import replace
 from itertools import pairwise
 
-import networkx as nx
 import numpy as np
 import shapely
 from shapely import LineString
@@ -14,6 +13,7 @@ from evacsim.drawings.notes import Notes
 from evacsim.drawings.recognising.doors.exits import ExitRules, is_named_door, reason_for
 from evacsim.drawings.recognising.doors.open_edges import open_edges, wall_tree
 from evacsim.drawings.recognising.doors.seating import Floors, Stretch, distance_to_edge
+from evacsim.drawings.recognising.doors.symbols import WIDEST_BLOCK_M
 from evacsim.drawings.recognising.rooms.bodies import THICKEST_WALL_M
 from evacsim.drawings.recognising.rooms.room import Room
 from evacsim.ship.dimensions import NARROWEST_GAP_M
@@ -35,7 +35,6 @@ class Doorways:
         self.guessed_exits: list[LineString] = []
         self._through_thick_walls = Floors(floors.rooms, max(floors.reach_m, THICKEST_WALL_M))
         self._lines_of: dict[Room, list[LineString]] = {}
-        self._links = nx.utils.UnionFind()
 
     def add_door(self, item: Item) -> None:
         line, what = item.geometry, "gaps in walls" if item.symbol == GAP else "doors"
@@ -62,7 +61,6 @@ class Doorways:
             return
         seat = floors.join(item.geometry, right, left)
         if self._keep(item, seat, what, right.room, left.room):
-            self._links.union(right.room, left.room)
             if item.symbol == GAP:
                 self.notes.add("assumed", "gaps in walls, taken as doors", seat)
             elif left.start_m - right.end_m > 0.01:
@@ -120,31 +118,35 @@ class Doorways:
         else:
             self.notes.add("problems", "craft that are at no edge of a floor, left out", item.geometry)
 
-    def open_up(self, rooms: list[Room], walls: list[LineString], *, is_surely_open: bool) -> None:
-        """Join outlined rooms to their neighbours wherever no wall stands.
-
-        Unless that `is_surely_open`, a long edge of a room that has a door may be glass that was not drawn.
-        """
+    def open_up(self, rooms: list[Room], walls: list[LineString]) -> None:
+        """Join outlined rooms to their neighbours wherever no wall stands."""
         if not rooms:
             return
         floors, lines = tree_of(room.floor for room in self.floors.rooms), wall_tree(walls)
+        doors = tree_of(item.geometry for item in self.items if item.symbol != GAP)
         found = [
             (room, line, self.floors.rooms[other])
             for room in rooms
             for line, other in open_edges(room, floors, lines, self.floors.reach_m)
         ]
-        with_doors, groups = set(self._lines_of), {room: self._links[room] for room in self.floors.rooms}
         for room, line, other in sorted(found, key=lambda edge: -edge[1].length):
-            is_needless = {room, other} <= with_doors and groups[room] is groups[other]
             edge = Item(line, room.layer, role="doors", symbol=GAP)
-            if room is other or self._is_taken(edge, line, room, other, reach_m=self.floors.reach_m):
+            if room is other or self._is_beside_a_door(line, doors, room, other):
                 continue
-            if is_needless and not is_surely_open and line.length > self.rules.widest_gap_m:
-                self.notes.add(
-                    "problems", "edges of rooms that have neither wall nor door, taken as wall", line
-                )
-            elif pair := _facing_rooms(self.floors.stretches(line)):
+            if pair := _facing_rooms(self.floors.stretches(line)):
                 self._add_inner_door(edge, "open edges of rooms", self.floors, *pair)
+
+    def _is_beside_a_door(self, line: LineString, doors: shapely.STRtree, *rooms: Room) -> bool:
+        """A door is drawn in this edge, so the rest of it is a wall that is not drawn, such as glass."""
+        ends, along, _ = frame(line)
+        longer = LineString([ends[0] - WIDEST_BLOCK_M * along, ends[1] + WIDEST_BLOCK_M * along])
+        near = doors.geometries[
+            doors.query(longer.buffer(self.floors.reach_m / 2, cap_style="flat"), "covers")
+        ]
+        own = [door for door in near if all(door in self._lines_of.get(room, []) for room in rooms)]
+        if own and line.length > self.rules.widest_gap_m + sum(d.length for d in own if d.dwithin(line, 0.3)):
+            self.notes.add("assumed", "edges of rooms that have a door but no wall, taken as wall", line)
+        return bool(own)
 
     def _add_free_exit(self, item: Item, line: LineString) -> None:
         if len({side.room for side in self.floors.stretches(line)}) > 1:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import shapely
 
 from evacsim.drawings.geometry import cross_line, tree_of
-from evacsim.drawings.items import GAP, LINE, SLIDING, SWING, Item
+from evacsim.drawings.items import GAP, LEAF, LINE, SLIDING, SWING, Item
+from evacsim.drawings.recognising.layers.measures import OPENING_M
 from evacsim.drawings.recognising.rooms.finding import Ground
 from evacsim.drawings.vocabulary import has_word, roles_of
 
@@ -48,12 +49,11 @@ class ExitRules:
                 return "gaps in the outer wall that are wider than `opening_m`"
         if self.outer_doors == "wall" or (self.has_other_way_out and not self.outer_doors):
             return f"{what} in the outer wall that are not marked as exits"
-        if (
-            item.symbol == LINE
-            and SWING in self._symbols
-            and not is_named_door(item)
-            and not self.outer_doors
-        ):
+        if self.outer_doors:
+            return ""
+        if item.is_guessed and item.symbol in (LINE, LEAF) and item.geometry.length > OPENING_M[1]:
+            return f"outer doors over {OPENING_M[1]:g} m wide, which may be for vehicles or cargo"
+        if item.symbol == LINE and SWING in self._symbols and not is_named_door(item):
             return "openings in the outer wall that have no leaf, and may be windows"
         return ""
 

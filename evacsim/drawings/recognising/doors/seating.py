@@ -6,8 +6,9 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from evacsim.drawings.geometry import cross_line, frame, lines_in, segments, tree_of, unit
+from evacsim.drawings.geometry import cross_line, frame, lines_in, polygons_in, segments, tree_of, unit
 from evacsim.drawings.recognising.rooms.room import Room
+from evacsim.ship.dimensions import NARROWEST_GAP_M
 
 # A line this close to an edge is on it: half of what a layout allows, which leaves room for rounding.
 ON_EDGE_M = 0.01
@@ -102,6 +103,22 @@ def is_on_edge(line: LineString, room: Room) -> bool:
     """All along: a thin wall may stand against the edge anywhere."""
     near = room.floor.boundary.intersection(line.buffer(2 * ON_EDGE_M, quad_segs=2))
     return bool(near.buffer(ON_EDGE_M + 1e-6).covers(line))
+
+
+def is_passable(line: LineString, rooms: list[Room]) -> bool:
+    """Whether a body gets through the doorway, and clear of it on each side."""
+    half_m, window = NARROWEST_GAP_M / 2 - 0.005, line.buffer(3 * NARROWEST_GAP_M, quad_segs=2)
+    floors = [room.floor.intersection(window) for room in rooms]
+    doorway = line.buffer(1.5 * ON_EDGE_M, cap_style="flat")
+    walls = shapely.union_all([room.floor.boundary.intersection(window) for room in rooms]).difference(
+        doorway
+    )
+    free = shapely.union_all([*floors, doorway]).difference(walls.buffer(half_m))
+    away = line.buffer(half_m)
+    return any(
+        part.intersects(line) and all(part.intersection(floor).difference(away).area > 0 for floor in floors)
+        for part in polygons_in(free)
+    )
 
 
 def _onto_edge(line: LineString, side: Stretch) -> tuple[LineString, float]:

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Point
 
-from evacsim.drawings.geometry import frame, is_straight, long_axis, polygons_in, tree_of
+from evacsim.drawings.geometry import clusters, frame, is_straight, lines_in, long_axis
 from evacsim.drawings.items import LEAF, SLIDING, Item
 from evacsim.drawings.recognising.rooms.linework import PARALLEL_COSINE
 
@@ -17,21 +17,38 @@ _AT_WALL_M = 0.08
 _IN_MID_AIR_M = 0.3
 _WIDEST_LEAF_M = 1.6
 _THICKEST_PANELS_M = 0.2
+_BETWEEN_PANELS_M = 0.05
+_THICKEST_WALL_M = 0.4
 
 
 def join_strokes(items: list[Item], walls: shapely.STRtree) -> list[Item]:
     """Strokes that touch and make one symbol become its opening. `walls` holds straight pieces."""
-    tree, openings, used = tree_of(item.geometry for item in items), {}, set[int]()
-    for cluster in polygons_in(shapely.union_all(shapely.buffer(tree.geometries, _TOUCH_M))):
-        own = sorted(tree.query(cluster, "intersects"))
-        if any("id" in items[hit].attributes for hit in own):
-            continue  # An export draws the openings themselves.
-        shapes = list(tree.geometries[own])
-        panels = _sliding(shapes)
-        if line := panels or _shut(shapes, walls):
-            openings[own[0]] = replace(items[own[0]], geometry=line, symbol=SLIDING if panels else LEAF)
-            used.update(own[1:])
-    return [openings.get(index, item) for index, item in enumerate(items) if index not in used]
+    openings, used = {}, set[int]()
+    for touch_m in (_BETWEEN_PANELS_M, 2 * _TOUCH_M):
+        free = [index for index in range(len(items)) if index not in used and index not in openings]
+        for members in clusters([items[index].geometry for index in free], touch_m):
+            own = [free[member] for member in members]
+            if any("id" in items[hit].attributes for hit in own):
+                continue  # An export draws the openings themselves.
+            shapes = [items[hit].geometry for hit in own]
+            panels = _sliding(shapes, walls)
+            if line := panels or (touch_m < _BETWEEN_PANELS_M and _shut(shapes, walls)):
+                openings[own[0]] = replace(items[own[0]], geometry=line, symbol=SLIDING if panels else LEAF)
+                used.update(own[1:])
+    kept = [openings.get(index, item) for index, item in enumerate(items) if index not in used]
+    return [item for item in kept if not _is_a_jamb(item, walls)]
+
+
+def _is_a_jamb(item: Item, walls: shapely.STRtree) -> bool:
+    """A short stroke across a wall, or the little box of a frame."""
+    axis, _ = long_axis(item.geometry)
+    if (
+        "id" in item.attributes
+        or axis.length > _THICKEST_WALL_M
+        or not len(walls.query(axis, "dwithin", _AT_WALL_M))
+    ):
+        return False
+    return axis.length < _IN_MID_AIR_M / 2 or not _runs_with_a_wall(axis, walls)
 
 
 def distance_to(tree: shapely.STRtree, point: Point) -> float:
@@ -45,12 +62,36 @@ def is_askew(line: LineString, walls: shapely.STRtree) -> bool:
     return bool(cosines) and all(0.3 < cosine < PARALLEL_COSINE for cosine in cosines)
 
 
-def _sliding(shapes: list[shapely.Geometry]) -> LineString | None:
-    """Panels overlap. Doors that only meet end to end may lead to different rooms."""
+def _sliding(shapes: list[shapely.Geometry], walls: shapely.STRtree) -> LineString | None:
+    """Panels overlap, or one stands half in its pocket. Doors that only meet end to end are several."""
     axis, thickness = long_axis(shapely.GeometryCollection(shapes))
-    lengths = [long_axis(shape)[0].length for shape in shapes]
-    overlap = max(lengths) + _AT_WALL_M < axis.length < sum(lengths) - 2 * _TOUCH_M
-    return axis if overlap and thickness <= _THICKEST_PANELS_M else None
+    if thickness > _THICKEST_PANELS_M or axis.length < _IN_MID_AIR_M:
+        return None
+    spans = [(shapely.get_coordinates(shape) - axis.coords[0]) @ frame(axis)[1] for shape in shapes]
+    lengths = [length for length in map(np.ptp, spans) if length > _IN_MID_AIR_M]
+    partial = [length for length in lengths if length < axis.length - _AT_WALL_M]
+    overlap = len(partial) > 1 and sum(lengths) > axis.length + 2 * _TOUCH_M
+    gap = _gap_along(axis, walls) if thickness > _TOUCH_M else None
+    is_in_pocket = gap is not None and gap.hausdorff_distance(axis) > _IN_MID_AIR_M
+    return (gap or axis) if overlap or is_in_pocket else None
+
+
+def _gap_along(line: LineString, walls: shapely.STRtree) -> LineString | None:
+    """The gap in the wall that a line lies in, wholly or in part."""
+    ends, along, _ = frame(line)
+    reach = LineString([ends[0] - _WIDEST_LEAF_M * along, ends[1] + _WIDEST_LEAF_M * along])
+    strip = reach.buffer(_THICKEST_PANELS_M, cap_style="flat")
+    pieces = lines_in(
+        shapely.GeometryCollection(list(strip.intersection(walls.geometries[walls.query(strip)])))
+    )
+    spans = sorted(sorted((shapely.get_coordinates(piece) - ends[0]) @ along) for piece in pieces)
+    gaps, covered = [], spans[0][-1] if spans else 0.0
+    for start, *_, end in spans:
+        if start - covered > _IN_MID_AIR_M:
+            gaps.append((min(start, line.length) - max(covered, 0.0), covered, start))
+        covered = max(covered, end)
+    shared, low, high = max(gaps, default=(0.0, 0.0, 0.0))
+    return LineString([ends[0] + low * along, ends[0] + high * along]) if shared > _AT_WALL_M else None
 
 
 def _shut(shapes: list[shapely.Geometry], walls: shapely.STRtree) -> LineString | None:

@@ -11,6 +11,7 @@ from evacsim.drawings.geometry import as_polygon, closed_up, edges, is_closed, i
 from evacsim.drawings.items import Item, with_role
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.recognising.doors.wall_swings import door_sized
+from evacsim.drawings.recognising.layers.footings import without_footings
 from evacsim.drawings.recognising.layers.measures import OPENING_M, KnownWalls, distances, joined_length
 from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES, GIVE_A_ROLE, UNKNOWN_ROLE, listed
 from evacsim.drawings.recognising.rooms.outline import enclosed_by
@@ -32,7 +33,7 @@ def settle_roles(items: list[Item], notes: Notes) -> list[Item]:
         layers.find_first_walls()
         layers.find_more_walls()
         layers.settle_the_rest()
-    return layers.settled
+    return without_footings(layers.settled, notes)
 
 
 def _belies_its_name(item: Item) -> bool:
@@ -161,7 +162,8 @@ class _Layers:
             extent = closed_up(shapely.union_all(enclosed_by(lines, gap_m=OPENING_M[1])), 1.0).buffer(0.3)
             for layer, items in list(self.unsettled.items()):
                 if _are_outlines(items) and self._are_rooms(items, known, extent):
-                    self._take(layer, "rooms")
+                    name = "" if roles_of(layer) else layer
+                    self._take(layer, "rooms", [replace(item, text=item.text or name) for item in items])
         for layer, items in list(self.unsettled.items()):
             others = [role for role in roles_of(layer) if role not in (*FLOOR_ROLES, *_OPENINGS)]
             if others and others[0] not in ("ignore", "labels"):

@@ -13,18 +13,20 @@ from evacsim.ship.schema import MOST_CORNERS
 
 # Doors and wells add corners later.
 _MOST_CORNERS = int(0.8 * MOST_CORNERS)
+# Routes across a space take long to find among many corners, so its parts are made much smaller.
+_MOST_IN_A_PART = MOST_CORNERS // 5
 # A longer strip that nobody fits into is the inside of a wall. Engineering judgement.
 _LONGEST_CRACK_M = 1.5
 
 
-def without_wall_cavities(room: Room, wall_m: float) -> Room:
+def without_wall_cavities(room: Room) -> list[Room]:
     """Where one line of a double wall has a gap, the room runs on inside the wall."""
-    wide = shapely.union_all(wide_parts(room.outline, min(wall_m, NARROWEST_GAP_M - 0.02)))
+    wide = shapely.union_all(wide_parts(room.outline, NARROWEST_GAP_M - 0.002))
     limbs = polygons_in(room.outline.difference(wide.buffer(0.002, join_style="mitre")))
     cavities = [limb.buffer(0.002, join_style="mitre") for limb in limbs if _is_cavity(limb, wide)]
     floors = tidy(room.floor.difference(shapely.union_all(cavities))) if cavities else []
     floors = [floor for floor in floors if not is_too_narrow(floor)]
-    return room.with_floor(floors[0]) if len(floors) == 1 else room
+    return room.divided(floors) if floors else [room]
 
 
 def _is_cavity(limb: Polygon, wide: shapely.Geometry) -> bool:
@@ -55,11 +57,11 @@ def split_at_necks(room: Room) -> list[Room]:
 
 
 def with_few_corners(
-    room: Room, doors: list[LineString], notes: Notes
+    room: Room, doors: list[LineString], notes: Notes, most: int = _MOST_CORNERS
 ) -> tuple[list[Room], list[LineString]]:
     """Its parts, if it has more corners than a space may have, and the open lines between them."""
     points = shapely.get_coordinates(room.floor)
-    if len(points) <= _MOST_CORNERS:
+    if len(points) <= most:
         return [room], []
     axis = int(np.ptp(points, axis=0).argmax())
     low, high, near = points.min(axis=0) - 1, points.max(axis=0) + 1, tree_of(doors)
@@ -77,7 +79,7 @@ def with_few_corners(
     notes.add("repaired", f"rooms with over {_MOST_CORNERS:,} corners, divided by an open line", openings[0])
     rooms, lines = [], [line for line in openings if line.length >= NARROWEST_GAP_M]
     for part in room.divided([floor for half in halves for floor in tidy(room.floor.intersection(half))]):
-        more_rooms, more_lines = with_few_corners(part, doors + lines, notes)
+        more_rooms, more_lines = with_few_corners(part, doors + lines, notes, _MOST_IN_A_PART)
         rooms, lines = rooms + more_rooms, lines + more_lines
     return rooms, lines
 
