@@ -2,6 +2,7 @@
 
 from evacsim.api.checking import check, spaces
 from evacsim.api.drawings import export_layout, import_drawing
+from evacsim.api.editing import edit_drawing
 from evacsim.api.projects import init, list_examples
 from evacsim.api.reporting import report
 from evacsim.api.running import assess_risk, imo, run, verify
@@ -33,6 +34,7 @@ __all__ = [
     "batch",
     "check",
     "compare",
+    "edit_drawing",
     "example_path",
     "export_layout",
     "imo",

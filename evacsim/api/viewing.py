@@ -44,10 +44,10 @@ def view(
 
     It opens a window, unless `snapshot` names a PNG or `record` a GIF or MP4. See docs/viewer.md.
     """
-    from evacsim.viz.viewer import choices, film, window  # pygame is loaded only here.
+    from evacsim.viz.viewer import choices, display, film, window  # pygame is loaded only here.
 
     end_s = math.inf if until is None else until
-    _check_numbers(at, end_s, speed, size, window.SMALLEST_SIZE)
+    _check_numbers(at, end_s, speed, size, display.SMALLEST_SIZE)
     overlays = [overlays] if isinstance(overlays, str) else overlays
     choices.require_known_looks(colour, overlays or ())
     if snapshot is not None and Path(snapshot).suffix.lower() != ".png":
@@ -55,7 +55,10 @@ def view(
     if record is not None:
         film.require_film_type(Path(record))
     if opens_window := snapshot is None and record is None:
-        window.require_display()
+        display.require_display(
+            "view",
+            "Add `--snapshot picture.png --at SECONDS` or `--record film.gif`, or connect with `ssh -X`.",
+        )
     subject = open_subject(source if isinstance(source, Scenario) else Path(source), run)
     with closing(subject.recording) as recording, ExitStack() as stack:
         if band is not None:

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import evacsim
-from evacsim.cli import checking, drawings, projects, running, studies, viewing
+from evacsim.cli import checking, drawings, editing, projects, running, studies, viewing
 from evacsim.files.errors import InputError
 from evacsim.study.examples import EXAMPLES_ROOT
 
@@ -22,7 +22,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-for module in (running, studies, viewing, checking, drawings, projects):
+for module in (running, studies, viewing, checking, drawings, editing, projects):
     app.add_typer(module.commands)
 
 

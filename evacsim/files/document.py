@@ -50,9 +50,13 @@ class Document:
         return self.path.parent / name.replace("\\", "/")
 
 
-@collector_paused()
 def read_document(path: Path, *, named_at: Place | None = None) -> Document:
-    document = Document(path, read_text(path, limit_mb=LIMIT_MB, named_at=named_at))
+    return parse_document(path, read_text(path, limit_mb=LIMIT_MB, named_at=named_at))
+
+
+@collector_paused()
+def parse_document(path: Path, text: str) -> Document:
+    document = Document(path, text)
     root = parse(path, _with_plain_blanks(document.text))
     if root is None or not root.is_mapping:
         cause = "the file is empty" if root is None else "the file does not hold `key: value` lines"

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pygame
-from pygame import Rect, Surface
+from pygame import Surface
 
 from evacsim.hazards.smoke.field import SmokeField
 from evacsim.viz.viewer import theme
@@ -88,11 +88,6 @@ class Backdrop:
                 self._picture.blit(sign, sign.get_rect(center=pixel[0].tolist()))
 
     def _draw_moved(self, surface: Surface) -> None:
-        camera, area = self._camera, self._camera.area
-        growth, origin = camera.px_per_m / self._px_per_m, camera.origins[camera.shown[0]]
-        wanted = self._origin + (area.topleft - origin) / growth, np.divide(area.size, growth) + 1
-        source = Rect(*(part.clip(-1e6, 1e6).tolist() for part in wanted)).clip(area)
-        surface.fill(theme.PAPER, area)
-        if source:
-            stretched = pygame.transform.scale_by(self._picture.subsurface(source), growth)
-            surface.blit(stretched, (origin + (source.topleft - self._origin) * growth).round().tolist())
+        camera = self._camera
+        surface.fill(theme.PAPER, camera.area)
+        camera.blit_moved(surface, self._picture, camera.shown[0], self._origin, self._px_per_m)

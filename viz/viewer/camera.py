@@ -7,18 +7,18 @@ from pygame import Rect
 
 from evacsim.ship.layout import Layout
 from evacsim.viz.plan_shapes import extent
+from evacsim.viz.viewer.viewport import CLOSEST_PX_PER_M, Viewport
 
 # Room round a deck for its survival craft.
 CRAFT_RIM_M = 3.3
 # Round each deck, as shares of the area's width and height.
 GAPS_WITH_TITLES_ABOVE, GAPS_WITH_TITLES_BESIDE = (0.024, 0.026), (0.19, 0.008)
-CLOSEST_PX_PER_M, FARTHEST_ZOOM = 150.0, 0.5
 
 
-class Camera:
+class Camera(Viewport):
     """Decks are numbered from the top one down. `deck` is the one that is shown, or None for all.
 
-    A deck's point (x, y) lies at `origins[deck] + px_per_m * (x, -y)`. The origin of a hidden deck is NaN.
+    The origin of a hidden deck is NaN.
     """
 
     def __init__(self, layout: Layout) -> None:
@@ -62,13 +62,6 @@ class Camera:
         last = len(self.decks) - 1
         self.show((0 if down > 0 else last) if self.deck is None else min(max(self.deck + down, 0), last))
 
-    def resize(self, area: Rect) -> None:
-        if area != self.area:
-            shift, self.area = np.subtract(area.center, self.area.center), area
-            self.origins += shift
-            if self._is_fitted:
-                self.fit()
-
     def fit(self) -> None:
         """In as many columns as show the decks largest, with titles above or beside them."""
         shown, area, heights_m = self.shown, self.area, self._size_m[1] + 2 * self._rims_m
@@ -98,28 +91,8 @@ class Camera:
             self.origins[own, 0] = middle_px - (self._aft_m + self._size_m[0] / 2) * scale
             self.origins[own, 1] = bottoms_px - (self._rims_m[own] + self._size_m[1] - self._port_m) * scale
 
-    def pan(self, by_px: tuple[float, float]) -> None:
-        self.origins += by_px
-        self._is_fitted = False
-
-    def zoom(self, factor: float, about_px: tuple[float, float]) -> None:
-        scale = float(
-            np.clip(self.px_per_m * factor, FARTHEST_ZOOM * self._fitted_px_per_m, CLOSEST_PX_PER_M)
-        )
-        self.origins = about_px + (self.origins - about_px) * scale / self.px_per_m
-        self.px_per_m, self._is_fitted = scale, False
-
-    def to_screen(self, deck: int | np.ndarray, points: np.ndarray) -> np.ndarray:
-        return self.origins[deck] + points * (self.px_per_m, -self.px_per_m)
-
-    def to_deck(self, deck: int | np.ndarray, pixels: np.ndarray) -> np.ndarray:
-        return (pixels - self.origins[deck]) / (self.px_per_m, -self.px_per_m)
-
     def frame_of(self, deck: int) -> Rect:
         """All that the deck may take up."""
         rim_m = np.array([self._end_rim_m, self._rims_m[deck]])
         corner = self.to_screen(deck, np.array([self._aft_m, self._port_m]) + rim_m * (-1, 1))
         return Rect(corner.tolist(), ((self._size_m + 2 * rim_m) * self.px_per_m).tolist())
-
-    def sees(self, pixels: np.ndarray) -> np.ndarray:
-        return np.asarray(((pixels >= self.area.topleft) & (pixels < self.area.bottomright)).all(axis=1))

@@ -7,7 +7,7 @@ import pygame
 import shapely
 from pygame import Surface
 
-from evacsim.viz.viewer.camera import Camera
+from evacsim.viz.viewer.viewport import Viewport
 
 Pixels = list[list[float]]
 
@@ -24,7 +24,7 @@ class Figures:
         self._point_decks, self._starts = self.decks[owner], np.searchsorted(owner, np.arange(len(lines) + 1))
         self._bounds = shapely.bounds(self.shapes).reshape(-1, 2, 2)
 
-    def in_view(self, camera: Camera, among: np.ndarray | bool = True) -> Iterator[tuple[int, Pixels]]:
+    def in_view(self, camera: Viewport, among: np.ndarray | bool = True) -> Iterator[tuple[int, Pixels]]:
         (left, bottom), (right, top) = (
             camera.to_screen(self.decks, self._bounds[:, end]).T for end in (0, 1)
         )
@@ -34,14 +34,14 @@ class Figures:
         for index in np.flatnonzero(is_seen & among).tolist():
             yield index, pixels[self._starts[index] : self._starts[index + 1]].tolist()
 
-    def fill(self, surface: Surface, camera: Camera, colours: str | list[str]) -> None:
+    def fill(self, surface: Surface, camera: Viewport, colours: str | list[str]) -> None:
         for index, pixels in self.in_view(camera):
             pygame.draw.polygon(surface, colours if isinstance(colours, str) else colours[index], pixels)
 
     def trace(
         self,
         surface: Surface,
-        camera: Camera,
+        camera: Viewport,
         colour: str,
         width_px: float = 1,
         among: np.ndarray | bool = True,
@@ -50,6 +50,6 @@ class Figures:
         for _, pixels in self.in_view(camera, among):
             pygame.draw.lines(surface, ink, False, pixels, width)
 
-    def distances_px(self, camera: Camera, pixel: tuple[int, int]) -> np.ndarray:
+    def distances_px(self, camera: Viewport, pixel: tuple[int, int]) -> np.ndarray:
         points = shapely.points(np.nan_to_num(camera.to_deck(self.decks, np.array(pixel)), nan=1e12))
         return shapely.distance(self.shapes, points) * camera.px_per_m

@@ -18,7 +18,7 @@ Points = Annotated[list[Point], Field(min_length=1), AS_POINTS]
 
 # For each action: the keys of which one says where, and the further keys that it may have.
 _KEYS = {
-    "add door": (("line",), ("id",)),
+    "add door": (("line",), ("id", "kind")),
     "add exit": (("line",), ("id",)),
     "add wall": (("line",), ()),
     "add craft": (("line",), ("id", "kind", "capacity")),
@@ -59,7 +59,7 @@ class Correction(Schema):
     to: OtherEnd | None = None
     length: Annotated[float, Field(gt=0, le=100)] | None = None
     id: Name | None = None
-    kind: Annotated[str, one_of(CRAFT_KINDS)] | None = None
+    kind: Annotated[str, one_of((*CRAFT_KINDS, "watertight"))] | None = None
     capacity: Capacity | None = None
 
     @property
@@ -81,6 +81,9 @@ class Correction(Schema):
         if self.add == "stair" and bool(self.line) != bool(self.to):
             remedy = "Give a `line` and where it leads `to`, or a `rect` and each `deck` that it joins."
             raise refusal("the stair's two ends are not clear", remedy)
+        if self.kind and (self.kind == "watertight") != (self.add == "door"):
+            remedy = f"A door may be watertight, and a craft one of: {', '.join(CRAFT_KINDS)}."
+            raise refusal(f"a {self.add} cannot be of the kind {self.kind}", remedy, key="kind")
         if self.length and not self.to:
             raise refusal("only a stair between two lines has a length", "Remove it.", key="length")
         return self

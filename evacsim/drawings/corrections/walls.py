@@ -56,7 +56,11 @@ def divide_rooms(line: LineString, plan: DeckPlan) -> None:
 
 
 def remove_wall(change: Change, plan: DeckPlan) -> None:
-    line = change.shape if isinstance(change.shape, LineString) else wall_at(change.shape, plan.rooms)
+    line = (
+        change.shape
+        if isinstance(change.shape, LineString)
+        else wall_at(change.shape, [room.floor for room in plan.rooms])
+    )
     near = [room for room in plan.rooms if line and room.floor.dwithin(line, REACH_M)]
     rooms = _beside(line, near) if line else []
     if not rooms:
@@ -79,12 +83,12 @@ def remove_wall(change: Change, plan: DeckPlan) -> None:
     plan.openings = [item for item in plan.openings if not any(item is door for door in doors)]
 
 
-def wall_at(point: shapely.Point, rooms: list[Room]) -> LineString | None:
+def wall_at(point: shapely.Point, floors: list[Polygon]) -> LineString | None:
     """The straight face of wall at a point. Between two rooms, the shorter of its two faces."""
     faces = []
-    for room in rooms:
-        if room.floor.boundary.dwithin(point, REACH_M):
-            pieces = shapely.linestrings(segments(lines_in(room.floor.boundary)))
+    for floor in floors:
+        if floor.boundary.dwithin(point, REACH_M):
+            pieces = shapely.linestrings(segments(lines_in(floor.boundary)))
             faces.append(pieces[shapely.distance(pieces, point).argmin()])
     if not faces:
         return None

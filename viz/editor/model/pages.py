@@ -1,0 +1,148 @@
+"""One deck as the editor shows it: its drawing and its layout, both in metres on the ship's axes."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon
+
+from evacsim.drawings.geometry import edges, segments, tree_of
+from evacsim.drawings.importer import Recognition
+from evacsim.drawings.items import Drawing, Item
+from evacsim.drawings.mapping import DrawnDeckSpec
+from evacsim.drawings.placement import Placement
+from evacsim.drawings.recognising.decks.sheets import Sheet
+from evacsim.viz.editor.model.tracing import Tracing
+
+# A drawing with no scale is shown as if it were this long.
+_SOME_LENGTH_M = 100.0
+
+
+class Part(NamedTuple):
+    """A space, door, exit, craft, stair or tower, and its entry in the layout."""
+
+    thing: str
+    shape: shapely.Geometry
+    entry: dict[str, Any]
+
+
+@dataclass(eq=False)
+class Page:
+    """`is_deck` is false where the import failed, and the page is just a drawing whose scale is not known."""
+
+    sheet: Sheet
+    tracing: Tracing
+    is_deck: bool = True
+    parts: list[Part] = field(default_factory=list)
+    obstacles: list[Polygon] = field(default_factory=list)
+
+    @property
+    def id(self) -> str:
+        return self.sheet.deck.id
+
+    def of(self, *things: str) -> list[Part]:
+        return [part for part in self.parts if part.thing in things]
+
+    @cached_property
+    def spaces(self) -> list[Part]:
+        """Each after any that surrounds it."""
+        return sorted(self.of("space"), key=lambda part: -Polygon(part.shape.exterior).area)
+
+    @cached_property
+    def floors(self) -> shapely.STRtree:
+        return tree_of(part.shape for part in self.spaces)
+
+    @cached_property
+    def walls(self) -> shapely.STRtree:
+        """In straight pieces."""
+        lines = [line for part in self.of("space", "tower") for line in edges(part.shape)]
+        return tree_of(shapely.linestrings(segments(lines)))
+
+    @cached_property
+    def bounds(self) -> np.ndarray:
+        if not self.parts:
+            return self.tracing.bounds
+        shapes = [part.shape for part in self.parts] + [item.geometry for item in self.sheet.items]
+        return shapely.total_bounds(shapes).reshape(2, 2)
+
+    def space_at(self, point: np.ndarray) -> Part | None:
+        hits = self.floors.query(shapely.Point(point), "intersects")
+        return self.spaces[hits.max()] if len(hits) else None
+
+    def in_drawing(self, points: Any) -> list:
+        """As a mapping has them, to about a millimetre."""
+        placement = self.sheet.placement
+        digits = math.ceil(math.log10(placement.scale) + 2.99)
+        return (placement.to_drawing(np.asarray(points)).round(digits) + 0.0).tolist()
+
+
+def pages_of_drawings(drawings: list[Drawing]) -> list[Page]:
+    pages = []
+    for drawing in drawings:
+        length = np.ptp(Tracing(drawing, drawing.items, Placement()).bounds, axis=0).max() or 1.0
+        placement = Placement.of(np.zeros(2), _SOME_LENGTH_M / length, 0, is_y_down=drawing.is_y_down)
+        name = drawing.path.name[:150] + (f", page {drawing.page}" if drawing.page else "")
+        sheet = Sheet(DrawnDeckSpec(id=name, z=0), sources=[(drawing, placement)])
+        pages.append(Page(sheet, Tracing(drawing, drawing.items, placement), is_deck=False))
+    return pages
+
+
+def pages_of_layout(found: Recognition, drawings: list[Drawing], earlier: Sequence[Page]) -> list[Page]:
+    """From the lowest deck up. A tracing that has not changed is kept."""
+    pages, tracings = {}, {page.id: page.tracing for page in earlier if page.is_deck}
+    for sheet in found.sheets:
+        used = sheet.sources[0][0] if sheet.sources else drawings[0]
+        drawing = next((d for d in drawings if (d.path, d.page) == (used.path, used.page)), used)
+        tracing = tracings.get(sheet.deck.id)
+        if not (tracing and tracing.is_of(drawing, sheet.placement)):
+            tracing = Tracing(drawing, _items_on(sheet, drawing, found.sheets), sheet.placement)
+        pages[sheet.deck.id] = Page(sheet, tracing)
+    _add_parts(found.layout, pages)
+    return list(pages.values())
+
+
+def _items_on(sheet: Sheet, drawing: Drawing, sheets: list[Sheet]) -> list[Item]:
+    """All layers, used or not, but for those on a layer, at a height or on a level of other decks only."""
+    items = drawing.items
+    others = [each for each in sheets if any(source.path == drawing.path for source, _ in each.sources)]
+    for key in ("layer", "z", "deck") if len(others) > 1 else ():
+        foreign = {getattr(item, key) for each in others for item in each.items}
+        foreign -= {getattr(item, key) for item in sheet.items}
+        items = [item for item in items if getattr(item, key) not in foreign]
+    return items
+
+
+def _add_parts(layout: dict[str, Any], pages: dict[str, Page]) -> None:
+    """From the entries themselves, since a layout with faults must be shown too."""
+    for entry in layout.get("spaces", []):
+        outline, page = _area(entry), pages[entry["deck"]]
+        obstacles = [_area(each) for each in entry.get("obstacles", [])]
+        rest = shapely.get_parts(shapely.make_valid(outline).difference(shapely.union_all(obstacles)))
+        floor = max(rest, key=lambda part: part.area, default=outline)
+        page.parts.append(Part("space", floor if floor.area else outline, entry))
+        page.obstacles += obstacles
+    for entry in layout.get("doors", []):
+        thing = "exit" if entry.get("kind") == "exit" else "door"
+        pages[entry["deck"]].parts.append(Part(thing, LineString(entry["line"]), entry))
+    for entry in layout.get("craft", []):
+        pages[entry["deck"]].parts.append(Part("craft", LineString(entry["line"]), entry))
+    for entry in layout.get("stairs", []):
+        for end, other, arrow in (("lower", "upper", "↑"), ("upper", "lower", "↓")):
+            label = {"label": f"{arrow} {entry[other]['deck']}", "end": end}
+            pages[entry[end]["deck"]].parts.append(
+                Part("stair", LineString(entry[end]["line"]), entry | label)
+            )
+    for entry in layout.get("towers", []):
+        footprint = LineString(entry["line"]).buffer(entry["length"], single_sided=True)
+        for deck in entry["decks"]:
+            pages[deck].parts.append(Part("tower", footprint, entry | {"label": f"↕ {entry['id']}"}))
+
+
+def _area(entry: dict[str, Any]) -> Polygon:
+    if "rect" in entry:
+        return shapely.box(*entry["rect"])
+    return Polygon(entry["polygon"]) if "polygon" in entry else shapely.from_wkt(entry["wkt"])

@@ -1,0 +1,140 @@
+"""The layout over its drawing. It is redrawn only when the page has changed or the view has settled."""
+
+from functools import lru_cache
+
+import numpy as np
+import pygame
+import shapely
+from PIL import Image
+from pygame import Surface
+
+from evacsim.viz.editor.model.camera import DeckCamera
+from evacsim.viz.editor.model.pages import Page
+from evacsim.viz.editor.model.session import Session
+from evacsim.viz.editor.model.tracing import Tracing
+from evacsim.viz.editor.view.colours import FITTINGS, TINTS
+from evacsim.viz.viewer import theme
+from evacsim.viz.viewer.backdrop import SETTLING_FRAMES
+from evacsim.viz.viewer.canvas import Canvas, lettering
+from evacsim.viz.viewer.figures import Figures
+
+# How much of its darkness the drawing keeps under a layout: as lines, and as a picture.
+_LINE_STRENGTH, _PICTURE_STRENGTH = 0.4, 0.22
+_LEGIBLE_PX = (9, 40)
+
+
+class Backdrop:
+    def __init__(self, session: Session) -> None:
+        self._session, self._still_for = session, 0
+        self._drawn: object = None
+        self._last: object = None
+        self._subject: object = None
+
+    def draw(self, surface: Surface) -> None:
+        session, camera = self._session, self._session.camera
+        self._still_for, self._last = (self._still_for + 1) * (camera.key == self._last), camera.key
+        subject = session.page, session.shows_layout, tuple(camera.area)
+        if subject != self._subject or (camera.key != self._drawn and self._is_worth_drawing()):
+            self._subject, self._drawn = subject, camera.key
+            self._origin, self._px_per_m = camera.origins[0].copy(), camera.px_per_m
+            self._picture = Surface(surface.get_size(), 0, surface)
+            _draw_page(self._picture, camera, session.page, session.shows_layout and session.page.is_deck)
+        if camera.key == self._drawn:
+            surface.blit(self._picture, camera.area, camera.area)
+        else:
+            surface.fill(theme.WHITE, camera.area)
+            camera.blit_moved(surface, self._picture, 0, self._origin, self._px_per_m)
+
+    def _is_worth_drawing(self) -> bool:
+        return self._still_for >= SETTLING_FRAMES or self._session.camera.px_per_m > 4 * self._px_per_m
+
+
+def _draw_page(surface: Surface, camera: DeckCamera, page: Page, has_layout: bool) -> None:
+    surface.fill(theme.WHITE)
+    if has_layout:
+        floors = [(part.shape, TINTS[part.entry["kind"]]) for part in page.spaces]
+        floors += [(part.shape, TINTS["stair"]) for part in page.of("tower")]
+        floors += [
+            (shapely.Polygon(ring), theme.WHITE) for part in page.spaces for ring in part.shape.interiors
+        ]
+        floors.sort(key=lambda pair: (-shapely.Polygon(pair[0].exterior).area, pair[1] != theme.WHITE))
+        Figures((0, shape) for shape, _ in floors).fill(surface, camera, [tint for _, tint in floors])
+    tracing, ink = page.tracing, Surface(surface.get_size(), 0, surface)
+    ink.fill(theme.WHITE)
+    (_draw_lines if tracing.pixels is None else _draw_picture)(ink, camera, tracing)
+    if has_layout:
+        kept = round(255 * (_LINE_STRENGTH if tracing.pixels is None else _PICTURE_STRENGTH))
+        veil = Surface(surface.get_size(), 0, surface)
+        veil.fill(theme.WHITE)
+        veil.set_alpha(255 - kept)
+        ink.blit(veil, (0, 0))
+    surface.blit(ink, (0, 0), special_flags=pygame.BLEND_RGB_MULT)
+    if has_layout:
+        _draw_layout(surface, camera, page)
+
+
+@lru_cache(4)
+def _figures(tracing: Tracing) -> tuple[Figures, np.ndarray]:
+    return Figures((0, line) for line in tracing.lines), shapely.length(tracing.lines)
+
+
+def _draw_lines(surface: Surface, camera: DeckCamera, tracing: Tracing) -> None:
+    lines, lengths_m = _figures(tracing)
+    lines.trace(surface, camera, theme.INK, among=lengths_m * camera.px_per_m >= 0.7)
+    for text, at, size in tracing.texts:
+        size_px = min(round(size * tracing.placement.scale * camera.px_per_m), _LEGIBLE_PX[1])
+        if size_px >= _LEGIBLE_PX[0] and camera.area.collidepoint(pixel := camera.pixel(at.coords[0])):
+            letters = lettering(text, size_px, theme.INK)
+            surface.blit(letters, letters.get_rect(center=pixel))
+
+
+@lru_cache(4)
+def _reduced(tracing: Tracing, factor: int) -> Image.Image:
+    return Image.fromarray(np.asarray(tracing.pixels)).reduce(factor)
+
+
+def _draw_picture(surface: Surface, camera: DeckCamera, tracing: Tracing) -> None:
+    """A large picture is reduced first, or its thin lines would fall between the screen's pixels."""
+    area = camera.area
+    corners = camera.to_deck(0, np.array(area.topleft) + np.array([[0, 0], [1, 0], [0, 1]]))
+    origin, right, down = tracing.placement.to_drawing(corners)
+    density = float(np.hypot(*(right - origin)))
+    factor = 2 ** max(0, int(np.log2(density) + 0.5))
+    terms = np.array([right - origin, down - origin, origin]).T.ravel() / factor
+    seen = _reduced(tracing, factor).transform(
+        area.size,
+        Image.Transform.AFFINE,
+        terms.tolist(),
+        Image.Resampling.BILINEAR if density > 0.34 else Image.Resampling.NEAREST,
+        fillcolor="white",
+    )
+    surface.blit(pygame.image.frombytes(seen.tobytes(), area.size, "RGB"), area)
+
+
+def _draw_layout(surface: Surface, camera: DeckCamera, page: Page) -> None:
+    scale, canvas = camera.px_per_m, Canvas(surface)
+    rings = shapely.get_rings([part.shape for part in page.spaces] or None)
+    Figures((0, ring) for ring in rings).trace(surface, camera, theme.INK, min(0.05 * scale, 3))
+    for thing, (colour, thickness_m) in FITTINGS.items():
+        width_px = np.clip(thickness_m * scale, 1 if thing == "tower" else 3 if thing == "door" else 5, 9)
+        Figures((0, part.shape) for part in page.of(thing)).trace(surface, camera, colour, width_px)
+    taken: list[pygame.Rect] = []
+    for part in [*page.of("exit", "craft", "stair", "tower"), *page.spaces]:
+        entry, is_space = part.entry, part.thing == "space"
+        words = [entry.get("label", entry["id"]), entry.get("zone") if is_space else None]
+        words.append(f"{entry['capacity']} pers." if "capacity" in entry else None)
+        colour = theme.INK if is_space else FITTINGS[part.thing][0]
+        lines = [canvas.letters(word, 14, colour, not is_space) for word in filter(None, words)]
+        rect = pygame.Rect(0, 0, max(line.get_width() for line in lines), len(lines) * lines[0].get_height())
+        x0, y0, x1, y1 = part.shape.bounds
+        if is_space and (rect.width > 0.9 * scale * (x1 - x0) or rect.height > 0.8 * scale * (y1 - y0)):
+            continue
+        rect.center = camera.pixel(
+            part.shape.point_on_surface().coords[0] if is_space else ((x0 + x1) / 2, y1)
+        )
+        rect.y -= 0 if is_space else rect.height // 2 + 4
+        if rect.colliderect(camera.area) and rect.collidelist(taken) < 0 and (is_space or scale > 6):
+            surface.fill(TINTS[entry["kind"]] if is_space else theme.WHITE, rect.inflate(4, 0))
+            for row, line in enumerate(lines):
+                surface.blit(line, line.get_rect(midtop=(rect.centerx, rect.top + row * line.get_height())))
+            taken.append(rect)
