@@ -30,7 +30,7 @@ class Draft:
         self._on_disk = self._read()
         text = self._on_disk if (self._on_disk or "").strip() else None
         self._history = [self._checked(text or ('{"format": 1}\n' if self._is_json else _NEW_FILE))]
-        self._now, self._saved = 0, self.text
+        self._now, self._saved = 0, self._history[0][0]
 
     @property
     def text(self) -> str:
