@@ -111,7 +111,7 @@ def _contents(
     has_way_out = _has_way_out(plans, mapping)
     for plan in plans:
         plan.fit_doors(has_other_way_out=has_way_out)
-    corrector.after_doors(plans, stairs)
+    corrector.after_doors(plans, stairs, tower_entries)
     for plan in plans[1:]:
         plan.doubt_guessed_exits()
     contents: dict[str, list] = {

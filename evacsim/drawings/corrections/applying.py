@@ -46,8 +46,8 @@ class Corrector:
             if not stairs.add_stair(changes, by_id):
                 self._changes = [change for change in self._changes if change not in changes]
 
-    def after_doors(self, plans: list[DeckPlan], flights: list[Flight]) -> None:
-        """Changes the plans' fittings, and the flights."""
+    def after_doors(self, plans: list[DeckPlan], flights: list[Flight], towers: list[dict]) -> None:
+        """Changes the plans' fittings, the flights and the towers."""
         by_id = {plan.deck.id: plan for plan in plans}
         for change in self._of("remove door", "remove exit", "remove craft"):
             openings.remove_fitted(change, by_id[change.deck])
@@ -56,7 +56,7 @@ class Corrector:
         for change in self._of("add craft"):
             openings.add_craft(change, by_id[change.deck])
         for change in self._of("remove stair"):
-            stairs.remove_stair(change, by_id[change.deck], flights)
+            stairs.remove_stair(change, by_id, flights, towers)
         for changes in self._added_stairs():
             stairs.confirm_stair(changes, by_id, flights)
         spaces.follow_points(self._mapping, plans, self._notes)

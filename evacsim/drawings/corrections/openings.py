@@ -34,7 +34,7 @@ def remove_fitted(change: Change, plan: DeckPlan) -> None:
     if not (found := _nearest(change.shape, own)):
         return change.report(f"there is no {change.correction.remove} here")
     # An exit amid the floor has a line on each side.
-    plan.fittings = [item for item in plan.fittings if not _overlaps(item.geometry, found.geometry)]
+    plan.fittings = [item for item in plan.fittings if not overlaps(item.geometry, found.geometry)]
     withdraw(plan.notes, lambda shape: shape.equals(found.geometry))
 
 
@@ -60,7 +60,7 @@ def confirm_opening(change: Change, plan: DeckPlan) -> None:
         change.report(reasons[0] if reasons else "its wall has no room for it")
         return
     seat = fitted[0].geometry
-    plan.fittings = [i for i in plan.fittings if change.made(i) or not _overlaps(i.geometry, seat)]
+    plan.fittings = [i for i in plan.fittings if change.made(i) or not overlaps(i.geometry, seat)]
 
 
 def add_craft(change: Change, plan: DeckPlan) -> None:
@@ -71,11 +71,11 @@ def add_craft(change: Change, plan: DeckPlan) -> None:
     if seat is None or room is None or seat.length < NARROWEST_GAP_M:
         return change.report("its wall has no room for it")
     for item in plan.fittings:
-        if _overlaps(item.geometry, seat) and item.layer == CORRECTED_LAYER:
+        if overlaps(item.geometry, seat) and item.layer == CORRECTED_LAYER:
             return change.report("an earlier correction has taken this stretch of wall")
     room.is_entered = True
     _drop(seat, plan)
-    plan.fittings = [item for item in plan.fittings if not _overlaps(item.geometry, seat)]
+    plan.fittings = [item for item in plan.fittings if not overlaps(item.geometry, seat)]
     plan.fittings.append(replace(change.item("craft"), geometry=seat))
 
 
@@ -106,14 +106,14 @@ def _drop(place: shapely.Geometry, plan: DeckPlan) -> None:
     gone = [
         item.geometry
         for item in plan.openings + plan.exit_areas
-        if item.layer != CORRECTED_LAYER and (item.geometry is place or _overlaps(item.geometry, place))
+        if item.layer != CORRECTED_LAYER and (item.geometry is place or overlaps(item.geometry, place))
     ]
     plan.openings = [item for item in plan.openings if item.geometry not in gone]
     plan.exit_areas = [item for item in plan.exit_areas if item.geometry not in gone]
     withdraw(plan.notes, lambda shape: shape in gone)
 
 
-def _overlaps(shape: shapely.Geometry, line: shapely.Geometry) -> bool:
+def overlaps(shape: shapely.Geometry, line: shapely.Geometry) -> bool:
     if len(shapely.get_coordinates(line)) != 2:
         return False
     is_along = len(shapely.get_coordinates(shape)) != 2 or abs(frame(shape)[1] @ frame(line)[1]) > 0.7

@@ -23,7 +23,7 @@ _KEYS = {
     "add wall": (("line",), ()),
     "add craft": (("line",), ("id", "kind", "capacity")),
     "add station": (("rect", "polygon"), ("id", "capacity")),
-    "add stair": (("line", "rect", "polygon"), ("to", "length")),
+    "add stair": (("line", "rect", "polygon"), ("to", "length", "id")),
     "remove door": (("at",), ()),
     "remove exit": (("at",), ()),
     "remove wall": (("at", "line"), ()),

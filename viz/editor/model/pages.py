@@ -4,12 +4,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
+from evacsim.drawings.corrections.stairs import tower_footprint
 from evacsim.drawings.geometry import edges, segments, tree_of
 from evacsim.drawings.importer import Recognition
 from evacsim.drawings.items import Drawing, Item
@@ -20,6 +22,8 @@ from evacsim.viz.editor.model.tracing import Tracing
 
 # A drawing with no scale is shown as if it were this long.
 _SOME_LENGTH_M = 100.0
+# Round a plan, for its door swings and dimensions.
+_RIM_M = 1.5
 
 
 class Part(NamedTuple):
@@ -38,7 +42,6 @@ class Page:
     tracing: Tracing
     is_deck: bool = True
     parts: list[Part] = field(default_factory=list)
-    obstacles: list[Polygon] = field(default_factory=list)
 
     @property
     def id(self) -> str:
@@ -113,7 +116,18 @@ def _items_on(sheet: Sheet, drawing: Drawing, sheets: list[Sheet]) -> list[Item]
         foreign = {getattr(item, key) for each in others for item in each.items}
         foreign -= {getattr(item, key) for item in sheet.items}
         items = [item for item in items if getattr(item, key) not in foreign]
-    return items
+    if len(others) < 2 or not items:
+        return items
+    # So too for what lies within another deck's plan, beside this one.
+    middles = shapely.bounds([item.geometry for item in items]).reshape(-1, 2, 2).mean(axis=1)
+    is_elsewhere = np.any([_is_within(each, middles) for each in others], axis=0)
+    return list(compress(items, _is_within(sheet, middles) | ~is_elsewhere))
+
+
+def _is_within(sheet: Sheet, points: np.ndarray) -> np.ndarray:
+    low, high = shapely.total_bounds([item.geometry for item in sheet.items] or None).reshape(2, 2)
+    on_ship = sheet.placement.to_ship(points)
+    return ((on_ship >= low - _RIM_M) & (on_ship <= high + _RIM_M)).all(axis=1)
 
 
 def _add_parts(layout: dict[str, Any], pages: dict[str, Page]) -> None:
@@ -124,7 +138,6 @@ def _add_parts(layout: dict[str, Any], pages: dict[str, Page]) -> None:
         rest = shapely.get_parts(shapely.make_valid(outline).difference(shapely.union_all(obstacles)))
         floor = max(rest, key=lambda part: part.area, default=outline)
         page.parts.append(Part("space", floor if floor.area else outline, entry))
-        page.obstacles += obstacles
     for entry in layout.get("doors", []):
         thing = "exit" if entry.get("kind") == "exit" else "door"
         pages[entry["deck"]].parts.append(Part(thing, LineString(entry["line"]), entry))
@@ -137,9 +150,10 @@ def _add_parts(layout: dict[str, Any], pages: dict[str, Page]) -> None:
                 Part("stair", LineString(entry[end]["line"]), entry | label)
             )
     for entry in layout.get("towers", []):
-        footprint = LineString(entry["line"]).buffer(entry["length"], single_sided=True)
         for deck in entry["decks"]:
-            pages[deck].parts.append(Part("tower", footprint, entry | {"label": f"↕ {entry['id']}"}))
+            pages[deck].parts.append(
+                Part("tower", tower_footprint(entry), entry | {"label": f"↕ {entry['id']}"})
+            )
 
 
 def _area(entry: dict[str, Any]) -> Polygon:

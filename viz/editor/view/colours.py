@@ -22,4 +22,4 @@ FITTINGS = {
     "stair": ("#7a6400", 0.14),
     "tower": ("#7a6400", 0.05),
 }
-DOUBT, CORRECTION, CHOSEN = "#d21f1f", "#b0308f", theme.BLUE
+DOUBT, CORRECTION, CHOSEN = "#d21f1f", "#b0308f", "#5b3fd0"
