@@ -1,5 +1,3 @@
-import os
-import shutil
 import subprocess
 import sys
 import time
@@ -9,13 +7,11 @@ import numpy as np
 import pytest
 from desk import hall
 from PIL import Image
+from support import NO_DISPLAY
 
 import evacsim
 from evacsim.viz.viewer import theme
 
-NO_DISPLAY = {
-    k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER")
-}
 VIEW = [sys.executable, "-m", "evacsim", "view"]
 
 
@@ -52,16 +48,6 @@ def test_an_mp4_has_all_its_frames(tmp_path):
 
 def test_a_time_past_the_end_is_pointed_out(tmp_path):
     assert "The run ends at" in evacsim.view(hall(tmp_path), snapshot=tmp_path / "a.png", at=999).warnings[0]
-
-
-@pytest.fixture
-def display():
-    if not (shutil.which("Xvfb") and shutil.which("xdotool")):
-        pytest.skip("Xvfb and xdotool are not installed")
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        yield NO_DISPLAY | {"DISPLAY": f":{server.stdout.readline().strip()}"}
-        server.terminate()
 
 
 def test_a_real_window_takes_mouse_and_keys(display, tmp_path):

@@ -12,6 +12,7 @@ class EditorWindow(Display):
     """However it is closed, what the user has changed is saved."""
 
     def __init__(self, session: Session, title: str, size: tuple[int, int] | None = None) -> None:
+        self._title = title
         self._session, self.controls = session, Controls(session)
         self._screen = Screen(session, self.controls)
         super().__init__(title, size)
@@ -25,6 +26,10 @@ class EditorWindow(Display):
         if not page.tracing.is_placed_as(self._session.page.tracing.placement):
             self.controls.tool.cancel()  # Its points were on other axes.
         self._screen.draw(surface)
+        state = " (importing)" if self._session.is_busy else "" if self._session.draft.is_saved else " *"
+        caption = f"evacsim: {self._title}, {self._session.draft.path.name}{state}"
+        if caption != pygame.display.get_caption()[0]:
+            pygame.display.set_caption(caption)
 
     def run(self) -> None:
         try:

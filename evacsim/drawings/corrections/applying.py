@@ -3,6 +3,7 @@
 from itertools import groupby
 
 from evacsim.drawings.corrections import doubts, openings, spaces, stairs, walls
+from evacsim.drawings.corrections.gaps import CLOSING_ROLE
 from evacsim.drawings.corrections.placing import Change, place_all
 from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
@@ -23,7 +24,7 @@ class Corrector:
         self._changes = place_all(self._mapping.corrections, sheets, self._notes)
         by_id = {sheet.deck.id: sheet for sheet in sheets}
         for change in self._of("add wall", "add exit"):
-            walls.close_gap(change, by_id[change.deck])
+            by_id[change.deck].items = [*by_id[change.deck].items, change.item(CLOSING_ROLE)]
 
     def before_stairs(self, plans: list[DeckPlan]) -> None:
         """Changes the plans' rooms, items and openings."""

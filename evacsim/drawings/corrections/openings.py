@@ -45,6 +45,8 @@ def add_opening(change: Change, plan: DeckPlan) -> bool:
         divide_rooms(change.shape, plan)  # It may stand across a corridor.
     if why := _why_not(change.shape, plan, is_outer=is_exit):
         change.report(why)
+        if any(map(change.made, plan.items)):  # It has closed a gap, which must not stay shut.
+            plan.openings.append(Item(change.shape, CORRECTED_LAYER, role="doors"))
         return False
     _drop(change.shape, plan)
     plan.openings.insert(0, change.item(_ROLES[str(change.correction.add)]))

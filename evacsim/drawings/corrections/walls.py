@@ -8,10 +8,8 @@ from shapely import LineString, Polygon
 from shapely.ops import split
 
 from evacsim.drawings.corrections.placing import REACH_M, Change
-from evacsim.drawings.geometry import GRID_M, edges, frame, lines_in, polygons_in, segments, tidy
-from evacsim.drawings.items import with_role
+from evacsim.drawings.geometry import GRID_M, frame, lines_in, polygons_in, segments, tidy
 from evacsim.drawings.recognising.deck_plan import DeckPlan
-from evacsim.drawings.recognising.decks.sheets import Sheet
 from evacsim.drawings.recognising.rooms.room import TOUCH_M2, Room, in_one_piece, is_too_narrow
 
 # Given to a wall that does not divide its room, as to one that is drawn so.
@@ -19,16 +17,6 @@ _THICKNESS_M = 0.05
 _HAIR_M = 0.005
 # Less than this of a wall is only its end, where it meets another. Engineering judgement.
 _SHORTEST_M = 0.2
-
-
-def close_gap(change: Change, sheet: Sheet) -> None:
-    """Draws a wall or an exit among loose wall lines, where it may close a room that would leak."""
-    lines = [line for item in with_role(sheet.items, "walls", "unknown") for line in edges(item.geometry)]
-    if not lines or shapely.dwithin(lines, change.shape.centroid, _SHORTEST_M).any():
-        return
-    ends = shapely.points(shapely.get_coordinates(change.shape))
-    if all(shapely.dwithin(lines, end, REACH_M).any() for end in ends):
-        sheet.items = [*sheet.items, change.item("walls")]
 
 
 def add_wall(change: Change, plan: DeckPlan) -> None:
@@ -56,20 +44,24 @@ def divide_rooms(line: LineString, plan: DeckPlan) -> None:
 
 
 def remove_wall(change: Change, plan: DeckPlan) -> None:
-    line = (
-        change.shape
-        if isinstance(change.shape, LineString)
-        else wall_at(change.shape, [room.floor for room in plan.rooms])
-    )
-    near = [room for room in plan.rooms if line and room.floor.dwithin(line, REACH_M)]
-    rooms = _beside(line, near) if line else []
+    line, reach_m = change.shape, max(REACH_M, plan.floors().reach_m)
+    if isinstance(line, shapely.Point):
+        line = wall_at(line, [room.floor for room in plan.rooms])
+    near = [room for room in plan.rooms if line and room.floor.dwithin(line, reach_m)]
+    rooms = _beside(line, near, reach_m) if line else []
     if not rooms:
         return change.report("there is no wall with floor on both sides here")
     # A door cannot lead from a space into itself, so those between the rooms become plain openings.
-    doors = [item for item in plan.openings if item.role == "doors" and _lies_between(item.geometry, rooms)]
+    doors = [
+        item
+        for item in plan.openings
+        if item.role == "doors" and _lies_between(item.geometry, rooms, reach_m)
+    ]
     lines = [line, *(item.geometry for item in doors)]
     floors = [room.floor for room in rooms]
-    bodies = [body.buffer(GRID_M, join_style="mitre") for each in lines for body in _bodies(each, floors)]
+    bodies = [
+        body.buffer(GRID_M, join_style="mitre") for each in lines for body in _bodies(each, floors, reach_m)
+    ]
     left = [
         part.buffer(_THICKNESS_M / 2, cap_style="flat")
         for piece in _shared_edges(rooms)
@@ -102,28 +94,27 @@ def wall_at(point: shapely.Point, floors: list[Polygon]) -> LineString | None:
     return LineString(ends[0] + np.outer([start, stop], along)) if stop - start > GRID_M else nearest
 
 
-def _beside(line: LineString, rooms: list[Room]) -> list[Room]:
+def _beside(line: LineString, rooms: list[Room], reach_m: float) -> list[Room]:
     """The rooms that the wall along a line stands between, or in."""
-    walls = _bodies(line, [room.floor for room in rooms])
+    walls = _bodies(line, [room.floor for room in rooms], reach_m)
     strip = line.buffer(REACH_M, cap_style="flat")
     walls += [piece.intersection(strip) for piece in _shared_edges(rooms) if _is_parallel(piece, line)]
     halo = shapely.union_all(walls).buffer(_HAIR_M)
     return [room for room in rooms if room.floor.boundary.intersection(halo).length > _SHORTEST_M]
 
 
-def _bodies(line: LineString, floors: list[shapely.Geometry]) -> list[Polygon]:
-    """What is solid beside a line and has floor on both sides. A wall across the line has not."""
+def _bodies(line: LineString, floors: list[shapely.Geometry], reach_m: float) -> list[Polygon]:
+    """Slice by slice, the nearest solid with floor on both sides. A wall across the line has not."""
     ends, along, normal = frame(line)
-    strip = line.buffer(REACH_M, cap_style="flat")
-    solid = strip.difference(shapely.union_all(floors))
-    rims = shapely.MultiLineString([ends + side * (REACH_M - GRID_M) * normal for side in (1, -1)])
-    steps = np.unique(((shapely.get_coordinates(solid) - ends[0]) @ along).round(3))
-    slices = (
-        LineString(ends[0] + np.outer(step, along)).buffer(REACH_M, cap_style="flat")
-        for step in pairwise(steps)
-    )
-    parts = [part for each in slices for part in polygons_in(each.intersection(solid))]
-    return [part for part in parts if part.area > TOUCH_M2 / 10 and not part.intersects(rims)]
+    solid = line.buffer(reach_m, cap_style="flat").difference(shapely.union_all(floors))
+    rims = shapely.MultiLineString([ends + side * (reach_m - GRID_M) * normal for side in (1, -1)])
+    found = []
+    for step in pairwise(np.unique(((shapely.get_coordinates(solid) - ends[0]) @ along).round(3))):
+        piece = LineString(ends[0] + np.outer(step, along))
+        parts = polygons_in(piece.buffer(reach_m, cap_style="flat").intersection(solid))
+        parts = [part for part in parts if part.area > TOUCH_M2 / 10 and not part.intersects(rims)]
+        found += sorted((part for part in parts if part.dwithin(piece, REACH_M)), key=piece.distance)[:1]
+    return found
 
 
 def _shared_edges(rooms: list[Room]) -> list[LineString]:
@@ -143,9 +134,9 @@ def _without(piece: LineString, lines: list[LineString]) -> list[LineString]:
     ]
 
 
-def _lies_between(door: LineString, rooms: list[Room]) -> bool:
+def _lies_between(door: LineString, rooms: list[Room], reach_m: float) -> bool:
     ends, _, normal = frame(door)
-    sides = shapely.points([ends.mean(axis=0) + side * REACH_M * normal for side in (1, -1)])
+    sides = shapely.points([ends.mean(axis=0) + side * reach_m * normal for side in (1, -1)])
     return all(any(room.floor.covers(side) for room in rooms) for side in sides)
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import shapely
 
+from evacsim.drawings.corrections.gaps import with_gaps_closed
 from evacsim.drawings.geometry import as_polygon, is_closed, is_straight, long_axis, polygons_in, tidy
 from evacsim.drawings.items import GAP, Item, with_role
 from evacsim.drawings.mapping import DrawnDeckSpec, MappingSpec
@@ -66,7 +67,7 @@ class DeckPlan:
         items = settle_roles(with_swings_as_doors(items, self.notes), self.notes)
         items = close_outlines(items, self.mapping, self.notes)
         items = with_windows_as_walls(items, wall_lines(items))
-        self.items = items + hull_as_walls(items, hull, self.mapping, self.notes)
+        self.items = with_gaps_closed(items + hull_as_walls(items, hull, self.mapping, self.notes))
 
     def _find_openings(self) -> None:
         exits, walls = with_role(self.items, "exits"), wall_lines(self.items)

@@ -4,6 +4,7 @@ import pytest
 from drawings.sketches import Sketch, areas, load, says, two_rooms, widths
 
 import evacsim
+from evacsim.files.document import read_document
 
 DIVIDER = [[6, 0], [6, 4]]
 
@@ -172,6 +173,60 @@ def test_a_stair_joins_two_lines_and_the_deck_follows_from_the_place(tmp_path):
     layout, report = two_decks(tmp_path, stair)
     assert [(each.lower.id, each.upper.id) for each in layout.stairs] == [("low", "top")]
     assert not says(report.problems, "correction") and not evacsim.check(report.layout).errors
+
+
+def three_decks(folder, *corrections):
+    """Each is a hall of 10 m by 4 m."""
+    sketch = Sketch().box("WALLS", 0, 0, 10, 4)
+    files = [sketch.save(folder, f"{name}.dxf") for name in "abc"]
+    decks = [{"id": name, "z": 3 * level, "file": f"{name}.dxf"} for level, name in enumerate("abc")]
+    way_out = {"add": "exit", "deck": "a", "line": [[0, 1], [0, 2]]}
+    return load(files, folder, {"decks": decks, "corrections": [way_out, *corrections]})
+
+
+def test_a_stair_amid_the_floor_joins_each_deck_to_the_next(tmp_path):
+    layout, report = three_decks(tmp_path, {"add": "stair", "deck": "*", "rect": [4, 1.4, 6, 2.6]})
+    assert sorted((each.lower.id, each.upper.id) for each in layout.stairs) == [("a", "b"), ("b", "c")]
+    assert report.problems == []
+
+
+def test_only_a_stair_with_two_ends_passes_a_deck(tmp_path):
+    line = [[10, 1], [10, 2]]
+    layout, report = three_decks(
+        tmp_path,
+        {"add": "stair", "deck": ["a", "c"], "rect": [4, 1, 6, 2]},
+        {
+            "add": "stair",
+            "deck": "a",
+            "line": line,
+            "to": {"deck": "c", "line": line},
+            "length": 12,
+            "id": "s",
+        },
+    )
+    assert [(each.id, each.lower.id, each.upper.id) for each in layout.stairs] == [("s", "a", "c")]
+    assert "length: 12" in report.layout.read_text()
+    assert says(report.problems, "correction 2", "passes deck 'b'")
+
+
+@pytest.mark.parametrize(
+    ("correction", "stairs"),
+    [
+        ({"remove": "stair", "at": [18_500, 4_000]}, ["tower_1"]),
+        ({"remove": "stair", "at": [21_000, -3_000]}, ["stair_1"]),
+        (
+            {"add": "stair", "line": [[18_500, 3_300], [18_500, 4_500]], "id": "own"}
+            | {"to": {"deck": "upper", "line": [[22_500, 18_300], [22_500, 19_500]]}},
+            ["own", "tower_1"],
+        ),
+    ],
+)
+def test_a_recognised_stair_or_tower_is_removed_or_replaced(tmp_path, correction, stairs):
+    drawing = evacsim.example_path("layouts/drawings/coaster.dxf")
+    mapping = read_document(drawing.with_suffix(".mapping.yaml")).data | {"corrections": [correction]}
+    layout, report = load(drawing, tmp_path, mapping)
+    assert [each.id[:7] for each in layout.stairs] == stairs
+    assert report.problems == []
 
 
 @pytest.mark.parametrize(

@@ -57,6 +57,8 @@ class Importer:
             self.outcome = Outcome(mapping, pages_of_layout(found, self._drawings, self.outcome.pages), notes)
         except Exception as error:  # Whatever it is, the user must be able to undo the change and to save.
             text = str(error) if isinstance(error, InputError) else f"The import broke down: {error!r}"
+            for path in self._paths:
+                text = text.replace(str(path), path.name)
             self.outcome = Outcome(mapping, pages_of_drawings(self._drawings), error=text)
 
     def _read(self, mapping: MappingSpec) -> None:

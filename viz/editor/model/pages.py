@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import compress
 from typing import Any, NamedTuple
 
@@ -79,8 +79,19 @@ class Page:
     def in_drawing(self, points: Any) -> list:
         """As a mapping has them, to about a millimetre."""
         placement = self.sheet.placement
-        digits = math.ceil(math.log10(placement.scale) + 2.99)
+        metre = np.ptp(placement.to_drawing(np.eye(2, 2, 1)), axis=0).max()
+        digits = math.ceil(2.99 - math.log10(metre))
         return (placement.to_drawing(np.asarray(points)).round(digits) + 0.0).tolist()
+
+
+@lru_cache(4096)
+def middle_of(floor: Polygon) -> tuple[float, float]:
+    """The point farthest from a space's walls, which is the likeliest to be in it after a revision."""
+    circle = shapely.maximum_inscribed_circle(floor, 0.05)
+    is_as_good = (
+        floor.covers(floor.centroid) and floor.boundary.distance(floor.centroid) > 0.9 * circle.length
+    )
+    return (floor.centroid if is_as_good else circle).coords[0]
 
 
 def pages_of_drawings(drawings: list[Drawing]) -> list[Page]:

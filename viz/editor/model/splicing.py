@@ -22,8 +22,9 @@ def with_value(text: str, key: str, value: str) -> str:
     """Sets a key at the top of the file. `value` is one line."""
     root, name, old = _find(text, key)
     if name and old:
-        comments = "".join(re.findall(r"\s+#.*", text[name.end : old.end]))
-        return f"{text[: name.end]}: {value}{comments}{text[_end(name, old, text) :]}"
+        end = old.end if old.end > old.start else text.index(":", name.end) + 1
+        comments = "".join(re.findall(r"\s+#.*", text[name.end : end]))
+        return f"{text[: name.end]}: {value}{comments}{text[end:]}"
     if root.is_flow:
         return _inserted(text, root.parts[-1].end, f', "{key}": {value}')
     return _inserted(text, _line_end(text, root.end), f"\n{_indent(text, root.start)}{key}: {value}")
@@ -82,10 +83,6 @@ def _read(event: Any, events: Iterator[Any]) -> _Span:
         written = [part.end for part in span.parts if part.end > part.start]
         span.end = event.end_mark.index if span.is_flow else max(written, default=span.end)
     return span
-
-
-def _end(name: _Span, value: _Span, text: str) -> int:
-    return value.end if value.end > value.start else text.index(":", name.end) + 1
 
 
 def _dash(text: str, item: _Span) -> int:

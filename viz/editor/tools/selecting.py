@@ -8,7 +8,7 @@ import pygame
 import shapely
 
 from evacsim.ship.schema import SPACE_KINDS
-from evacsim.viz.editor.model.pages import Part
+from evacsim.viz.editor.model.pages import Part, middle_of
 from evacsim.viz.editor.model.session import Question, Refusal, Session, points
 from evacsim.viz.editor.tools.tool import Option, Tool, box_between
 from evacsim.viz.editor.view.colours import TINTS
@@ -80,9 +80,7 @@ class SelectTool(Tool):
         return self.chosen if pygame.key.get_mods() & pygame.KMOD_SHIFT else []
 
     def _choose(self, parts: list[Part]) -> None:
-        """The point farthest from a space's walls is the likeliest to be in it after a revision."""
-        circles = [shapely.maximum_inscribed_circle(part.shape, 0.05) for part in parts]
-        self._deck, self._points = self.session.page.id, sorted({circle.coords[0] for circle in circles})
+        self._deck, self._points = self.session.page.id, sorted({middle_of(part.shape) for part in parts})
 
     def _choose_alike(self) -> None:
         areas = np.array([part.shape.area for part in self._required()])

@@ -13,6 +13,7 @@ from evacsim.viz.editor.model.pages import Page
 from evacsim.viz.editor.model.session import Session
 from evacsim.viz.editor.model.tracing import Tracing
 from evacsim.viz.editor.view.colours import FITTINGS, TINTS
+from evacsim.viz.editor.view.names import draw_names
 from evacsim.viz.viewer import theme
 from evacsim.viz.viewer.backdrop import SETTLING_FRAMES
 from evacsim.viz.viewer.canvas import Canvas, lettering
@@ -112,29 +113,10 @@ def _draw_picture(surface: Surface, camera: DeckCamera, tracing: Tracing) -> Non
 
 
 def _draw_layout(surface: Surface, camera: DeckCamera, page: Page) -> None:
-    scale, canvas = camera.px_per_m, Canvas(surface)
+    scale = camera.px_per_m
     rings = shapely.get_rings([part.shape for part in page.spaces] or None)
     Figures((0, ring) for ring in rings).trace(surface, camera, theme.INK, min(0.05 * scale, 3))
     for thing, (colour, thickness_m) in FITTINGS.items():
         width_px = np.clip(thickness_m * scale, 1 if thing == "tower" else 3 if thing == "door" else 5, 9)
         Figures((0, part.shape) for part in page.of(thing)).trace(surface, camera, colour, width_px)
-    taken: list[pygame.Rect] = []
-    for part in [*page.of("exit", "craft", "stair", "tower"), *page.spaces]:
-        entry, is_space = part.entry, part.thing == "space"
-        words = [entry.get("label", entry["id"]), entry.get("zone") if is_space else None]
-        words.append(f"{entry['capacity']} pers." if "capacity" in entry else None)
-        colour = theme.INK if is_space else FITTINGS[part.thing][0]
-        lines = [canvas.letters(word, 14, colour, not is_space) for word in filter(None, words)]
-        rect = pygame.Rect(0, 0, max(line.get_width() for line in lines), len(lines) * lines[0].get_height())
-        x0, y0, x1, y1 = part.shape.bounds
-        if is_space and (rect.width > 0.9 * scale * (x1 - x0) or rect.height > 0.8 * scale * (y1 - y0)):
-            continue
-        rect.center = camera.pixel(
-            part.shape.point_on_surface().coords[0] if is_space else ((x0 + x1) / 2, y1)
-        )
-        rect.y -= 0 if is_space else rect.height // 2 + 4
-        if rect.colliderect(camera.area) and rect.collidelist(taken) < 0 and (is_space or scale > 6):
-            surface.fill(TINTS[entry["kind"]] if is_space else theme.WHITE, rect.inflate(4, 0))
-            for row, line in enumerate(lines):
-                surface.blit(line, line.get_rect(midtop=(rect.centerx, rect.top + row * line.get_height())))
-            taken.append(rect)
+    draw_names(Canvas(surface), camera, page)
