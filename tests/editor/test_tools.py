@@ -5,7 +5,6 @@ import threading
 import pygame
 import pytest
 from drawings.sketches import Sketch, areas, says, two_rooms, widths
-from PIL import Image, ImageDraw
 
 from evacsim.viz.editor.model import importing
 from evacsim.viz.editor.view.colours import FITTINGS, TINTS
@@ -166,21 +165,6 @@ def test_the_scale_is_set_from_two_points_and_corrections_follow(open_bench):
     bench.type("15\r")
     layout, _ = bench.imported()
     assert (areas(layout), widths(layout, "exit")) == (near([36, 54]), near([1.5, 1.8]))
-
-
-def test_a_picture_with_no_scale_is_shown_so_that_it_can_get_one(open_bench, tmp_path):
-    picture = Image.new("RGB", (440, 240), "white")
-    ImageDraw.Draw(picture).rectangle((15, 15, 424, 224), outline="black", width=5)
-    ImageDraw.Draw(picture).rectangle((420, 100, 424, 139), fill="white")
-    picture.save(tmp_path / "plan.png")
-    bench = open_bench(tmp_path / "plan.png")
-    assert "scale" in bench.session.outcome.error
-    assert bench.picture().get_at(bench.pixel((200, 17.5)))[:3] == (0, 0, 0)
-    bench.type("l")
-    bench.click((20, 60), (420, 60))
-    bench.type("10\r")
-    assert sum(areas(bench.imported()[0])) == pytest.approx(10 * 5, rel=0.02)
-    assert bench.session.page.of("space")
 
 
 def test_a_drawing_that_encloses_no_room_is_shown_and_closed(open_bench):

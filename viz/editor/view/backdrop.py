@@ -13,15 +13,14 @@ from evacsim.viz.editor.model.pages import Page
 from evacsim.viz.editor.model.session import Session
 from evacsim.viz.editor.model.tracing import Tracing
 from evacsim.viz.editor.view.colours import FITTINGS, TINTS
-from evacsim.viz.editor.view.names import draw_names
+from evacsim.viz.editor.view.names import draw_names, draw_texts
 from evacsim.viz.viewer import theme
 from evacsim.viz.viewer.backdrop import SETTLING_FRAMES
-from evacsim.viz.viewer.canvas import Canvas, lettering
+from evacsim.viz.viewer.canvas import Canvas
 from evacsim.viz.viewer.figures import Figures
 
 # How much of its darkness the drawing keeps under a layout: as lines, and as a picture.
 _LINE_STRENGTH, _PICTURE_STRENGTH = 0.4, 0.22
-_LEGIBLE_PX = (9, 40)
 
 
 class Backdrop:
@@ -72,6 +71,8 @@ def _draw_page(surface: Surface, camera: DeckCamera, page: Page, has_layout: boo
     surface.blit(ink, (0, 0), special_flags=pygame.BLEND_RGB_MULT)
     if has_layout:
         _draw_layout(surface, camera, page)
+    taken = draw_names(Canvas(surface), camera, page) if has_layout else []
+    draw_texts(surface, camera, tracing, theme.GREY if has_layout else theme.INK, taken)
 
 
 @lru_cache(4)
@@ -82,11 +83,6 @@ def _figures(tracing: Tracing) -> tuple[Figures, np.ndarray]:
 def _draw_lines(surface: Surface, camera: DeckCamera, tracing: Tracing) -> None:
     lines, lengths_m = _figures(tracing)
     lines.trace(surface, camera, theme.INK, among=lengths_m * camera.px_per_m >= 0.7)
-    for text, at, size in tracing.texts:
-        size_px = min(round(size * tracing.placement.scale * camera.px_per_m), _LEGIBLE_PX[1])
-        if size_px >= _LEGIBLE_PX[0] and camera.area.collidepoint(pixel := camera.pixel(at.coords[0])):
-            letters = lettering(text, size_px, theme.INK)
-            surface.blit(letters, letters.get_rect(center=pixel))
 
 
 @lru_cache(4)
@@ -116,7 +112,6 @@ def _draw_layout(surface: Surface, camera: DeckCamera, page: Page) -> None:
     scale = camera.px_per_m
     rings = shapely.get_rings([part.shape for part in page.spaces] or None)
     Figures((0, ring) for ring in rings).trace(surface, camera, theme.INK, min(0.05 * scale, 3))
-    for thing, (colour, thickness_m) in FITTINGS.items():
+    for thing, (colour, thickness_m) in reversed(FITTINGS.items()):
         width_px = np.clip(thickness_m * scale, 1 if thing == "tower" else 3 if thing == "door" else 5, 9)
         Figures((0, part.shape) for part in page.of(thing)).trace(surface, camera, colour, width_px)
-    draw_names(Canvas(surface), camera, page)

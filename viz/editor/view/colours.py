@@ -18,7 +18,7 @@ TINTS = {
 FITTINGS = {
     "door": (theme.BLUE, 0.1),
     "exit": (theme.GREEN, 0.3),
-    "craft": (theme.ORANGE, 0.3),
+    "craft": ("#d97700", 0.3),
     "stair": ("#7a6400", 0.14),
     "tower": ("#7a6400", 0.05),
 }

@@ -6,16 +6,19 @@ from pygame import Rect, Surface
 
 from evacsim.viz.editor.model.camera import DeckCamera
 from evacsim.viz.editor.model.pages import Page, Part, middle_of
+from evacsim.viz.editor.model.tracing import Tracing
 from evacsim.viz.editor.view.colours import FITTINGS, TINTS
 from evacsim.viz.viewer import theme
-from evacsim.viz.viewer.canvas import Canvas
+from evacsim.viz.viewer.canvas import Canvas, lettering
 
-_SIZE = 14
+_SIZE = 15
+_LEGIBLE_PX = (8, 40)
 _FITTINGS_FROM_PX_PER_M = 8.0
 _SMALLEST_SPACE_PX2 = 900
 
 
-def draw_names(canvas: Canvas, camera: DeckCamera, page: Page) -> None:
+def draw_names(canvas: Canvas, camera: DeckCamera, page: Page) -> list[Rect]:
+    """Returns the places that they take."""
     taken: list[Rect] = []
 
     def put(lines: list[Surface], rect: Rect, backing: str) -> bool:
@@ -50,6 +53,19 @@ def draw_names(canvas: Canvas, camera: DeckCamera, page: Page) -> None:
             fits = outline.covers(shapely.box(*camera.point(rect.bottomleft), *camera.point(rect.topright)))
             if fits and put(lines, rect, TINTS[part.entry["kind"]]):
                 break
+    return taken
+
+
+def draw_texts(
+    surface: Surface, camera: DeckCamera, tracing: Tracing, colour: str, taken: list[Rect]
+) -> None:
+    """The drawing's own, where they are legible and no name stands."""
+    for text, at, size in tracing.texts:
+        size_px = min(round(size * tracing.placement.scale * camera.px_per_m), _LEGIBLE_PX[1])
+        if size_px >= _LEGIBLE_PX[0] and camera.area.collidepoint(pixel := camera.pixel(at.coords[0])):
+            letters = lettering(text, size_px, colour)
+            if (rect := letters.get_rect(center=pixel)).collidelist(taken) < 0:
+                surface.blit(letters, rect)
 
 
 def _words(part: Part) -> list[str]:
