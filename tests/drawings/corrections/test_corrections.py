@@ -1,5 +1,7 @@
 """Corrections in a mapping, on drawings whose areas and widths are known."""
 
+import json
+
 import pytest
 from drawings.sketches import Sketch, areas, load, says, two_rooms, widths
 
@@ -166,6 +168,29 @@ def test_positions_are_the_drawings_own_whatever_its_scale_and_heading(tmp_path)
     added = {"add": "exit", "line": [[1000, 0], [3000, 0]]}
     layout, _ = corrected(two_rooms(scale=1000, header=4), tmp_path, added, bow_deg=90, scale=0.002)
     assert widths(layout, "exit") == pytest.approx([2.4, 4])
+
+
+def test_a_drawing_in_degrees_is_corrected_in_degrees(tmp_path):
+    # At the equator 1e-5 degrees of longitude are 1.113 m.
+    ring = [[30, 0], [30.0001, 0], [30.0001, 0.00004], [30, 0.00004], [30, 0]]
+    room = {
+        "type": "Feature",
+        "properties": {"layer": "rooms"},
+        "geometry": {"type": "Polygon", "coordinates": [ring]},
+    }
+    (path := tmp_path / "plan.geojson").write_text(
+        json.dumps({"type": "FeatureCollection", "features": [room]})
+    )
+    layout, _ = load(
+        path, tmp_path, {"corrections": [{"add": "exit", "line": [[30.00002, 0], [30.00003, 0]]}]}
+    )
+    assert widths(layout, "exit") == pytest.approx([1.113], abs=0.002)
+
+
+def test_a_wall_that_is_added_does_not_change_what_the_layers_are_taken_for(tmp_path):
+    sketch = Sketch().box("A1", 0, 0, 6, 8).lines("EXITS", (0, 1), (0, 2))
+    layout, _ = corrected(sketch, tmp_path, {"add": "wall", "line": [[2, 0], [2, 8]]})
+    assert areas(layout) == pytest.approx([16, 32])
 
 
 def test_a_stair_joins_two_lines_and_the_deck_follows_from_the_place(tmp_path):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import compress
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -69,7 +70,9 @@ class Page:
     def bounds(self) -> np.ndarray:
         if not self.parts:
             return self.tracing.bounds
-        shapes = [part.shape for part in self.parts] + [item.geometry for item in self.sheet.items]
+        shapes = [part.shape for part in self.parts] + [
+            i.geometry for i in self.sheet.items if not i.is_point
+        ]
         return shapely.total_bounds(shapes).reshape(2, 2)
 
     def space_at(self, point: np.ndarray) -> Part | None:
@@ -109,8 +112,8 @@ def pages_of_layout(found: Recognition, drawings: list[Drawing], earlier: Sequen
     """From the lowest deck up. A tracing that has not changed is kept."""
     pages, tracings = {}, {page.id: page.tracing for page in earlier if page.is_deck}
     for sheet in found.sheets:
-        used = sheet.sources[0][0] if sheet.sources else drawings[0]
-        drawing = next((d for d in drawings if (d.path, d.page) == (used.path, used.page)), used)
+        own = (each for each in drawings if (each.path, each.page) == _source(sheet))
+        drawing = next(own, Drawing(drawings[0].path, []))
         tracing = tracings.get(sheet.deck.id)
         if not (tracing and tracing.is_of(drawing, sheet.placement)):
             tracing = Tracing(drawing, _items_on(sheet, drawing, found.sheets), sheet.placement)
@@ -120,19 +123,24 @@ def pages_of_layout(found: Recognition, drawings: list[Drawing], earlier: Sequen
 
 
 def _items_on(sheet: Sheet, drawing: Drawing, sheets: list[Sheet]) -> list[Item]:
-    """All layers, used or not, but for those on a layer, at a height or on a level of other decks only."""
-    items = drawing.items
-    others = [each for each in sheets if any(source.path == drawing.path for source, _ in each.sources)]
-    for key in ("layer", "z", "deck") if len(others) > 1 else ():
-        foreign = {getattr(item, key) for each in others for item in each.items}
+    """All layers, used or not, but for what plainly belongs to another deck of the same drawing."""
+    others = [each for each in sheets if each is not sheet and _source(each) == _source(sheet)]
+    if not others or not drawing.items:
+        return drawing.items
+    middles = shapely.bounds([item.geometry for item in drawing.items]).reshape(-1, 2, 2).mean(axis=1)
+    is_here, are_there = _is_within(sheet, middles), [_is_within(each, middles) for each in others]
+    items = list(compress(drawing.items, is_here | ~np.any(are_there, axis=0)))
+    # Decks that are drawn over each other are told apart by their layers, heights or levels.
+    over = [each for each, is_there in zip(others, are_there, strict=True) if (is_there & is_here).any()]
+    for key in ("layer", "z", "deck"):
+        foreign = {getattr(item, key) for each in over for item in each.items}
         foreign -= {getattr(item, key) for item in sheet.items}
         items = [item for item in items if getattr(item, key) not in foreign]
-    if len(others) < 2 or not items:
-        return items
-    # So too for what lies within another deck's plan, beside this one.
-    middles = shapely.bounds([item.geometry for item in items]).reshape(-1, 2, 2).mean(axis=1)
-    is_elsewhere = np.any([_is_within(each, middles) for each in others], axis=0)
-    return list(compress(items, _is_within(sheet, middles) | ~is_elsewhere))
+    return items
+
+
+def _source(sheet: Sheet) -> tuple[Path, int | None] | None:
+    return next(((drawing.path, drawing.page) for drawing, _ in sheet.sources), None)
 
 
 def _is_within(sheet: Sheet, points: np.ndarray) -> np.ndarray:

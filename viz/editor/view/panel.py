@@ -10,9 +10,10 @@ from evacsim.viz.editor.model.doubts import Doubt
 from evacsim.viz.editor.model.session import Session
 from evacsim.viz.editor.tools.tool import Option, Tool
 from evacsim.viz.viewer import theme
-from evacsim.viz.viewer.canvas import Canvas
+from evacsim.viz.viewer.canvas import Canvas, font
 
 _MOST_DECK_BUTTONS = 16
+_LONGEST_ROW = 70
 
 
 class Panel:
@@ -42,9 +43,9 @@ class Panel:
         )
         if page.is_deck:
             counts = {"spaces": "space", "doors": "door", "exits": "exit", "craft": "craft"}
-            words = [f"{name} {len(page.of(thing)):,}" for name, thing in counts.items()]
+            words = [f"{name} {len(page.of(thing)):,}" for name, thing in counts.items() if page.of(thing)]
             area = sum(part.shape.area for part in page.spaces)
-            self._paragraph(f"{area:,.0f} m², {', '.join(words)}, stairs {len(page.of('stair', 'tower'))}")
+            self._paragraph(", ".join([f"{area:,.0f} m²", *words]))
         if len(pages) > 1:
             steps = [Option(t, partial(session.shift_deck, up)) for t, up in (("▼ PgDn", -1), ("▲ PgUp", 1))]
             names = [Option(each.id[-14:], partial(session.show, each), each is page) for each in pages]
@@ -92,9 +93,12 @@ class Panel:
             if doubt.number == number or row.collidepoint(canvas.pointer):
                 canvas.box(row.inflate(canvas.px(12), 0), theme.RAISED)
             count = canvas.text(f"{doubt.places or ''}", 15, theme.FAINT_TEXT, midright=row.midright)
-            lines = canvas.wrapped(f"{doubt.number}. {doubt.text}", 16, count.left - row.left - canvas.px(26))
-            text = lines[0] + " …" * (len(lines) > 1)
-            canvas.text(text, 16, most_px=count.left - row.left, midleft=row.midleft)
+            text, face = f"{doubt.number}. {doubt.text}"[:_LONGEST_ROW], font(max(9, canvas.px(16)))
+            while len(text) > 1 and face.size(text.replace("\0", ""))[0] > count.left - row.left - canvas.px(
+                8
+            ):
+                text = f"{text[:-2]}…"
+            canvas.text(text, 16, midleft=row.midleft)
             canvas.cover(f"doubt {doubt.number}", row, partial(session.go_to, doubt))
             self._y = row.bottom
 

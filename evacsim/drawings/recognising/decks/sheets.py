@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -12,8 +11,7 @@ from evacsim.drawings.geometry import CURVE_TOLERANCE_M
 from evacsim.drawings.items import Drawing, Item
 from evacsim.drawings.mapping import DrawnDeckSpec, MappingSpec
 from evacsim.drawings.notes import Notes
-from evacsim.drawings.placement import Placement
-from evacsim.drawings.reading.projection import to_local_plane
+from evacsim.drawings.placement import GeographicPlacement, Placement
 from evacsim.drawings.recognising.attributes import accepted
 from evacsim.drawings.recognising.decks.finding import find_decks
 from evacsim.drawings.recognising.decks.lining_up import DeckPart, find_origins
@@ -74,10 +72,11 @@ def split_into_decks(
     for part in parts:
         sheet, items = sheets[part.deck.id], part.items
         origin = np.array(part.deck.origin or origins_m[part.deck.id] / part.scale)
-        if part.source.is_geographic:
-            project = partial(to_local_plane, origin=np.array(part.deck.origin or anchor))
-            items, origin = [item.moved(project) for item in items], np.zeros(2)
         placement = Placement.of(origin, part.scale, mapping.bow_deg, is_y_down=part.source.drawing.is_y_down)
+        if part.source.is_geographic:
+            placement = GeographicPlacement(
+                matrix=placement.matrix, anchor=np.array(part.deck.origin or anchor)
+            )
         sheet.sources.append((part.source.drawing, placement))
         sheet.items += _within_limits(_in_ship_axes(items, placement), notes)
     for source in sought:
