@@ -141,3 +141,10 @@ def wide_parts(shape: shapely.Geometry, width_m: float) -> list[Polygon]:
     area = shapely.MultiPolygon(polygons_in(shape))
     core = area.buffer(-width_m / 2, join_style="mitre")
     return polygons_in(core.buffer(width_m / 2, join_style="mitre").intersection(area))
+
+
+def overshot(line: LineString) -> LineString:
+    """So that it surely crosses a slanting wall that it ends on."""
+    first, last = shapely.get_coordinates(line)
+    extra = 0.002 * (last - first) / line.length
+    return LineString([first - extra, last + extra])

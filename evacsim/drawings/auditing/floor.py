@@ -10,6 +10,8 @@ from evacsim.ship.dimensions import NARROWEST_GAP_M
 
 # Less than this is a corner where thick walls meet. Engineering judgement.
 SMALLEST_LOST_M2 = 1.0
+# A larger hole in the outline of a room is a courtyard or a well. Engineering judgement.
+LARGEST_PILLAR_M2 = 25.0
 
 
 @dataclass(frozen=True)
@@ -31,11 +33,14 @@ def account_for(plan: DeckPlan) -> FloorAccount:
     floors = [room.floor for room in plan.rooms]
     rest = whole = shapely.union_all([ground.outline, *floors])
     in_rooms = [obstacle for room in plan.rooms for obstacle in room.obstacles]
+    furniture = shapely.union_all([*ground.furniture, *ground.walls])
+    large = (hole for hole in in_rooms if hole.area > LARGEST_PILLAR_M2)
+    holes = [hole for hole in large if not furniture.intersects(hole.point_on_surface())]
     for name, shapes in (
         ("spaces", floors),
         ("stairs", plan.wells),
         ("omitted", ground.omitted),
-        ("voids", ground.voids),
+        ("voids", ground.voids + holes),
         ("walls", ground.walls),
         ("furniture and pillars", ground.furniture + in_rooms),
     ):

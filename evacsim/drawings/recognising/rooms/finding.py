@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import shapely
 from shapely import LineString, Polygon
+from shapely.ops import substring
 
 from evacsim.drawings import geometry
 from evacsim.drawings.geometry import as_polygon, closed_up, edges, is_closed, polygons_in, tidy, tree_of
@@ -19,6 +20,9 @@ from evacsim.drawings.recognising.rooms.outline import find_pockets, outline_of
 from evacsim.drawings.recognising.rooms.room import Room, block_rooms, in_one_piece, is_too_narrow
 from evacsim.drawings.recognising.rooms.voids import void_areas
 from evacsim.ship.dimensions import EDGE_TOLERANCE_M, NARROWEST_GAP_M
+
+# Engineering judgement.
+_FRAME_M = 0.2
 
 
 @dataclass
@@ -54,6 +58,7 @@ def find_rooms(
     If the drawing `is_complete`, as an export is, its outlines are all the floor that there is.
     """
     outlined, ground = _outlined_rooms(items, notes), Ground(voids=void_areas(items))
+    items = _without_mullions(items, doors)
     loose = [
         item for item in with_role(items, "rooms", "walls") if item.role == "walls" or not is_closed(item)
     ]
@@ -67,7 +72,7 @@ def find_rooms(
         walls = [line for item in loose for line in edges(with_width(item))]
         walls += [line for room in outlined for line in edges(room.floor)]
         walls += [line for item in with_role(items, "towers") for line in edges(item.geometry)]
-        work, gaps = mend(walls, in_gaps, limits, notes, has_doors=bool(with_role(items, "doors")))
+        work, closing, gaps = mend(walls, in_gaps, limits, notes, has_doors=bool(with_role(items, "doors")))
         faces = work.faces()
     areas = faces + [room.outline for room in outlined] + ground.voids
     solid = shapely.union_all(areas)
@@ -86,12 +91,30 @@ def find_rooms(
     ground.outline = outline_of(areas + [pocket.area for pocket in pockets], limits.wall_m)
     if loose:
         work.add([mouth for pocket in pockets for mouth in pocket.mouths])
-        add_screens(rooms, work, in_gaps + gaps, notes)
+        add_screens(rooms, work, doors + closing + gaps, notes)
+        enclosed = [room.outline for room in rooms if not (room.is_outlined or outlined)]
+        for terrace in bodies.find_terraces(enclosed, ground.walls, ground.outline):
+            text = "porches, balconies or open decks, taken as fenced; add an exit where people can walk off"
+            notes.add("problems", text, terrace)
         _note_walls_outside(work, ground.outline, limits, notes)
     block_rooms(rooms, ground.voids)
     ground.furniture = add_obstacles(rooms, with_role(items, "obstacles"), notes)
     shaping.part_overlaps(rooms, notes)
     return _split_at_doors(in_one_piece(rooms, notes), in_gaps, limits), gaps, ground
+
+
+def _without_mullions(items: list[Item], doors: list[LineString]) -> list[Item]:
+    """Scraps of wall amid a doorway are parts of its frame."""
+    middles = tree_of(
+        substring(door, 0.2, 0.8, normalized=True).buffer(_FRAME_M, cap_style="flat") for door in doors
+    )
+    scraps = [item for item in with_role(items, "walls") if item.geometry.length < 2 * _FRAME_M]
+    amid = (
+        {id(scraps[hit]) for hit in middles.query([i.geometry for i in scraps], "within")[0]}
+        if scraps
+        else ()
+    )
+    return [item for item in items if id(item) not in amid]
 
 
 def _names(items: list[Item]) -> list[shapely.Geometry]:

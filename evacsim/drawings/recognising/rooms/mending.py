@@ -4,20 +4,23 @@ import numpy as np
 import shapely
 from shapely import LineString, Point
 
-from evacsim.drawings.geometry import GRID_M, nearest_pairs, tree_of, unit
+from evacsim.drawings.geometry import GRID_M, frame, nearest_pairs, overshot, tree_of, unit
 from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.recognising.rooms.linework import PARALLEL_COSINE, End, Linework
 from evacsim.ship.dimensions import NARROWEST_GAP_M
 
 TRIMMED = "lines drawn a little too far, trimmed"
+_TOO_NARROW = "gaps in walls that are too narrow to pass, closed"
 _HAIR_M = 0.02
+# A door's frame stands between its leaf and the wall. Engineering judgement.
+_FRAME_M = 0.3
 
 
 def mend(
     walls: list[LineString], doors: list[LineString], limits: MappingSpec, notes: Notes, *, has_doors: bool
-) -> tuple[Linework, list[LineString]]:
-    """The walls and the `doors` in their gaps as closed linework, and the further openings that closes."""
+) -> tuple[Linework, list[LineString], list[LineString]]:
+    """The walls and `doors` as closed linework; the lines across those gaps, and across others."""
     work = Linework([])
     work.add(walls)
     gap_text = f"gaps of up to {limits.gap_m:g} m in walls, closed"
@@ -29,6 +32,7 @@ def mend(
         work.trim(_HAIR_M)  # What held two overshoots at one corner.
     work.add(_noted(_missing_caps(work, limits.wall_m), "open ends of double-line walls, closed", notes))
     work.dissolve(limits.wall_m)
+    doors = _from_jamb_to_jamb(doors, work)
     work.add(doors)
     if limits.gap_m:
         tips = [tip for tip in work.tips() if not tip.is_stub]
@@ -36,15 +40,43 @@ def mend(
         work.add(_noted(_bridges(work, limits.gap_m), gap_text, notes))
     spans = _spans(work, doors, limits, has_doors)
     narrow = [span for span in spans if span.length < NARROWEST_GAP_M - GRID_M]
-    _noted(narrow, "gaps in walls that are too narrow to pass, closed", notes)
+    _noted(narrow, _TOO_NARROW, notes)
     work.add(spans)
-    return work, [span for span in spans if span not in narrow]
+    doorways = tree_of(line.centroid.buffer(0.4 * line.length) for line in doors + spans)
+    cracks = _bridges(work, NARROWEST_GAP_M - 2 * GRID_M, with_stubs=False) if limits.gap_m else []
+    work.add(
+        _noted([line for line in cracks if not len(doorways.query(line, "intersects"))], _TOO_NARROW, notes)
+    )
+    return work, doors, [span for span in spans if span not in narrow]
 
 
 def _noted(lines: list[LineString], text: str, notes: Notes) -> list[LineString]:
     for line in lines:
         notes.add("repaired", text, line)
     return lines
+
+
+def _from_jamb_to_jamb(doors: list[LineString], work: Linework) -> list[LineString]:
+    """The lines that close the doors' gaps. A symbol seldom touches both ends of its wall."""
+    walls, posts = tree_of(work.chains), tree_of(Point(door.coords[end]) for door in doors for end in (0, -1))
+    closing = []
+    for number, door in enumerate(doors):
+        ends = []
+        for post in posts.geometries[2 * number : 2 * number + 2]:
+            beside = [
+                posts.geometries[hit] for hit in posts.query(post, "dwithin", _FRAME_M) if hit // 2 < number
+            ]
+            near = list(walls.geometries[walls.query(post, "dwithin", _FRAME_M)]) or beside
+            ends.append(
+                shapely.shortest_line(post, shapely.GeometryCollection(near)).coords[1]
+                if near
+                else post.coords[0]
+            )
+        line = LineString(ends)
+        is_in_line = abs(frame(line)[1] @ frame(door)[1]) > 0.99 and line.length > 0.9 * door.length
+        ties = [LineString([end, door.coords[at]]) for end, at in zip(ends, (0, -1), strict=True)]
+        closing += [line] if is_in_line else [door, *(tie for tie in ties if tie.length)]
+    return [overshot(line) for line in closing]
 
 
 def _missing_caps(work: Linework, thickest_m: float) -> list[LineString]:
@@ -79,10 +111,10 @@ def _extensions(work: Linework, gap_m: float, tips: list[End]) -> list[LineStrin
     return _distinct(found)
 
 
-def _bridges(work: Linework, gap_m: float) -> list[LineString]:
+def _bridges(work: Linework, gap_m: float, *, with_stubs: bool = True) -> list[LineString]:
     """From each end that is still loose to the nearest wall that it is not already joined to."""
     tree, found = tree_of(work.chains), []
-    for tip in work.tips():
+    for tip in (tip for tip in work.tips() if with_stubs or not tip.is_stub):
         point, own = Point(tip.point), work.chains[tip.chain]
         near = list(tree.geometries[tree.query(point, "dwithin", gap_m + GRID_M)])
         far_end = max(own.coords[0], own.coords[-1], key=lambda end: point.distance(Point(end)))

@@ -12,6 +12,7 @@ from evacsim.drawings.geometry import (
     edges,
     filled,
     lines_in,
+    overshot,
     polygons_in,
     tidy,
     tree_of,
@@ -118,11 +119,14 @@ def _pockets_at(
         return []
     mouths = [mouth for arc in arcs if (mouth := walls.mouth(arc)).length > 0]
     work, reach = Linework([]), rough.envelope.buffer(WIDEST_LEAK_M)
-    work.add([line for line in walls.lines if line.intersects(reach)] + list(map(_overshot, mouths)))
+    work.add([line for line in walls.lines if line.intersects(reach)] + list(map(overshot, mouths)))
     faces = [part for face in polygons_in(shapely.polygonize(work.chains)) for part in tidy(face)]
+    faces = [face for face in faces if face.intersection(rough).area > 0.4 * face.area]
+    if sum(shapely.area(faces)) < 0.5 * rough.area:  # A crack is left that no mouth closes.
+        faces = tidy(rough.buffer(_SKIN_M, join_style="mitre"))
     found = []
-    for face in (face for face in faces if face.intersection(rough).area > 0.4 * face.area):
-        own = [mouth for mouth in mouths if face.dwithin(mouth.centroid, _SKIN_M)]
+    for face in faces:
+        own = [mouth for mouth in mouths if face.intersects(mouth.buffer(_SKIN_M, cap_style="flat"))]
         share = sum(mouth.length for mouth in own) / face.exterior.length
         has_end, doors = any(map(walls.has_end_at, own)), len(probes.query(face, "intersects"))
         is_room = has_end and (is_narrow or doors > 0) and share <= _OPEN_SHARE
@@ -130,10 +134,3 @@ def _pockets_at(
         if is_room or is_passage or (has_end and doors and share <= _DOUBTFUL_SHARE):
             found.append(Pocket(face, own, is_floor=is_room or is_passage))
     return found
-
-
-def _overshot(line: LineString) -> LineString:
-    """So that it surely crosses a slanting wall that it ends on."""
-    first, last = shapely.get_coordinates(line)
-    extra = 0.002 * (last - first) / line.length
-    return LineString([first - extra, last + extra])
