@@ -15,6 +15,7 @@ from evacsim.drawings.items import Drawing, Item, texts_of, with_role
 from evacsim.drawings.mapping import MappingSpec, ShipSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.reading.formats import read_drawings
+from evacsim.drawings.reading.pictures.findings import place_findings
 from evacsim.drawings.recognising import naming
 from evacsim.drawings.recognising.attributes import Ids, accepted
 from evacsim.drawings.recognising.deck_plan import DeckPlan
@@ -54,6 +55,7 @@ def recognise(
     for drawing, items in zip(drawings, usable, strict=True):
         drawing.items = items
     sheets = split_into_decks(drawings, mapping, units or mapping.units, notes, as_read)
+    place_findings(sheets, mapping, notes)
     corrector.before_rooms(sheets)
     hull = next(filter(None, (with_role(sheet.items, "hull") for sheet in sheets)), [])
     try:

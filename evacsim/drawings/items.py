@@ -9,6 +9,7 @@ from typing import Any, Self
 import numpy as np
 import shapely
 
+from evacsim.drawings.notes import Notes
 from evacsim.files.errors import Place
 
 LIMIT_MB = 100
@@ -78,6 +79,7 @@ class Drawing:
     deck_order: list[str] = field(default_factory=list)  # from the lowest, if the file says
     deck_heights_m: dict[str, float] = field(default_factory=dict)  # likewise
     pixels: np.ndarray | None = None  # RGB, of a traced picture: row r and column c cover y = r, x = c
+    findings: Notes | None = None  # of reading, with places in the drawing's own coordinates
 
     @property
     def place(self) -> Place:

@@ -3,16 +3,29 @@
 from pathlib import Path
 
 import numpy as np
+import shapely
 
-from evacsim.drawings.items import Drawing
+from evacsim.drawings.geometry import long_axis, polygons_in
+from evacsim.drawings.items import Drawing, Item, with_role
 from evacsim.drawings.mapping import MappingSpec
-from evacsim.drawings.notes import Notes
-from evacsim.drawings.reading.pictures.loading import load_picture
-from evacsim.files.errors import Place
+from evacsim.drawings.notes import Mark, Notes
+from evacsim.drawings.reading.pictures import scaling
+from evacsim.drawings.reading.pictures.floor.contents import items_of
+from evacsim.drawings.reading.pictures.floor.rooms import divide
+from evacsim.drawings.reading.pictures.loading import load_picture, require_few_pixels
+from evacsim.drawings.reading.pictures.outlines import clutter
+from evacsim.drawings.reading.pictures.pixels import ink
+from evacsim.drawings.reading.pictures.pixels.surface import TooIntricateError, read_surface
+
+# A shorter wall that bounds no room is a stray line. Engineering judgement.
+SHORTEST_LOST_WALL_M = 3.0
 
 
 def read_picture(path: Path, mapping: MappingSpec, notes: Notes) -> Drawing:
     picture = load_picture(path)
+    if picture.frames > 1:
+        text = f"{path.name} holds {picture.frames} pictures, and only the first is traced"
+        notes.add("problems", f"{text}; save each deck as a file of its own")
     return trace_pixels(picture.pixels, path, mapping, notes, paper_m=picture.paper_m, page=None)
 
 
@@ -26,4 +39,61 @@ def trace_pixels(
     page: int | None,
 ) -> Drawing:
     """`pixels` are rows of RGB, and `paper_m` is the length of one on paper."""
-    raise Place(path).error("this is a picture, which cannot be imported", "Trace it in a CAD program.")
+    require_few_pixels(path, pixels.shape[1], pixels.shape[0])
+    drawing = Drawing(path, [], page=page, is_page=True, is_y_down=True, paper_m=paper_m, pixels=pixels)
+    scale = scaling.first_scale(drawing, pixels, mapping)
+    for attempt in range(scaling.MOST_ATTEMPTS):
+        findings = Notes()
+        items, length_m = _traced(drawing, pixels, scale, mapping, findings)
+        better = scaling.scale_for_length(mapping, scale, length_m)
+        if abs(better / scale - 1) < scaling.CLOSE_ENOUGH or attempt == scaling.MOST_ATTEMPTS - 1:
+            break
+        scale = better
+    if not with_role(items, "rooms"):
+        raise drawing.place.error(
+            f"at {scale:.4g} m to a pixel, no walls enclose a room",
+            "Check the scale. If the walls are not the dark lines, name them under `colours` in a mapping.",
+        )
+    scaling.note_scale(drawing, items, scale, better, length_m, notes)
+    drawing.items = [item.moved(lambda points: points / scale) for item in items]
+    for marks in findings.entries.values():
+        marks[:] = [Mark("", shapely.transform(mark.shape, lambda points: points / scale)) for mark in marks]
+    drawing.metres_per_unit, drawing.findings = better, findings
+    return drawing
+
+
+def _traced(
+    drawing: Drawing, pixels: np.ndarray, scale: float, mapping: MappingSpec, notes: Notes
+) -> tuple[list[Item], float]:
+    """The items in metres, and the length of the longest plan."""
+    scaling.require_possible(drawing, pixels, scale)
+    factor = ink.reduction(pixels, scale)
+    step_m, size_m = factor * scale, (pixels.shape[1] * scale, pixels.shape[0] * scale)
+    scaling.note_coarseness(step_m, notes)
+    try:
+        surface = read_surface(ink.reduced(pixels, factor), mapping.colours, step_m, factor, notes)
+    except TooIntricateError:
+        raise drawing.place.error(
+            "the picture has too many fine marks to be traced, as a photograph or a halftone has",
+            "Give a plan drawn in lines, or scan it in greys, without dithering.",
+        ) from None
+    areas = clutter.without_cavities(surface.areas, notes) if surface.areas else []
+    if not surface.is_painted:
+        areas = clutter.without_frame(areas, size_m, notes) or areas
+    areas = clutter.without_lettering(areas, step_m, notes)
+    axes = [long_axis(mark)[0].coords for mark in surface.marks.get("doors", [])]
+    widest_m = mapping.opening_m + max(step_m, 0.05)
+    floor = divide(areas, np.array(axes).reshape(-1, 2, 2), step_m, widest_m, notes)
+    items = items_of(floor, surface, mapping, step_m, widest_m, notes) if floor.rooms else []
+    rooms = shapely.STRtree([item.geometry for item in with_role(items, "rooms")])
+    lengths = [0.0]
+    for body in floor.bodies or _bodies_in(surface.marks.get("outside", []), size_m):
+        if len(rooms.query(body, "intersects")):
+            lengths.append(scaling.length_of(body, step_m))
+        elif floor.bodies and long_axis(body)[0].length > SHORTEST_LOST_WALL_M:
+            notes.add("problems", "lines that bound no floor; look for a wide gap, if they are walls", body)
+    return items, max(lengths)
+
+
+def _bodies_in(outside: list[shapely.Polygon], size_m: tuple[float, float]) -> list[shapely.Polygon]:
+    return polygons_in(shapely.box(0, 0, *size_m).difference(shapely.MultiPolygon(outside)))

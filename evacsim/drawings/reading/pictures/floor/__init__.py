@@ -1,0 +1,1 @@
+"""Divide traced floor into rooms, and find its doors and exits."""

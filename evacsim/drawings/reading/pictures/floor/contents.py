@@ -1,0 +1,81 @@
+"""The items that a traced floor gives a drawing."""
+
+from itertools import compress
+
+import shapely
+from shapely import LineString, Polygon
+
+from evacsim.drawings.items import Item
+from evacsim.drawings.mapping import MappingSpec
+from evacsim.drawings.notes import Notes
+from evacsim.drawings.reading.pictures.floor import marks, parting
+from evacsim.drawings.reading.pictures.floor.faces import widest_circles
+from evacsim.drawings.reading.pictures.floor.rooms import Floor
+from evacsim.drawings.reading.pictures.floor.shut_rooms import drop_shut_rooms
+from evacsim.drawings.reading.pictures.pixels.surface import Surface
+from evacsim.ship.dimensions import NARROWEST_GAP_M
+
+# The layers by which a mapping's rules can tell traced rooms apart.
+DEAD_ENDS, OTHER_ROOMS = "dead ends", "traced"
+LARGEST_DEAD_END_M2 = 40.0  # Engineering judgement.
+
+
+def items_of(
+    floor: Floor, surface: Surface, mapping: MappingSpec, step_m: float, widest_m: float, notes: Notes
+) -> list[Item]:
+    floor.rooms = list(compress(floor.rooms, widest_circles(floor.rooms)[1] >= NARROWEST_GAP_M))
+    if not floor.rooms:
+        return []
+    kinds = {kind: surface.marks[kind] for kind in (mapping.colours.kinds if mapping.colours else ())}
+    parting.part_at_colours(floor, [mark for own in kinds.values() for mark in own], step_m)
+    parting.part_intricate_rooms(floor)
+    edges = marks.Edges(floor.rooms, step_m)
+    floor.outer_gaps += _open_edges(surface.marks.get("outside", []), edges, widest_m, notes)
+    items = marks.exit_items(surface.marks.get("exits", []), edges, notes)
+    items += marks.craft_items(surface.marks.get("craft", []), edges) + marks.stair_items(
+        surface.marks, step_m
+    )
+    painted = [mark for key in ("floor", *kinds) for mark in surface.marks.get(key, [])]
+    entries = drop_shut_rooms(floor, [item.geometry for item in items], painted, notes)
+    items += _gap_exits(floor.outer_gaps, surface, mapping, widest_m, notes)
+    for line in floor.doors:
+        items.append(Item(line, "doors", role="doors"))
+        notes.add("assumed", "gaps in walls, taken as doors", line)
+    for room, count in zip(floor.rooms, entries, strict=True):
+        kind = next((kind for kind, own in kinds.items() if _share(room, own) > 0.5), None)
+        layer = DEAD_ENDS if count == 1 and room.area <= LARGEST_DEAD_END_M2 else OTHER_ROOMS
+        items.append(Item(room, layer, role="rooms", attributes={"kind": kind} if kind else {}))
+    return items
+
+
+def _open_edges(
+    outside: list[Polygon], edges: marks.Edges, widest_m: float, notes: Notes
+) -> list[LineString]:
+    """Where painted floor meets the outside with no wall between."""
+    lines = [line for sea in outside for line, _ in edges.touching(sea)]
+    for line in lines:
+        if line.length > widest_m:
+            notes.add(
+                "problems", "floor open to the outside over more than `opening_m`, taken as walled", line
+            )
+    return [line for line in lines if line.length <= widest_m]
+
+
+def _gap_exits(
+    gaps: list[LineString], surface: Surface, mapping: MappingSpec, widest_m: float, notes: Notes
+) -> list[Item]:
+    is_marked = bool(mapping.colours and (mapping.colours.exits or mapping.colours.craft))
+    if (mapping.outer_doors or ("wall" if is_marked else "exit")) == "wall":
+        for gap in gaps:
+            notes.add("assumed", "gaps in the outer wall, taken as wall; `outer_doors: exit` opens them", gap)
+        return []
+    for gap in gaps:
+        if gap.length > widest_m:
+            notes.add("problems", "openings in the outer wall wider than `opening_m`, taken as exits", gap)
+        elif shapely.dwithin(surface.forced_doorways, gap.centroid, 0.5).any():
+            notes.add("problems", "exits with a swing and lines across them, which may be windows", gap)
+    return [Item(gap, "exits", role="exits", reason="it is a gap in the outer wall") for gap in gaps]
+
+
+def _share(room: Polygon, patches: list[Polygon]) -> float:
+    return sum(room.intersection(patch).area for patch in patches if patch.intersects(room)) / room.area

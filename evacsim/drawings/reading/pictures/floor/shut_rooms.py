@@ -1,0 +1,63 @@
+"""Tell floor from the shafts, furniture and title blocks that lines enclose as well."""
+
+from itertools import compress
+
+import numpy as np
+import shapely
+from scipy import sparse
+from scipy.sparse import csgraph
+from shapely import Polygon
+
+from evacsim.drawings.geometry import tree_of
+from evacsim.drawings.notes import Notes
+from evacsim.drawings.reading.pictures.floor.rooms import SMALLEST_ROOM_M2, Floor
+
+# Both engineering judgement. Rooms that open only into each other may be a deck whose stairs are to come.
+LARGEST_FURNITURE_M2 = 4.0
+SMALLEST_DECK_M2 = 60.0
+_ON_EDGE_M = 0.002
+
+
+def drop_shut_rooms(
+    floor: Floor, marks: list[shapely.Geometry], paint: list[Polygon], notes: Notes
+) -> np.ndarray:
+    """Leaves the rooms that are painted or can be entered, and returns the number of ways into each."""
+    rooms, areas = tree_of(floor.rooms), shapely.area(floor.rooms)
+    (door, by_door), (gap, by_gap) = (
+        rooms.query(shapely.centroid(np.array(lines, object)), "dwithin", _ON_EDGE_M)
+        for lines in (floor.doors, floor.outer_gaps)
+    )
+    marked = rooms.query(np.array(marks, object), "dwithin", _ON_EDGE_M)[1]
+    painted = tree_of(shapely.point_on_surface(floor.rooms)).query(np.array(paint, object), "contains")[1]
+    entries = np.bincount(np.concatenate([by_door, by_gap, marked]), minlength=len(areas))
+    suite = _suites(len(areas), door, by_door)
+    suite_m2 = np.bincount(suite, areas)[suite]
+    is_kept = np.isin(suite, suite[np.concatenate([marked, painted[areas[painted] >= SMALLEST_ROOM_M2]])])
+    is_kept |= np.isin(suite, suite[by_gap]) & (suite_m2 > min(LARGEST_FURNITURE_M2, suite_m2.max() / 2))
+    if not is_kept.any():
+        is_kept = suite_m2 == suite_m2.max() if len(door) else areas >= SMALLEST_ROOM_M2
+    is_kept |= (
+        np.isin(suite, suite[by_door]) & (suite_m2 >= min(SMALLEST_DECK_M2, suite_m2.max() / 2)) & (not paint)
+    )
+    _note(list(compress(floor.rooms, ~is_kept)), notes)
+    floor.rooms = list(compress(floor.rooms, is_kept))
+    floor.doors = [floor.doors[number] for number in np.unique(door[is_kept[by_door]])]
+    floor.outer_gaps = [floor.outer_gaps[number] for number in np.unique(gap[is_kept[by_gap]])]
+    return entries[is_kept]
+
+
+def _suites(count: int, door: np.ndarray, room: np.ndarray) -> np.ndarray:
+    """For each room, a number that it shares with those that doors join it to."""
+    size = count + int(door.max(initial=0)) + 1
+    links = sparse.coo_array((np.ones(len(door)), (room, door + count)), shape=(size, size))
+    return csgraph.connected_components(links, directed=False)[1][:count]
+
+
+def _note(rooms: list[Polygon], notes: Notes) -> None:
+    total = sum(room.area for room in rooms if room.area > LARGEST_FURNITURE_M2)
+    for room in rooms:
+        if room.area <= LARGEST_FURNITURE_M2:
+            notes.add("left_out", "small closed shapes, taken as furniture or shafts", room)
+        else:
+            text = f"closed areas that no door leads to, left out ({total:,.0f} m2)"
+            notes.add("problems", f"{text}; check that none is floor", room)

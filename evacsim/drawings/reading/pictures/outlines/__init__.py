@@ -1,0 +1,1 @@
+"""Turn the pixels between the walls into outlines with few corners."""

@@ -1,0 +1,1 @@
+"""Decide what each pixel of a picture stands for."""
