@@ -66,7 +66,8 @@ def note_scale(
     drawing: Drawing, items: list[Item], traced_at: float, scale: float, length_m: float, notes: Notes
 ) -> None:
     widths = [item.geometry.length * scale / traced_at for item in with_role(items, "doors", "exits")]
-    text = f"{drawing.path.name}{f', page {drawing.page},' if drawing.page else ''} is traced at {scale:.4g} m to a pixel"
+    name = f"page {drawing.page} of {drawing.path.name}" if drawing.page else drawing.path.name
+    text = f"{name} is traced at {scale:.4g} m to a pixel"
     text += f": the plan is {length_m * scale / traced_at:.4g} m long" if length_m else ""
     if not widths:
         notes.add("problems", f"{text}, and no wall has a gap of a door's width; check the scale")

@@ -41,6 +41,9 @@ def divide(
         return Floor()
     boundary = Boundary(rings)
     necks = boundary.necks(widest_m)
+    is_paper_edge = np.array([ring.min() < -NARROWEST_GAP_M for ring in rings])
+    is_real = ~is_paper_edge[necks.rings].any(axis=1)
+    necks = Necks(necks.lines[is_real], necks.rings[is_real])
     is_shut = lengths_and_ways(necks.lines)[0] < _NARROWEST_M
     cracks = necks.lines[is_shut]
     doors = find_doors(
@@ -101,7 +104,7 @@ def _floor_faces(
 
 
 def _needless(doors: np.ndarray, faces: list[Polygon], outside: int) -> list[int]:
-    """The widest door of each piece that is too small for a room. A way out stays if there is another door."""
+    """The widest door of each piece that is too small for a room. An exit goes last."""
     if not faces:
         return []
     beside, lengths = faces_beside(faces, doors), lengths_and_ways(doors)[0]

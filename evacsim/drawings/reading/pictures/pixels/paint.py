@@ -107,5 +107,6 @@ def _note_strange_colour(
         _, first, counts = np.unique(pixels[is_patch] // 8, axis=0, return_index=True, return_counts=True)
         usual = first[counts.argmax()]
         code = "#{:02x}{:02x}{:02x}".format(*pixels[is_patch][usual])
-        text = f"the colour {code} is like none under `colours`, and is taken as {meanings[index[is_patch][usual]]}"
+        meaning = meanings[index[is_patch][usual]]
+        text = f"the colour {code} is like none under `colours`, and is taken as {meaning}"
         notes.add("problems", f"{text}; give it a meaning")

@@ -29,7 +29,7 @@ class TooIntricateError(Exception):
 
 @dataclass
 class Surface:
-    """In metres from the picture's top left corner. Unless the floor is painted, the outside is an area too."""
+    """In metres from the picture's top left corner. Beside unpainted floor, the outside is an area too."""
 
     areas: list[Polygon] = field(default_factory=list)
     marks: dict[str, list[Polygon]] = field(default_factory=dict)  # by the meaning of their colour
