@@ -104,6 +104,11 @@ def test_only_dark_paint_is_solid(tmp_path, content, area):
     assert item.geometry.area == approx(area, rel=0.002)
 
 
+def test_a_white_line_on_white_paper_is_hidden_but_not_forgotten(tmp_path):
+    drawing = read(svg(tmp_path, WALL + '<path d="M9 9h90" stroke="white" fill="none"/>'))
+    assert [(item.layer, item.is_hidden) for item in drawing.items[1:]] == [("#ffffff 1.00mm", True)]
+
+
 def test_only_a_stroke_wider_than_any_pen_has_a_thickness(tmp_path):
     drawing = read(svg(tmp_path, WALL + WALL.replace('"4"', '"0.7"')))
     assert [item.size for item in drawing.items] == [4, 0]

@@ -35,7 +35,7 @@ LINE = '<path d="M10 20h30" stroke="black" stroke-width="0.5"/>'
             f'<marker>{LINE}</marker><mask>{LINE}</mask><rect x="10%" width="1in" height="50%"/>',
             (40, 0, 136, 150),
         ),
-        ('<circle cx="50" cy="50" r="20"/>', (30, 30, 70, 70)),
+        ('<circle cx="50" cy="50" r="20" stroke-width="none"/>', (30, 30, 70, 70)),
         ('<ellipse cx="50" cy="50" rx="20" ry="5"/>', (30, 45, 70, 55)),
         ('<rect x="5" y="5" width="40" height="20" rx="4"/>', (5, 5, 45, 25)),
         ('<polygon points="1,1 9,1 9-0"/>', (1, 0, 9, 1)),

@@ -41,7 +41,8 @@ def read_dxf(path: Path, notes: Notes, *, is_binary: bool) -> Drawing:
             linetypes.get(layer, "") if linetype == "bylayer" else linetype
         )
         keys |= {"layer": decoded(part.layer), "block": decoded(part.block)}
-        items.append(Item(**keys | {"is_hidden": part.is_hidden or layer in hidden}))
+        keys["is_hidden"] |= layer in hidden
+        items.append(Item(**keys))
     for sheet in document.layouts:
         if not sheet.is_modelspace and (count := sum(each.dxftype() != "VIEWPORT" for each in sheet)):
             notes.add("left_out", f"entities in paper space '{sheet.name}'", count=count)

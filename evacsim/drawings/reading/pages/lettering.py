@@ -9,7 +9,7 @@ from evacsim.drawings.reading.pages.ink import Page
 from evacsim.drawings.reading.pages.painting import Shape
 
 # All engineering judgement. A letter's size as a share of the page's; the rest as shares of the letter's.
-_LARGEST = 0.06
+_LARGEST, _LARGEST_IN_A_TITLE = 0.06, 0.15
 _STEM = (0.055, 0.3)
 _GAP = 0.4
 _SPACE = 0.9
@@ -25,7 +25,7 @@ def find_letters(shapes: list[Shape], page: Page) -> set[int]:
     )
     areas = np.array([shapes[at].geometry for at in numbers], dtype=object)
     sizes = np.ptp(shapely.bounds(areas).reshape(-1, 2, 2), axis=1).max(axis=1)
-    is_small = sizes < _LARGEST * page.size
+    is_small = sizes < _LARGEST_IN_A_TITLE * page.size
     numbers, areas, sizes = numbers[is_small], areas[is_small], sizes[is_small]
     stems = 2 * shapely.area(areas) / shapely.length(areas) / sizes
     is_bent = shapely.area(areas) < _CONVEX * shapely.area(shapely.convex_hull(areas))
@@ -46,8 +46,14 @@ def find_letters(shapes: list[Shape], page: Page) -> set[int]:
     is_curved = is_letter_like & (shapely.get_num_coordinates(areas) > _CURVED_CORNERS)
     count, bent, curved = (np.bincount(word, weights) for weights in (None, is_letter_like, is_curved))
     is_word = ((count > 1) & (curved > 0)) | ((bent > 2) & (_smallest(word, sizes, is_letter_like) > 0.7))
+    is_title = np.bincount(word, sizes > _LARGEST * page.size) > 0
+    is_word &= ~is_title | ((bent > 2) & (curved > 0))
+    if not (is_letter := is_word[word]).any():
+        return set()
+    # Where words are outlines, so is a figure that stands alone.
+    is_letter |= is_curved & (sizes < _LARGEST * page.size) & (sizes < 3 * np.median(sizes[is_letter]))
     line = groups(_SPACE)
-    return set(numbers[np.isin(line, line[is_word[word]])].tolist())
+    return set(numbers[np.isin(line, line[is_letter])].tolist())
 
 
 def _smallest(word: np.ndarray, sizes: np.ndarray, counts: np.ndarray) -> np.ndarray:

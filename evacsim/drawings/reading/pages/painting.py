@@ -114,13 +114,16 @@ def without_what_is_covered(shapes: list[Shape], page: Page) -> list[Shape]:
     for cover, hit in tree.query(np.array(list(covers.values()), dtype=object), "intersects").T.tolist():
         if numbers[cover] > seen[hit] and shapes[numbers[cover]].mark is not shapes[seen[hit]].mark:
             hidden_by[seen[hit]].append(covers[numbers[cover]])
-    result = []
+    result, erasers = [], {id(cover) for group in hidden_by.values() for cover in group}
     for at, shape in enumerate(shapes):
         if at in hidden_by:
             rest = _uncovered(shape, hidden_by[at], TOUCH * page.size)
             result += [replace(shape, geometry=part) for part in _parts(rest, shape.is_fill)]
         elif not shape.is_blank:
             result.append(shape)
+        elif not (shape.is_fill or shape.mark.fill or id(covers.get(at)) in erasers):
+            # CAD draws white on black, and a careless print loses those lines. A mapping can have them back.
+            result.append(replace(shape, mark=replace(shape.mark, is_hidden=True)))
     return result
 
 

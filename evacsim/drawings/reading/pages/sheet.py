@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import shapely
 
@@ -106,7 +107,8 @@ def _items(shape: Shape, is_named: bool, paper_m: float | None, thick: float) ->
     mark = shape.mark
     width = f"{mark.width * paper_m * 1000:.2f}mm" if paper_m else f"{mark.width:.3g}"
     pen = f"fill {mark.fill}" if shape.is_fill else f"{mark.stroke} {width}{' dashed' * mark.is_dashed}"
-    layer, keys = (is_named and mark.layer) or pen, {"is_hidden": mark.is_hidden} | mark.keys
+    layer = mark.layer if is_named and mark.layer else pen
+    keys: dict[str, Any] = {"is_hidden": mark.is_hidden} | mark.keys
     if shape.is_solid:
         return [Item(shape.geometry, layer, **keys)]
     if shape.is_fill and mark.stroke and mark.stroke != mark.fill and mark.stroke[:3] != WHITE[:3]:

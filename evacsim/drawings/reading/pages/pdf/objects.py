@@ -100,7 +100,7 @@ class Walker:
     ) -> list[list[complex]]:
         require_few_enough(self.path, len(self.page.marks), self._points + count)
         lines: list[list[complex]] = []
-        x, y, controls = ctypes.c_float(), ctypes.c_float(), []
+        x, y, controls = ctypes.c_float(), ctypes.c_float(), list[complex]()
         for segment in map(segment_at, range(count)):
             pdfium.FPDFPathSegment_GetPoint(segment, x, y)
             point, kind = transform(x.value, y.value), pdfium.FPDFPathSegment_GetType(segment)

@@ -32,6 +32,14 @@ def length(text: str, whole: float, font_size: float = 16.0) -> float:
     return float(found[1]) * units[found[2].lower()]
 
 
+def is_length(text: str) -> bool:
+    try:
+        length(text, 1)
+    except ValueError:
+        return False
+    return True
+
+
 def lengths(element: Element, size: Size, *keys: str, default: str = "0") -> list[float]:
     """Of attributes that run across and down in turn."""
     given = (element.get(key, "").replace("auto", "").strip() or default for key in keys)
@@ -70,7 +78,7 @@ def outline(element: Element, size: Size, transform: Transform, page_size: float
         return drawable([[transform(x0, y0), transform(x1, y1)]])
     if element.tag in ("polyline", "polygon"):
         values = numbers(element.get("points", ""))
-        points = list(map(transform, values[::2], values[1::2]))
+        points = [transform(x, y) for x, y in zip(values[::2], values[1::2], strict=False)]
         return drawable([points + points[:1] * (element.tag == "polygon" and points[:1] != points[-1:])])
     lines: list[list[complex]] = []
     for segment in _segments(element, size):

@@ -28,9 +28,9 @@ from evacsim.drawings.reading.pages.svg.texts import font_size_of, runs_in
 from evacsim.files.errors import InputError
 
 GROUPS = ("g", "a", "switch", "svg")
-_INHERITED = (
+_STYLES = (
     *("fill", "fill-rule", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray"),
-    *("color", "visibility", "text-anchor"),
+    *("color", "visibility", "text-anchor", "opacity"),
 )
 # A pattern or a gradient has no one colour. As a tint, only its edge counts.
 _PATTERN = Colour(191, 191, 191, 128)
@@ -116,9 +116,9 @@ class Walker:
             transform, size = transform.after(geometry.fitted(element, box, place)), (box[2], box[3])
         if element.get("mask", "none") != "none":
             self._notes.add("problems", "masks are not applied, so lines that they hide are read", count=1)
-        own = {key: element.attrib[key] for key in _INHERITED if element.get(key, "inherit") != "inherit"}
+        own = {key: element.attrib[key] for key in _STYLES if _is_valid(key, element.get(key, "inherit"))}
         name = name_of(element) if outer.depth and element.tag in (*GROUPS, "use") else ""
-        opacity = outer.opacity * geometry.length(element.get("opacity", "1"), 1)
+        opacity = outer.opacity * geometry.length(own.pop("opacity", "1"), 1)
         is_hidden = outer.is_hidden or element.get("display") == "none"
         font_size = font_size_of(element, outer.font_size)
         names = (*outer.names, name) if name else outer.names
@@ -213,6 +213,12 @@ class Walker:
                     self._page.texts.append(
                         Item(span, layer, text, size=size, is_hidden=_is_hidden(setting), deck=deck)
                     )
+
+
+@lru_cache(maxsize=4096)
+def _is_valid(key: str, value: str) -> bool:
+    """A browser passes over a style that it cannot read, such as `stroke-width: none`."""
+    return geometry.is_length(value) if key.endswith(("width", "opacity")) else value != "inherit"
 
 
 def _is_hidden(setting: Setting) -> bool:
