@@ -14,6 +14,7 @@ NO_CORNER = -1
 _CORNER_OFFSET_M = 0.005
 # Views are tried against screens in batches that fit the processor's cache.
 _TRIALS_AT_ONCE = 30_000
+_ROUNDING_RAD = 1e-9
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,10 @@ def _free_distances(screens: np.ndarray, starts: np.ndarray, ends: np.ndarray) -
     if not len(screens):
         return distances
     along = screens[:, 1] - screens[:, 0]
+    if len(ends) * len(screens) > _TRIALS_AT_ONCE:
+        for row, start in zip(distances, starts, strict=True):
+            row[_hidden_ends(screens, along, start, ends)] = np.inf
+        return distances
     end_sides = cross(along, ends[:, None] - screens[:, 0]) > 0
     batch = max(1, _TRIALS_AT_ONCE // max(end_sides.size, 1))
     for first in range(0, len(starts), batch):
@@ -114,3 +119,22 @@ def _free_distances(screens: np.ndarray, starts: np.ndarray, ends: np.ndarray) -
         separated = end_sides != (cross(along, -tails) > 0)
         distances[first : first + batch][(straddled & separated).any(axis=2)] = np.inf
     return distances
+
+
+def _hidden_ends(screens: np.ndarray, along: np.ndarray, start: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """The same trial, for many screens: each is tried only against the ends that lie in its direction."""
+    rays, tails, tips = ends - start, screens[:, 0] - start, screens[:, 1] - start
+    bearings, one, other = (np.arctan2(points[:, 1], points[:, 0]) for points in (rays, tails, tips))
+    order = np.argsort(bearings)
+    turns = np.concatenate([bearings[order] + turn * np.pi for turn in (-2, 0, 2)])
+    low, high = np.minimum(one, other), np.maximum(one, other)
+    low, high = np.where(high - low > np.pi, (high, low + 2 * np.pi), (low, high))
+    first = np.searchsorted(turns, low - _ROUNDING_RAD)
+    counts = np.searchsorted(turns, high + _ROUNDING_RAD) - first
+    screen = np.repeat(np.arange(len(screens)), counts)
+    end = order[(np.arange(len(screen)) + (first - counts.cumsum() + counts)[screen]) % len(ends)]
+    end_sides = cross(along.take(screen, 0), ends.take(end, 0) - screens[:, 0].take(screen, 0)) > 0
+    separated = end_sides != (cross(along, -tails) > 0)[screen]
+    screen, end = screen[separated], end[separated]
+    rays = rays.take(end, 0)
+    return end[(cross(rays, tails.take(screen, 0)) > 0) != (cross(rays, tips.take(screen, 0)) > 0)]
