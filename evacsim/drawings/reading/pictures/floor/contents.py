@@ -28,7 +28,6 @@ def items_of(
         return []
     kinds = {kind: surface.marks[kind] for kind in (mapping.colours.kinds if mapping.colours else ())}
     parting.part_at_colours(floor, [mark for own in kinds.values() for mark in own], step_m)
-    parting.part_intricate_rooms(floor)
     edges = marks.Edges(floor.rooms, step_m)
     floor.outer_gaps += _open_edges(surface.marks.get("outside", []), edges, widest_m, notes)
     items = marks.exit_items(surface.marks.get("exits", []), edges, notes)

@@ -9,7 +9,7 @@ from evacsim.drawings.reading.pictures.outlines.straightening import tolerance_m
 
 # All engineering judgement.
 RADIUS_M = (0.48, 1.45)
-SWEEP_DEG = (42.0, 115.0)
+SWEEP_DEG = (33.0, 115.0)
 _MOST_PIECES = 8
 _SAMPLES = np.linspace(0.07, 0.93, 16)
 
@@ -63,5 +63,15 @@ def _fitted(runs: np.ndarray, step_m: float) -> list[Arc]:
     sweeps = np.ptp(angles, axis=1) / np.ptp(_SAMPLES)
     is_arc = (radii > RADIUS_M[0]) & (radii < RADIUS_M[1]) & (distances.std(axis=1) < 0.33 * step_m + 0.003)
     is_arc &= (np.degrees(sweeps) > SWEEP_DEG[0]) & (np.degrees(sweeps) < SWEEP_DEG[1])
+    is_arc[is_arc] = distances[is_arc].std(axis=1) < _misfit_of_a_corner(local[is_arc])
     starts = angles.min(axis=1) - _SAMPLES[0] * sweeps
     return [Arc(centres[n] + middles[n, 0], radii[n], starts[n], sweeps[n]) for n in np.flatnonzero(is_arc)]
+
+
+def _misfit_of_a_corner(runs: np.ndarray) -> np.ndarray:
+    """How far the points stray from the best two straight lines. A blurred corner is nearly round."""
+    squares = []
+    for bend in range(3, len(_SAMPLES) - 2):
+        halves = [half - half.mean(axis=1, keepdims=True) for half in (runs[:, :bend], runs[:, bend:])]
+        squares.append(sum(np.linalg.eigvalsh(half.transpose(0, 2, 1) @ half)[:, 0] for half in halves))
+    return np.sqrt(np.min(squares, axis=0).clip(0) / len(_SAMPLES))

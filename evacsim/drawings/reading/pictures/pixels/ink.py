@@ -76,5 +76,14 @@ def _strokes(contrast: np.ndarray, is_lit: np.ndarray, factor: int) -> np.ndarra
     full = float(np.clip(mass.max(), 0.5, 1))  # Faded ink is nowhere black.
     is_line = mass > max(FAINTEST_LINE * full / factor, _CLEAR_OF_NOISE * noise) / 3
     peak = ndimage.maximum_filter(contrast, 3)
-    is_line &= peak > max(FAINTEST_PEAK * full / factor, _CLEAR_OF_NOISE * noise)
-    return is_line & (contrast > peak / 2)
+    faintest = max(FAINTEST_PEAK * full / factor, _CLEAR_OF_NOISE * noise)
+    is_line &= peak > faintest
+    return is_line & ((contrast > peak / 2) | _is_ridge(contrast, faintest))
+
+
+def _is_ridge(contrast: np.ndarray, height: float) -> np.ndarray:
+    """The middle of a hairline, which stays whole even where it meets a darker stroke."""
+    is_ridge = np.zeros(contrast.shape, bool)
+    for size in ((1, 3), (3, 1)):
+        is_ridge |= contrast - ndimage.grey_opening(contrast, size=size) > height
+    return is_ridge

@@ -13,6 +13,7 @@ from evacsim.drawings.reading.pictures.outlines.contours import mean_width, patc
 from evacsim.drawings.reading.pictures.pixels import swings
 from evacsim.drawings.reading.pictures.pixels.arcs import find_arcs
 from evacsim.drawings.reading.pictures.pixels.ink import find_ink
+from evacsim.drawings.reading.pictures.pixels.leaves import rub_out_leaves
 from evacsim.drawings.reading.pictures.pixels.paint import INK, PAPER, read_paint
 
 WALKED_MARKS, SOLID_MARKS = ("doors", "stairs_up", "stairs_down"), ("exits", "craft")
@@ -76,11 +77,11 @@ def _between_walls(walls: np.ndarray, step_m: float, notes: Notes, *, has_outsid
     margin = int(_MARGIN_M / step_m) + 2 if has_outside else 0
     surface = Surface(patches(~walls, step_m, margin))
     if step_m <= swings.COARSEST_STEP_M:
-        hinges, surface.forced_doorways = swings.rub_out_swings(
-            swings.Eraser(walls, step_m), find_arcs(surface.areas, step_m)
-        )
+        eraser = swings.Eraser(walls, step_m)
+        hinges, surface.forced_doorways = swings.rub_out_swings(eraser, find_arcs(surface.areas, step_m))
+        hinges += rub_out_leaves(eraser, surface.areas)
         for hinge in hinges:
-            notes.add("assumed", "thin arcs round the end of a wall, taken as the swings of doors", hinge)
+            notes.add("assumed", "thin strokes at the end of a wall, taken as a door's leaf and swing", hinge)
         for line in surface.forced_doorways:
             notes.add("assumed", "lines across a doorway with a swing, taken as no wall", line)
         if hinges:
