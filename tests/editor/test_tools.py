@@ -5,6 +5,7 @@ import threading
 import pygame
 import pytest
 from drawings.sketches import Sketch, areas, says, two_rooms, widths
+from PIL import Image, ImageDraw
 
 from evacsim.viz.editor.model import importing
 from evacsim.viz.editor.view.colours import FITTINGS, TINTS
@@ -68,6 +69,29 @@ def test_walls_are_added_moved_and_removed(open_bench):
     assert [each.action for each in bench.session.draft.mapping.corrections] == ["remove wall"]
 
 
+def test_a_picture_with_no_scale_is_shown_so_that_it_can_get_one(open_bench, tmp_path):
+    picture = Image.new("RGB", (440, 240), "white")
+    ImageDraw.Draw(picture).rectangle((15, 15, 424, 224), outline="black", width=5)
+    ImageDraw.Draw(picture).rectangle((420, 100, 424, 139), fill="white")
+    picture.save(tmp_path / "plan.png")
+    bench = open_bench(tmp_path / "plan.png")
+    assert "scale" in bench.session.outcome.error
+    assert bench.picture().get_at(bench.pixel((200, 17.5)))[:3] == (0, 0, 0)
+    bench.type("l")
+    bench.click((20, 60), (420, 60))
+    bench.type("10\r")
+    assert sum(areas(bench.imported()[0])) == pytest.approx(10 * 5, rel=0.02)
+    assert bench.session.page.of("space")
+
+
+def test_a_wall_takes_its_door_along(open_bench):
+    bench = open_bench(two_rooms())
+    bench.type("m")
+    bench.drag((6, 3), (5, 3))
+    layout, report = bench.imported()
+    assert (lines(layout, "door"), report.problems) == ([near((5, 1, 5, 1.9))], [])
+
+
 def test_a_door_is_removed_and_not_its_wall(open_bench):
     bench = open_bench(two_rooms())
     bench.type("x")
@@ -101,14 +125,14 @@ def test_many_spaces_get_their_kind_zone_and_capacity_in_one_rule(open_bench):
 def test_a_station_and_a_raft_are_placed(open_bench):
     bench = open_bench(two_rooms())
     bench.type("a")
-    bench.drag((1, 1), (4, 3))
+    bench.drag((3, 1), (7, 3))
     bench.type("15\rc")
     bench.press("liferaft")
     bench.click((1, 4), (3, 4))
     bench.type("25\r")
     layout, report = bench.imported()
     station = next(space for space in layout.spaces if space.kind == "assembly")
-    assert (station.polygon.bounds, station.capacity) == (near((1, 1, 4, 3)), 15)
+    assert (station.polygon.bounds, station.capacity) == (near((3, 1, 6, 3)), 15)
     assert [(c.kind, c.capacity, c.line.bounds) for c in layout.craft] == [
         ("liferaft", 25, near((1, 4, 3, 4)))
     ]
@@ -139,7 +163,7 @@ def test_doubts_are_shown_in_turn_and_checked(open_bench):
     for place in ((2, 1.5), (8, 2.5)):
         bench.type("n")
         assert bench.pixel(place) == near(middle, 1)
-    bench.press("Checked K")
+    bench.press("Checked (K)")
     _, report = bench.imported()
     assert says(report.assumed, "checked", "(8.0, 2.5)") and says(report.problems, ": 1, at (2.0, 1.5)")
     assert bench.pixel((2, 1.5)) == near(middle, 1)

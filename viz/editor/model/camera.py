@@ -1,6 +1,7 @@
 """Where the one deck that is shown lies on the screen."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pygame import Rect
 
 from evacsim.viz.viewer.viewport import CLOSEST_PX_PER_M, Viewport
@@ -36,7 +37,7 @@ class DeckCamera(Viewport):
         self._look_at(bounds.mean(axis=0) + np.array([-half, half]), CLOSEST_PX_PER_M)
         self._is_fitted = False
 
-    def pixel(self, point: np.ndarray) -> list:
+    def pixel(self, point: ArrayLike) -> list:
         return self.to_screen(0, np.asarray(point, float)).clip(-1e6, 1e6).tolist()
 
     def point(self, pixel: tuple[int, int]) -> np.ndarray:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from evacsim.drawings.geometry import polygons_in
 from evacsim.ship.dimensions import NARROWEST_GAP_M, STANDING_AREA_M2
 from evacsim.ship.schema import CRAFT_KINDS
 from evacsim.viz.editor.model.session import Refusal
@@ -113,8 +114,10 @@ class StationTool(TwoPointTool):
 
     def finish(self, first: np.ndarray, second: np.ndarray) -> None:
         session, box = self.session, box_between(first, second)
-        if not box.area or not len(session.page.floors.query(box, "intersects")):
+        if not (floors := polygons_in(shapely.intersection(session.page.floors.geometries, box))):
             raise Refusal("There is no floor in that box.")
+        # A box that is drawn a little too far must not reach into the next room.
+        box = max(floors, key=lambda floor: floor.area).envelope
         self.ask_number(
             f"Places at this station (blank: one to {STANDING_AREA_M2} m²)",
             lambda places: session.correct(

@@ -1,11 +1,13 @@
 """The tools that move and remove what is there."""
 
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely import LineString
 
+from evacsim.drawings.corrections.openings import overlaps
 from evacsim.drawings.corrections.placing import REACH_M, Change
 from evacsim.drawings.corrections.walls import wall_at
 from evacsim.drawings.geometry import frame
@@ -26,13 +28,19 @@ class Target(NamedTuple):
     kind: str | None = None
 
 
+def _targets(session: Session, things: tuple[str, ...]) -> list[Target]:
+    added = [Target(str(c.correction.add), c.shape, c, c.correction.kind) for c in session.changes]
+    added = [target for target in added if target.thing in things]
+    found = [
+        Target(part.thing, part.shape, None, part.entry.get("kind")) for part in session.page.of(*things)
+    ]
+    return added + [target for target in found if not any(_stands_for(own, target) for own in added)]
+
+
 def target_at(session: Session, point: np.ndarray, things: tuple[str, ...]) -> Target | None:
     """What stands in a wall comes before the wall, and a line before an area."""
     at, reach_m, page = shapely.Point(point), _PICK_PX / session.camera.px_per_m, session.page
-    added = [Target(str(c.correction.add), c.shape, c, c.correction.kind) for c in session.changes]
-    found = [Target(part.thing, part.shape, None, part.entry.get("kind")) for part in page.of(*things)]
-    found = [target for target in found if not any(_stands_for(own, target) for own in added)]
-    near = [each for each in added + found if each.thing in things and each.shape.dwithin(at, reach_m)]
+    near = [each for each in _targets(session, things) if each.shape.dwithin(at, reach_m)]
     if lines := [each for each in near if not each.shape.area]:
         return min(lines, key=lambda each: (each.thing == "wall", each.shape.distance(at)))
     if near and near[0].change:
@@ -104,11 +112,24 @@ class MoveTool(Tool):
             raise Refusal("There is no door, exit or wall where the drag began.")
         if (line := self._moved(target, start, end)) is None:
             raise Refusal(f"Drop the {target.thing} on a wall.")
-        keys: dict[str, Any] = {"line": session.page.in_drawing(line.coords)}
-        keys |= {"id": target.change and target.change.correction.id}
-        keys |= {"kind": target.kind} if target.kind == "watertight" else {}
-        entries, drop = _removal(session, target)
-        session.correct(*entries, session.entry("add", target.thing, **keys), drop=drop)
+        moves = [(target, line), *(self._doors_with(target.shape, line) if target.thing == "wall" else [])]
+        entries, drop = list[Entry](), list[int]()
+        for old, new in moves:
+            removal, dropped = _removal(session, old)
+            keys = {
+                "line": session.page.in_drawing(new.coords),
+                "id": old.change and old.change.correction.id,
+            }
+            keys |= {"kind": old.kind} if old.kind == "watertight" else {}
+            entries, drop = [*entries, *removal, session.entry("add", old.thing, **keys)], drop + dropped
+        session.correct(*entries, drop=drop)
+
+    def _doors_with(self, wall: LineString, moved: LineString) -> Iterator[tuple[Target, LineString]]:
+        """A wall takes its doors along."""
+        for door in _targets(self.session, ("door",)):
+            if overlaps(door.shape, wall):
+                posts = shapely.points(door.shape.coords)
+                yield door, LineString(moved.interpolate(moved.project(posts)))
 
     def preview(self, start: np.ndarray | None, point: np.ndarray) -> list[shapely.Geometry]:
         target = target_at(self.session, point if start is None else start, self._THINGS)

@@ -7,6 +7,7 @@ import numpy as np
 import pygame
 import shapely
 
+from evacsim.drawings.mapping import SpaceRule
 from evacsim.ship.schema import SPACE_KINDS
 from evacsim.viz.editor.model.pages import Part, middle_of
 from evacsim.viz.editor.model.session import Question, Refusal, Session, points
@@ -109,7 +110,7 @@ class SelectTool(Tool):
         place = session.on_deck() | {"at": points(session.page, np.round(self._points, 2))}
         last = rules[-1].model_dump(mode="json", exclude_none=True) if rules else {}
         old_place = {key: last.pop(key) for key in ("deck", "at", "named", "layer") if key in last}
-        is_same = bool(rules) and old_place == type(rules[-1])(**place).model_dump(
+        is_same = bool(rules) and old_place == SpaceRule.model_validate(place).model_dump(
             mode="json", exclude_none=True
         )
         session.draft.change(

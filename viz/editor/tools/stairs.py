@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import shapely
 
+from evacsim.viz.editor.model.draft import Entry
 from evacsim.viz.editor.model.pages import Page
 from evacsim.viz.editor.model.session import Question, Refusal
 from evacsim.viz.editor.tools.adding import OpeningTool
@@ -67,7 +68,7 @@ class StairTool(OpeningTool):
 
     def _ask_for_length(self, page: Page, start: np.ndarray, end: np.ndarray) -> None:
         session = self.session
-        entry = {"add": "stair", "deck": page.id, "line": page.in_drawing(start)}
+        entry: Entry = {"add": "stair", "deck": page.id, "line": page.in_drawing(start)}
         entry["to"] = {"deck": session.page.id, "line": session.page.in_drawing(end)}
 
         def add(length: float | None) -> None:

@@ -103,6 +103,6 @@ def box_between(first: np.ndarray, second: np.ndarray) -> shapely.Polygon:
 def area_keys(session: Session, box: shapely.Polygon) -> dict[str, list]:
     """A box on the ship's axes is no `rect` in a drawing that is turned."""
     corners = np.array(session.page.in_drawing(shapely.get_coordinates(box)[:4]))
-    if all(len(set(values)) == 2 for values in corners.T):
+    if (area := shapely.Polygon(corners - corners[0])).area > 0.999 * area.envelope.area:
         return {"rect": [*corners.min(axis=0).tolist(), *corners.max(axis=0).tolist()]}
     return {"polygon": corners.tolist()}

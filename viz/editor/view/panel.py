@@ -6,6 +6,7 @@ from functools import partial
 from pygame import Rect
 
 from evacsim.drawings.corrections.placing import misfit_number
+from evacsim.drawings.notes import Section
 from evacsim.viz.editor.model.doubts import Doubt
 from evacsim.viz.editor.model.session import Session
 from evacsim.viz.editor.tools.tool import Option, Tool
@@ -14,6 +15,7 @@ from evacsim.viz.viewer.canvas import Canvas, font
 
 _MOST_DECK_BUTTONS = 16
 _LONGEST_ROW = 70
+_TABS: dict[Section, str] = {"problems": "Doubts", "assumed": "Guesses", "exits": "Exits"}
 
 
 class Panel:
@@ -60,16 +62,17 @@ class Panel:
                 partial(session.show_section, section),
                 session.section == section,
             )
-            for name, section in (("Doubts", "problems"), ("Guesses", "assumed"))
+            for section, name in _TABS.items()
         ]
-        steps = [Option(t, partial(session.step_doubt, by)) for t, by in (("Back P", -1), ("Next N", 1))]
-        self._buttons(tabs + steps)
+        steps = [Option(t, partial(session.step_doubt, by)) for t, by in (("Previous (P)", -1), ("Next (N)", 1))]
+        self._buttons(tabs)
+        self._buttons(steps)
         if doubt:
             place = f" (place {doubt.place} of {doubt.places})" if doubt.places > 1 else ""
             self._paragraph(f"{doubt.number}. {doubt.text}{place}", theme.YELLOW, size=18)
             self._buttons(self._answers(doubt))
         elif not session.doubts:
-            self._paragraph("None are left." if not session.is_busy else "")
+            self._paragraph("There are none." if not session.is_busy else "")
         self._list()
 
     def _answers(self, doubt: Doubt) -> list[Option]:
@@ -79,7 +82,7 @@ class Panel:
         if not session.can_check(doubt):
             return []
         everywhere = Option("Checked everywhere", partial(session.check, everywhere=True))
-        return [Option("Checked K", session.check)] + [everywhere] * (doubt.places > 1)
+        return [Option("Checked (K)", session.check)] + [everywhere] * (doubt.places > 1)
 
     def _list(self) -> None:
         """One row for each number, from a little before the doubt that is shown."""
