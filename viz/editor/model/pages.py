@@ -73,7 +73,10 @@ class Page:
         shapes = [part.shape for part in self.parts] + [
             i.geometry for i in self.sheet.items if not i.is_point
         ]
-        return shapely.total_bounds(shapes).reshape(2, 2)
+        own, whole = shapely.total_bounds(shapes).reshape(2, 2), self.tracing.bounds
+        both = np.array([np.minimum(own[0], whole[0]), np.maximum(own[1], whole[1])])
+        # A part of the ship that has no floor should be seen, but not a whole sheet round it.
+        return both if np.ptp(both, axis=0).prod() < 2 * np.ptp(own, axis=0).prod() else own
 
     def space_at(self, point: np.ndarray) -> Part | None:
         hits = self.floors.query(shapely.Point(point), "intersects")

@@ -1,11 +1,11 @@
 """The layout over its drawing. It is redrawn only when the page has changed or the view has settled."""
 
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import numpy as np
 import pygame
 import shapely
-from PIL import Image
+from PIL import Image, ImageChops
 from pygame import Surface
 
 from evacsim.viz.editor.model.camera import DeckCamera
@@ -20,7 +20,7 @@ from evacsim.viz.viewer.canvas import Canvas
 from evacsim.viz.viewer.figures import Figures
 
 # How much of its darkness the drawing keeps under a layout: as lines, and as a picture.
-_LINE_STRENGTH, _PICTURE_STRENGTH = 0.4, 0.22
+_LINE_STRENGTH, _PICTURE_STRENGTH = 0.4, 0.3
 
 
 class Backdrop:
@@ -61,7 +61,10 @@ def _draw_page(surface: Surface, camera: DeckCamera, page: Page, has_layout: boo
         Figures((0, shape) for shape, _ in floors).fill(surface, camera, [tint for _, tint in floors])
     tracing, ink = page.tracing, Surface(surface.get_size(), 0, surface)
     ink.fill(theme.WHITE)
-    (_draw_lines if tracing.pixels is None else _draw_picture)(ink, camera, tracing)
+    if tracing.pixels is None:
+        _draw_lines(ink, camera, tracing)
+    else:
+        _draw_picture(ink, camera, tracing, is_grey=has_layout)
     if has_layout:
         kept = round(255 * (_LINE_STRENGTH if tracing.pixels is None else _PICTURE_STRENGTH))
         veil = Surface(surface.get_size(), 0, surface)
@@ -86,11 +89,15 @@ def _draw_lines(surface: Surface, camera: DeckCamera, tracing: Tracing) -> None:
 
 
 @lru_cache(4)
-def _reduced(tracing: Tracing, factor: int) -> Image.Image:
-    return Image.fromarray(np.asarray(tracing.pixels)).reduce(factor)
+def _reduced(tracing: Tracing, factor: int, is_grey: bool) -> Image.Image:
+    """In grey, bright colours are nearly white, or they would falsify the tints of the kinds."""
+    picture = Image.fromarray(np.asarray(tracing.pixels)).reduce(factor)
+    if not is_grey:
+        return picture
+    return Image.blend(reduce(ImageChops.lighter, picture.split()), picture.convert("L"), 0.2)
 
 
-def _draw_picture(surface: Surface, camera: DeckCamera, tracing: Tracing) -> None:
+def _draw_picture(surface: Surface, camera: DeckCamera, tracing: Tracing, *, is_grey: bool) -> None:
     """A large picture is reduced first, or its thin lines would fall between the screen's pixels."""
     area = camera.area
     corners = camera.to_deck(0, np.array(area.topleft) + np.array([[0, 0], [1, 0], [0, 1]]))
@@ -98,14 +105,14 @@ def _draw_picture(surface: Surface, camera: DeckCamera, tracing: Tracing) -> Non
     density = float(np.hypot(*(right - origin)))
     factor = 2 ** max(0, int(np.log2(density) + 0.5))
     terms = np.array([right - origin, down - origin, origin]).T.ravel() / factor
-    seen = _reduced(tracing, factor).transform(
+    seen = _reduced(tracing, factor, is_grey).transform(
         area.size,
         Image.Transform.AFFINE,
         terms.tolist(),
         Image.Resampling.BILINEAR if density > 0.34 else Image.Resampling.NEAREST,
         fillcolor="white",
     )
-    surface.blit(pygame.image.frombytes(seen.tobytes(), area.size, "RGB"), area)
+    surface.blit(pygame.image.frombytes(seen.convert("RGB").tobytes(), area.size, "RGB"), area)
 
 
 def _draw_layout(surface: Surface, camera: DeckCamera, page: Page) -> None:

@@ -37,6 +37,8 @@ class Panel:
             self._paragraph(self._session.outcome.error, theme.YELLOW)
         elif self._session.outcome.mapping:
             self._doubts()
+        else:
+            self._heading("Importing…")
 
     def _decks(self) -> None:
         session, page, pages = self._session, self._session.page, self._session.outcome.pages
@@ -64,7 +66,9 @@ class Panel:
             )
             for section, name in _TABS.items()
         ]
-        steps = [Option(t, partial(session.step_doubt, by)) for t, by in (("Previous (P)", -1), ("Next (N)", 1))]
+        steps = [
+            Option(t, partial(session.step_doubt, by)) for t, by in (("Previous (P)", -1), ("Next (N)", 1))
+        ]
         self._buttons(tabs)
         self._buttons(steps)
         if doubt:

@@ -38,6 +38,8 @@ def find_bodies(faces: list[Polygon], in_use: shapely.STRtree, wall_m: float) ->
 
 def find_terraces(floors: list[Polygon], walls: list[Polygon], outline: shapely.Geometry) -> list[Polygon]:
     """Where the outer walls have two lines, a floor that ends in a single one lies in the open."""
+    if outline.is_empty:
+        return []
     bare = outline.boundary.difference(shapely.union_all(walls).buffer(0.01))
     if not walls or bare.length > 0.3 * outline.length:
         return []
