@@ -26,6 +26,7 @@ class DeckPart:
     deck: DrawnDeckSpec
     source: Source
     items: list[Item]
+    is_apart: bool = False  # one of the plans side by side, whatever loose lines reach over from it
 
     @property
     def scale(self) -> float:
@@ -50,14 +51,21 @@ def find_origins(parts: list[DeckPart], notes: Notes) -> list[np.ndarray]:
             settled.append(index)
             continue
         by_nearness = sorted(settled, key=lambda each: abs(each - index))
-        under = [at for at in by_nearness if _is_in_place(own, features[at], np.zeros(2))]
+        under = [at for at in by_nearness if _overlap(part, parts[at], own, features[at])]
         other = (under or by_nearness)[0]
-        shift = _shift(parts[other], part, features[other], own, bool(under), notes.on_deck(part.deck.id))
-        origin_m = origins[other] * parts[other].scale - shift
+        carried = origins[other] * parts[other].scale
+        shift = _shift(parts[other], part, features[other], own, carried, notes.on_deck(part.deck.id))
+        origin_m = carried - shift
+        if carried.any() and not shift.any():
+            notes.add("assumed", f"deck '{part.deck.id}' is moved with '{parts[other].deck.id}'")
         if np.hypot(*origin_m) > _NO_SHIFT_M:
             origins[index] = origin_m / part.scale
         settled.append(index)
     return origins
+
+
+def _overlap(part: DeckPart, base: DeckPart, own: Features, other: Features) -> bool:
+    return not (part.is_apart or base.is_apart) and _is_in_place(own, other, np.zeros(2))
 
 
 def _is_in_place(own: Features, other: Features, origin_m: np.ndarray) -> bool:
@@ -66,9 +74,13 @@ def _is_in_place(own: Features, other: Features, origin_m: np.ndarray) -> bool:
 
 
 def _shift(
-    base: DeckPart, part: DeckPart, fixed: Features, own: Features, overlap: bool, notes: Notes
+    base: DeckPart, part: DeckPart, fixed: Features, own: Features, carried: np.ndarray, notes: Notes
 ) -> np.ndarray:
-    """In metres, from where the deck is drawn to where it lies on the other as that one is drawn."""
+    """In metres, from where the deck is drawn to where it lies on the other as that one is drawn.
+
+    `carried` is the shift that would leave it where it is, once the other has been moved.
+    """
+    overlap = _overlap(part, base, own, fixed)
     first, second, stay = base.source.drawing, part.source.drawing, np.zeros(2)
     is_in_place = (first is second and (overlap or second.is_gis)) or (second.is_gis and overlap)
     if (is_in_place and not part.deck.window) or first.is_y_down != second.is_y_down:
@@ -76,6 +88,8 @@ def _shift(
     found, names = match(fixed, own), f"deck '{part.deck.id}'"
     if np.hypot(*found.shift) <= _NO_SHIFT_M:
         return stay
+    if np.hypot(*(found.shift - carried)) <= _NO_SHIFT_M and not found.is_weak:
+        return carried
     if overlap and not _is_shifted(found, fixed, own):
         if found.fit.by_stairs and not found.fit_in_place.by_stairs and found.fit_in_place.walls < FAIR_SHARE:
             notes.add("problems", f"{names} stays as drawn, but fits '{base.deck.id}' badly; {_REMEDY}")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from scipy import ndimage, signal
+from scipy import fft, ndimage
 from scipy.spatial import KDTree
 
 from evacsim.drawings.items import Item
@@ -12,7 +12,7 @@ from evacsim.drawings.recognising.decks.views.strokes import Strokes, points_alo
 from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES, UNKNOWN_ROLE
 
 # All engineering judgement. What each counts for beside the walls, which count for 1.
-_STAIRS, _FOOTPRINT, _IN_LINE, _CENTRED = 0.6, 0.3, 0.2, 0.06
+_STAIRS, _FOOTPRINT, _IN_LINE, _CENTRED = 0.9, 0.3, 0.2, 0.06
 # Another shift this far from the best, with a score this close to it, fits as well.
 _RIVAL_M, _RIVAL_SCORE = 1.0, 0.03
 FAIR_SHARE = 0.4
@@ -88,7 +88,8 @@ def match(fixed: Features, moving: Features) -> Match:
     walls = (along + across) / 2
     start = fixed.bounds[0] - moving.bounds[0] - (np.array(second[0].shape) - 1) * cell
     xs, ys = np.ix_(*(start[axis] + cell * np.arange(walls.shape[axis]) for axis in (0, 1)))
-    score = walls + _STAIRS * stairs + _FOOTPRINT * footprint
+    # A flight that is a few treads out still lies mostly on the other, so the last of it counts most.
+    score = walls + _STAIRS * (stairs + stairs**4) / 2 + _FOOTPRINT * footprint
     # Plans in a column or a row are drawn in line, and a ship's decks share a centre line.
     centred = fixed.bounds.mean(axis=0) - moving.bounds.mean(axis=0)
     is_apart = np.abs(centred) > (np.ptp(fixed.bounds, axis=0) + np.ptp(moving.bounds, axis=0)) / 2
@@ -110,7 +111,10 @@ def match(fixed: Features, moving: Features) -> Match:
 
     has_rival = score[is_far].max(initial=0) > score[best] - _RIVAL_SCORE
     return Match(
-        _refined(fixed, moving, shift, 2 * cell), fit_at(shift), fit_at(np.zeros(2)), bool(has_rival)
+        _refined(fixed, moving, shift, 2 * cell, is_apart[::-1]),
+        fit_at(shift),
+        fit_at(np.zeros(2)),
+        bool(has_rival),
     )
 
 
@@ -131,27 +135,37 @@ def _layers(features: Features, cell: float) -> list[np.ndarray]:
 
 def _shares(fixed: np.ndarray, moving: np.ndarray) -> np.ndarray:
     """For each shift, the share of the lesser picture that lies on the other, or at most a cell off it."""
-    if fixed.sum() >= moving.sum():
-        votes = signal.correlate(_widened(fixed), moving, method="fft")
-    else:
-        votes = signal.correlate(fixed, _widened(moving), method="fft")
-    return votes / max(1, min(fixed.sum(), moving.sum()))
+    lesser = max(1, min(fixed.sum(), moving.sum()))
+    fixed, moving = (_widened(fixed), moving) if fixed.sum() >= moving.sum() else (fixed, _widened(moving))
+    rows, columns = np.add(fixed.shape, moving.shape) - 1
+    size = [fft.next_fast_len(int(each), real=True) for each in (rows, columns)]
+    votes = fft.irfft2(fft.rfft2(fixed, size) * fft.rfft2(moving[::-1, ::-1], size), size)
+    return votes[:rows, :columns] / lesser
 
 
 def _widened(picture: np.ndarray) -> np.ndarray:
     return np.maximum(picture, 0.9 * ndimage.maximum_filter(picture, 3))
 
 
-def _refined(fixed: Features, moving: Features, shift: np.ndarray, reach: float) -> np.ndarray:
+def _refined(
+    fixed: Features, moving: Features, shift: np.ndarray, reach: float, in_line: np.ndarray
+) -> np.ndarray:
     """By the corners that the decks share, or else by their lines along each axis."""
+    walls, wall_count = _corner_offsets(fixed.walls, moving.walls, shift, reach)
+    stairs, stair_count = _corner_offsets(fixed.stairs, moving.stairs, shift, max(reach, _RIVAL_M))
+    if len(offsets := np.concatenate([walls, stairs])):
+        bins = _bins(offsets)
+        by_walls, by_stairs = (
+            np.bincount(own, minlength=bins.max() + 1) for own in np.split(bins, [len(walls)])
+        )
+        votes = by_walls / wall_count + by_stairs / stair_count
+        # Rows of cabins may fit better a tread further on, but the stairs must fit to the last tread.
+        votes += 2 * (by_stairs == by_stairs.max()) * (by_stairs > FAIR_SHARE * stair_count)
+        scores = votes[bins] + _IN_LINE * ((np.abs(offsets) < _SAME_M) & in_line).any(axis=1)
+        best = bins[scores.argmax()]
+        if by_walls[best] + by_stairs[best] >= 3:
+            return np.median(offsets[bins == best], axis=0)
     pieces = [np.concatenate([each.walls, each.stairs[:_MOST_WALLS]]) for each in (fixed, moving)]
-    first, second = (np.unique(each.reshape(-1, 2), axis=0) for each in pieces)
-    pairs = KDTree(first).sparse_distance_matrix(KDTree(second + shift), reach, output_type="ndarray")
-    offsets = first[pairs["i"]] - second[pairs["j"]]
-    if len(offsets):
-        best, votes = _commonest(offsets, np.ones(len(offsets)), shift)
-        if votes >= 3:
-            return best
     exact = shift.copy()
     for axis in (0, 1):
         one, other = (each[np.ptp(each[:, :, axis], axis=1) < _SAME_M][:1000] for each in pieces)
@@ -160,17 +174,24 @@ def _refined(fixed: Features, moving: Features, shift: np.ndarray, reach: float)
             np.ptp(one[:, :, 1 - axis], axis=1)[:, None], np.ptp(other[:, :, 1 - axis], axis=1)
         )
         if (is_near := np.abs(offsets - shift[axis]) < reach).any():
-            exact[axis] = _commonest(offsets[is_near][:, None], weights[is_near], shift[[axis]])[0][0]
+            bins = _bins(offsets[is_near][:, None])
+            exact[axis] = np.median(offsets[is_near][bins == np.bincount(bins, weights[is_near]).argmax()])
         elif abs(shift[axis]) < reach:
             exact[axis] = 0.0
     return exact
 
 
-def _commonest(offsets: np.ndarray, weights: np.ndarray, guess: np.ndarray) -> tuple[np.ndarray, float]:
-    """Of those with equal votes, the nearest to the guess."""
-    order = np.argsort(np.linalg.norm(offsets - guess, axis=1))
-    offsets, weights = offsets[order], weights[order]
-    # The odd fraction keeps round numbers off the edges of the bins.
-    bins = np.unique(np.floor(offsets / _SAME_M + 0.37), axis=0, return_inverse=True)[1].ravel()
-    votes = np.bincount(bins, weights)[bins]
-    return np.median(offsets[bins == bins[votes.argmax()]], axis=0), float(votes.max())
+def _corner_offsets(
+    fixed: np.ndarray, moving: np.ndarray, shift: np.ndarray, reach: float
+) -> tuple[np.ndarray, int]:
+    """Between all corners that the shift brings within reach, and how many corners the lesser deck has."""
+    first, second = (
+        np.unique(each[:_MOST_WALLS].reshape(-1, 2).round(4), axis=0) for each in (fixed, moving)
+    )
+    pairs = KDTree(first).sparse_distance_matrix(KDTree(second + shift), reach, output_type="ndarray")
+    return first[pairs["i"]] - second[pairs["j"]], max(1, min(len(first), len(second)))
+
+
+def _bins(offsets: np.ndarray) -> np.ndarray:
+    """The odd fraction keeps round numbers off the edges of the bins."""
+    return np.unique(np.floor(offsets / _SAME_M + 0.37), axis=0, return_inverse=True)[1].ravel()

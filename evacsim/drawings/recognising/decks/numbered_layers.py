@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import replace
+from functools import lru_cache
 
 import shapely
 
@@ -41,6 +42,7 @@ def note_numbered_layers(items: list[Item], notes: Notes) -> None:
         notes.add("problems", text)
 
 
+@lru_cache(maxsize=4096)
 def _number(layer: str) -> int | None:
     match = _NUMBERED.fullmatch(layer)
     if not match or layer == "0" or int(match[1]) > _HIGHEST_DECK or has_word(layer, _FIRE_CLASS):

@@ -13,7 +13,7 @@ from evacsim.drawings.mapping import DrawnDeckSpec, MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.placement import GeographicPlacement, Placement
 from evacsim.drawings.recognising.attributes import accepted
-from evacsim.drawings.recognising.decks.finding import find_decks
+from evacsim.drawings.recognising.decks.finding import ON_A_SHEET, find_decks
 from evacsim.drawings.recognising.decks.lining_up import DeckPart, find_origins
 from evacsim.drawings.recognising.decks.sharing import deck_named_by, decks_in, name_of, no_floor_in, share
 from evacsim.drawings.recognising.decks.sources import Source, settle
@@ -138,7 +138,11 @@ def _found_as_listed(sources: list[Source], listed: list[DrawnDeckSpec], notes: 
 
 
 def _parts_of(decks: Stack) -> list[DeckPart]:
-    return [DeckPart(spec, source, items) for spec, found in decks for source, items in found.shares]
+    return [
+        DeckPart(spec, source, items, found.how == ON_A_SHEET)
+        for spec, found in decks
+        for source, items in found.shares
+    ]
 
 
 def _anchor(sources: list[Source], notes: Notes) -> np.ndarray:

@@ -7,7 +7,7 @@ from evacsim.drawings.items import with_role
 from evacsim.drawings.recognising.decks.matching import Features, match
 from evacsim.drawings.recognising.decks.views.extras import KEEP_IT
 from evacsim.drawings.recognising.decks.views.sorting import Plan, Sorting
-from evacsim.drawings.recognising.decks.views.survey import Remark
+from evacsim.drawings.recognising.decks.views.survey import PASSAGE_M, Remark
 
 # Plans without stairs are copies of one outline if this share of their walls agrees. Engineering judgement.
 _ALIKE = 0.7
@@ -36,7 +36,12 @@ def separate_plans(sorting: Sorting, scale: float, *, needs_captions: bool) -> l
         nearest = min(
             decks, key=lambda deck: (not _is_beside(plan, deck, decks), deck.hull.distance(plan.hull))
         )
-        if _is_beside(plan, nearest, decks) or plan.has_doors:
+        is_close = plan.hull.distance(nearest.hull) * scale < PASSAGE_M
+        if (
+            plan.has_doors
+            or (is_close and plan.hull.area < nearest.hull.area / 2)
+            or _is_beside(plan, nearest, decks)
+        ):
             nearest.items += plan.items
             text = "a plan with no caption is taken as part of the deck beside it"
             text += "; if it is a deck, give each a `window` in a mapping"

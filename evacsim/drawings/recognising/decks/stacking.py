@@ -102,11 +102,12 @@ def _in_order(found: list[FoundDeck], notes: Notes) -> list[FoundDeck]:
         text = f"no captions give the decks' order, so it is taken from {place}"
         notes.add("problems", f"{text}. Check that each is a deck, and give each its `z` in a mapping")
         return found
-    places = np.array([found.index(deck) for deck in known])
-    if np.sign(np.diff(np.array([*known.values()])[np.argsort(places)])).sum() < 0:
-        found = found[::-1]
-    ranked = sorted((deck for deck in found if deck in known), key=lambda deck: known[deck])
-    is_in_line = ranked == [deck for deck in found if deck in known]
+    steps = np.diff(np.round([known[deck] for deck in found if deck in known], 1))
+    is_in_line = bool((steps >= 0).all() or (steps <= 0).all())
+    found = found[::-1] if np.sign(steps).sum() < 0 else found
+    ranked = [deck for deck in found if deck in known]
+    if not is_in_line or not steps.any():
+        ranked.sort(key=lambda deck: known[deck])
     text = "the decks are ordered by their " + ("names" if found[0].how == BY_FILE else "captions")
     if others := [deck.id for deck in found if deck not in known]:
         text += (

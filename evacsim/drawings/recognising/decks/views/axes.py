@@ -2,6 +2,7 @@
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from evacsim.drawings.recognising.decks.views.figures import Figure, find_figures
 from evacsim.drawings.recognising.decks.views.strokes import Strokes
@@ -48,19 +49,40 @@ def _with_a_free_end(strokes: Strokes, pieces: np.ndarray, cell: float) -> np.nd
     is_copy = np.isclose(strokes.ends[own].mean(axis=1), strokes.ends[met].mean(axis=1), 0, cell).all(axis=1)
     is_held = np.zeros(2 * len(long), dtype=bool)
     is_held[end[~is_copy & (strokes.lengths[met] > _MEETING * strokes.lengths[own])]] = True
+    is_held |= _goes_on(strokes, pieces, long, cell)
     return long[~is_held.reshape(-1, 2).all(axis=1)]
+
+
+def _goes_on(strokes: Strokes, pieces: np.ndarray, lines: np.ndarray, cell: float) -> np.ndarray:
+    """For each end, whether short pieces lead on from it, as from a ship's side to its bow."""
+    points = strokes.ends[pieces].reshape(-1, 2)
+    tree, found = KDTree(points, balanced_tree=False), []
+    for line, end in zip(lines.repeat(2), strokes.ends[lines].reshape(-1, 2), strict=True):
+        near = np.array(
+            [at for at in tree.query_ball_point(end, cell / 4) if pieces[at // 2] != line], dtype=int
+        )
+        far = points[near ^ 1]
+        is_copy = np.hypot(*((far + end) / 2 - strokes.ends[line].mean(axis=0)).T) < cell
+        is_bubble = [strokes.items[owner].geometry.is_closed for owner in strokes.owner[pieces[near // 2]]]
+        leads_on = tree.query_ball_point(far, cell / 4, return_length=True) > 1
+        found.append((leads_on & ~is_copy & ~np.array(is_bubble, dtype=bool)).any())
+    return np.array(found, dtype=bool)
 
 
 def _runs_through(ends: np.ndarray, hulls: np.ndarray, cell: float) -> bool:
     line = shapely.LineString(ends)
     met = hulls[shapely.dwithin(hulls, line, cell)]
     free_ends = sum(not shapely.dwithin(met, point, cell).any() for point in shapely.points(ends))
-    if len(met) > 1:
-        return free_ends > 0
-    if not len(met) or free_ends < 2:
-        return False
-    sides = (shapely.get_coordinates(met[0]) - ends[0]) @ (1, 1j) / ((ends[1] - ends[0]) @ (1, 1j))
-    return bool(min(sides.imag.max(), -sides.imag.min()) * line.length > 5 * cell)
+    if len(met) > 1 and free_ends == 2:
+        return True
+    crossed = sum(_crosses(ends, hull, cell) for hull in met)
+    return crossed > 0 and free_ends > 0 and (free_ends == 2 or crossed > 1)
+
+
+def _crosses(ends: np.ndarray, hull: shapely.Geometry, cell: float) -> bool:
+    along = (ends[1] - ends[0]) @ (1, 1j)
+    sides = ((shapely.get_coordinates(hull) - ends[0]) @ (1, 1j) / along).imag * abs(along)
+    return bool(min(sides.max(), -sides.min()) > 5 * cell)
 
 
 def ticks_on(strokes: Strokes, axis: int, scale: float) -> np.ndarray:

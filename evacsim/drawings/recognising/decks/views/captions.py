@@ -24,7 +24,7 @@ _ORDINALS = (
     "tenth",
 )
 _BASEMENT = (
-    "basement|cellar|ug|kg|untergeschoss|keller(geschoss)?|sous sol|sotano|soterrani|(semin|in)terrato"
+    "basement|cellar|ug|^kg$|untergeschoss|keller(geschoss)?|sous sol|sotano|soterrani|(semin|in)terrato"
     "|kelder|subsolo|подвал"
 )
 _FLOORS = {
@@ -39,7 +39,7 @@ _FLOORS = {
     "top": ("top (floor|level)|attic|penthouse|dg|dachgeschoss|combles|atico|zolder", 901.0),
     "roof": ("roof( level| floor)?$", 902.0),
 }
-# From the keel up. Ships differ in the order of those with the same number.
+# From the keel up. Ships differ in the order of those that are only hundredths apart.
 _SHIP_DECKS = {
     "tank_top": ("tank ?top|double bottom|tankdecke", 0),
     "lower": ("lower ?deck|unterdeck|pont inferieur|cubierta inferior|ponte inferiore", 1),
@@ -47,9 +47,9 @@ _SHIP_DECKS = {
     "main": ("main ?deck|hauptdeck|hoofddek|hoveddekk|(pont|cubierta|ponte|conves) principale?", 3),
     "upper": ("upper ?deck|oberdeck|bovendek|pont superieur|cubierta superior|ponte superiore", 4),
     "promenade": ("promenaden? ?deck|pont promenade", 5),
-    "boat": ("boats? ?deck|bootsdeck|pont des embarcations|cubierta de botes", 5),
-    "bridge": ("(bridge|wheelhouse|navigation) ?deck|bruckendeck|brodekk", 5),
-    "sun": ("sun ?deck|sonnendeck|pont soleil", 5),
+    "boat": ("boats? ?deck|bootsdeck|pont des embarcations|cubierta de botes", 5.01),
+    "bridge": ("(bridge|wheelhouse|navigation) ?deck|bruckendeck|brodekk", 5.02),
+    "sun": ("sun ?deck|sonnendeck|pont soleil", 5.03),
     "top": ("(top|compass) ?deck|peildeck|wheelhouse top", 6),
 }
 _VIEWS = {

@@ -15,7 +15,7 @@ from evacsim.drawings.vocabulary import space_kind_of
 _LARGEST_TABLE, _LARGEST_ARROW = 0.25, 0.05
 _NARROWEST_ROOM_M = 1.0
 _NARROWEST_HOUSE_M = 2.5
-_FEWEST_ENTRIES = 3
+_FEWEST_ENTRIES, _ROW_HEIGHTS = 3, 4
 _MOST_TRIED = 300
 _NORTH = re.compile(r"n|north|nord|norte|noord", re.I)
 KEEP_IT = "if it is part of a deck, give the deck a `window` round it in a mapping"
@@ -65,7 +65,7 @@ def _judge(
         return Remark("left_out", "scale bars", figure.hull)
     names = sum(bool(space_kind_of(text)) for text in inside)
     if len(inside) >= _FEWEST_ENTRIES and names < len(inside) / 2 and is_square.all():
-        is_plain = figure.breadth * scale < _NARROWEST_HOUSE_M or _is_filled_in(figure, survey, len(inside))
+        is_plain = figure.breadth * scale < _NARROWEST_HOUSE_M or _is_filled_in(figure, survey)
         if is_plain and (is_apart or strokes.in_role(UNKNOWN_ROLE)[figure.pieces].all()):
             return Remark("left_out", "tables", figure.hull)
     elif (
@@ -78,10 +78,14 @@ def _judge(
     return Remark("problems", f"a ruled box with no door is left out as a table; {KEEP_IT}", figure.hull)
 
 
-def _is_filled_in(figure: Figure, survey: Survey, entries: int) -> bool:
+def _is_filled_in(figure: Figure, survey: Survey) -> bool:
     """A table's rows are a few lines of text high. A room is many."""
-    size = np.median([text.size for text in survey.texts if figure.hull.covers(text.geometry)])
-    return bool(figure.area / entries < 60 * size**2)
+    entries = [text for text in survey.texts if figure.hull.covers(text.geometry)]
+    size, (_, bottom, _, top) = np.median([text.size for text in entries]), figure.hull.bounds
+    return bool(
+        size
+        and (top - bottom) / len({round(text.geometry.y / size) for text in entries}) < _ROW_HEIGHTS * size
+    )
 
 
 def _rulings(ends: np.ndarray) -> int:

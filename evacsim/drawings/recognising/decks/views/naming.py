@@ -27,11 +27,19 @@ def caption_views(views: list[Figure], texts: list[Item]) -> dict[Figure, tuple[
     sizes = np.array([text.size for _, text in found])
     distances = shapely.distance(np.array([view.hull for view in views], dtype=object)[:, None], points)
     breadths = np.array([view.breadth for view in views])[:, None]
-    reach = np.maximum(_REACH_BREADTHS * breadths, _REACH_HEIGHTS * sizes)
-    costs = distances / breadths.max() - sizes / (sizes.max() or 1)
-    is_outside = (distances > 0).all(axis=0) & (distances <= reach)
     x, y = shapely.get_coordinates(points).T
     x0, y0, x1, y1 = np.array([view.hull.bounds for view in views]).T[:, :, None]
+    # The caption of a short deck may stand in line with that of a long one.
+    in_column = ((x0 + x1) / 2 >= x0.T) & ((x0 + x1) / 2 <= x1.T)
+    left, right = (
+        np.where(in_column, x0.T, np.inf).min(axis=1),
+        np.where(in_column, x1.T, -np.inf).max(axis=1),
+    )
+    to_row = shapely.distance(shapely.box(left[:, None], y0, right[:, None], y1), points)
+    reach = np.maximum(_REACH_BREADTHS * breadths, _REACH_HEIGHTS * sizes)
+    costs = (to_row + distances / 10) / breadths.max() - sizes / (sizes.max() or 1)
+    costs -= [0.5 * bool(caption.rank or caption.view) for caption, _ in found]  # Not so TILED FLOOR.
+    is_outside = (distances > 0).all(axis=0) & (to_row <= reach)
     is_level = (y0 <= y) & (y <= y1)
     sides = [y > y1, y < y0, is_level & (x < (x0 + x1) / 2), is_level & (x > (x0 + x1) / 2)]
     options = [_pairs(costs, is_outside & side) for side in sides]

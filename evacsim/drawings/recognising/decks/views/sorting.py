@@ -11,7 +11,7 @@ from evacsim.drawings.recognising.decks.views.captions import Caption, read_capt
 from evacsim.drawings.recognising.decks.views.extras import KEEP_IT, find_extras
 from evacsim.drawings.recognising.decks.views.figures import Figure
 from evacsim.drawings.recognising.decks.views.naming import caption_views, deck_marks
-from evacsim.drawings.recognising.decks.views.survey import FREE_ROLES, PASSAGE_M, Remark, Survey
+from evacsim.drawings.recognising.decks.views.survey import FREE_ROLES, PASSAGE_M, WALL_M, Remark, Survey
 from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES, UNKNOWN_ROLE
 
 # All engineering judgement. A plan is this broad, and has this share of the largest one's area.
@@ -20,6 +20,9 @@ _NARROWEST_PLAN_M, _SMALLEST_PLAN = 1.5, 0.004
 _OVERSHOOT_M, _WALL_OVERSHOOT_M = 0.6, 2.0
 _SMALLEST_ROOM_M2 = 2.0
 _MOST_VIEWS = 250
+
+# The plans, the other views, and the captions of both.
+_Views = tuple[list[Figure], dict[Figure, Remark], dict[Figure, tuple[Caption, Item]]]
 
 
 @dataclass(eq=False)
@@ -65,11 +68,17 @@ def sort_sheet(survey: Survey, scale: float) -> Sorting:
     figures = [*views, *others, *survey.title_blocks]
     gone = len(figures)
     home = np.full(len(items), -1)
-    for pieces in survey.frame_pieces + _axes(survey, scale, remarks):
-        home[strokes.owner[pieces]] = gone
     for number, figure in reversed(list(enumerate(figures))):
         home[strokes.owner[figure.pieces]] = number
-    _place_the_rest(items, home, figures, len(views), PASSAGE_M / scale)
+    for pieces in survey.frame_pieces + _axes(survey, scale, remarks):
+        home[strokes.owner[pieces]] = gone
+    far = _place_the_rest(items, home, figures, len(views), PASSAGE_M / scale)
+    if len(views) > 1 and (
+        loose := [at for at in far if items[at].role == UNKNOWN_ROLE and not items[at].is_point]
+    ):
+        home[loose] = gone
+        shape = shapely.GeometryCollection([items[at].geometry for at in loose])
+        remarks.append(Remark("left_out", "loose lines between the plans", shape))
     doors = strokes.in_role("doors", "exits") | strokes.is_swing
     plans = [Plan(view.hull, captions.get(view, (None,))[0], doors[view.pieces].any()) for view in views]
     titles = {
@@ -85,12 +94,22 @@ def sort_sheet(survey: Survey, scale: float) -> Sorting:
     return Sorting(plans, remarks)
 
 
-def _sort_views(
-    survey: Survey, scale: float
-) -> tuple[list[Figure], dict[Figure, Remark], dict[Figure, tuple[Caption, Item]]]:
-    """The plans, the other views, and the captions."""
-    strokes, others = survey.strokes, find_extras(survey, scale)
-    views = survey.views([figure for figure in survey.figures if figure not in others], scale)
+def _sort_views(survey: Survey, scale: float) -> _Views:
+    extras = find_extras(survey, scale)
+    figures = [figure for figure in survey.figures if figure not in extras]
+    wide, close = (survey.views(figures, scale, gap_m) for gap_m in (PASSAGE_M, WALL_M))
+    options = [
+        _judge(survey, views, dict(extras), scale)
+        for views in ([wide] if len(wide) == len(close) else [wide, close])
+    ]
+    # Decks may be drawn closer together than a passage is wide.
+    return max(
+        options, key=lambda option: len({caption.id for caption, _ in option[2].values() if caption.rank})
+    )
+
+
+def _judge(survey: Survey, views: list[Figure], others: dict[Figure, Remark], scale: float) -> _Views:
+    strokes = survey.strokes
     floor = strokes.in_role(*FLOOR_ROLES, UNKNOWN_ROLE, "hull")
     ways = strokes.in_role("doors", "exits", "stairs", "towers") | strokes.is_swing
     views = [view for view in views if floor[view.pieces].any()]
@@ -132,8 +151,7 @@ def _sort_views(
             others[view] = Remark(
                 *(("problems", f"{text}, left out") if is_room else ("left_out", text)), view.hull
             )
-    named = {view: pair for view, pair in captions.items() if view not in others}
-    return [view for view in plans if view not in others], others, named
+    return [view for view in plans if view not in others], others, captions
 
 
 def _axes(survey: Survey, scale: float, remarks: list[Remark]) -> list[np.ndarray]:
@@ -157,8 +175,11 @@ def _axes(survey: Survey, scale: float, remarks: list[Remark]) -> list[np.ndarra
 
 def _place_the_rest(
     items: list[Item], home: np.ndarray, figures: list[Figure], plans: int, reach: float
-) -> None:
-    """Each goes with the nearest plan, unless it is closer to some other view and within reach of it."""
+) -> np.ndarray:
+    """Each goes with the nearest plan, unless it is closer to some other view and within reach of it.
+
+    Returns those that are out of reach of all.
+    """
     rest = np.flatnonzero(home < 0)
     shapes = np.array([items[index].geometry for index in rest], dtype=object)
     hulls = [figure.hull for figure in figures]
@@ -168,6 +189,7 @@ def _place_the_rest(
     which, nearest = shapely.STRtree(hulls).query_nearest(shapes, max_distance=reach, all_matches=False)
     is_bound = np.array([items[index].role not in FREE_ROLES for index in rest[which]], dtype=bool)
     home[rest[which[is_bound]]] = nearest[is_bound]
+    return np.delete(rest, which)
 
 
 def _sheet_title(survey: Survey, view: Figure) -> Caption | None:

@@ -19,7 +19,7 @@ from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES
 # All engineering judgement. Parts of one plan are a wall apart, or a passage if they are not each closed.
 WALL_M, PASSAGE_M = 0.6, 2.5
 SMALLEST_PART_M = 1.2
-_CLOSED_SHARE, _PEER_SHARE = 0.7, 0.1
+_CLOSED_SHARE, _PEER_SHARE = 0.7, 0.05
 _DEEPEST_FRAMES, _MOST_FRAMES = 3, 40
 # These may lie anywhere, and go with the nearest plan.
 FREE_ROLES = ("zones", "craft")
@@ -97,7 +97,7 @@ class Survey:
                 self.title_blocks += [block for block in frame.blocks if block.area]
         return len(self.frame_pieces) > count
 
-    def views(self, figures: list[Figure], scale: float) -> list[Figure]:
+    def views(self, figures: list[Figure], scale: float, gap_m: float) -> list[Figure]:
         """The figures joined to those near them, the largest first. Small marks join nothing."""
         is_wall = self.strokes.in_role(*FLOOR_ROLES)
         parts = [
@@ -108,19 +108,20 @@ class Survey:
         if not parts:
             return []
         hulls = np.array([each.hull for each in parts], dtype=object)
-        pairs = shapely.STRtree(hulls).query(hulls, "dwithin", PASSAGE_M / scale)
+        pairs = shapely.STRtree(hulls).query(hulls, "dwithin", gap_m / scale)
         pairs = pairs[:, pairs[0] < pairs[1]]
         gaps_m = shapely.distance(hulls[pairs[0]], hulls[pairs[1]]) * scale
         groups = DisjointSet(range(len(parts)))
+        has_stairs = self.strokes.in_role("stairs", "towers")
         is_whole = [
-            each.enclosed > _CLOSED_SHARE * each.area > _PEER_SHARE * parts[0].area
+            (each.enclosed > _CLOSED_SHARE * each.area or has_stairs[each.pieces].any())
+            and each.area > _PEER_SHARE * parts[0].area
             and each.breadth * scale > PASSAGE_M
             for each in parts
         ]
         for index in np.argsort(gaps_m, kind="stable"):
             first, second = (groups[int(each)] for each in pairs[:, index])
-            is_wall_apart = gaps_m[index] * (1 + 1e-9) <= WALL_M and hulls[pairs[0, index]].area
-            if is_wall_apart or not (is_whole[first] and is_whole[second]):
+            if gaps_m[index] <= WALL_M or not (is_whole[first] and is_whole[second]):
                 groups.merge(first, second)
                 is_whole[groups[first]] = is_whole[first] or is_whole[second]
         joined = joined_by(parts, [groups[index] for index in range(len(parts))])
