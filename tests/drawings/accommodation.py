@@ -1,9 +1,11 @@
 """One invented block of cabins, drawn with the habits of different offices."""
 
+import itertools
 import math
+import random
 
 import shapely
-from ezdxf.math import Matrix44
+from ezdxf.math import Matrix44, Vec3
 from shapely import LineString, box
 from sketches import Sketch
 
@@ -47,6 +49,10 @@ def draw(walls="single", doors="swing", layers=ENGLISH, degrees=0, thickness=0.1
         sketch.box(layers["beds"], *bed.bounds)
     if "dimensions" in extras:
         _draw_dimensions(sketch, layers["dims"])
+    rng = random.Random(1)
+    for line in sketch.model.query("LINE") if "slips" in extras else ():
+        for end in ("start", "end"):  # By up to 3 mm, as when nothing snaps.
+            line.dxf.set(end, line.dxf.get(end) + Vec3(rng.uniform(-3, 3), rng.uniform(-3, 3)))
     for entity in sketch.model:
         entity.transform(Matrix44.z_rotate(math.radians(degrees)))
     return sketch
@@ -93,7 +99,7 @@ def _draw_dimensions(sketch, layer):
     """Exploded, as a PDF has them: two chains along the lower side, and a centre line."""
     for y, marks in ((-6.5, (0, 3, 6, 9, 12, 18)), (-8, (0, 18))):
         sketch.lines(layer, (-0.2, y), (18.2, y))
-        for start, end in zip(marks, marks[1:], strict=False):
+        for start, end in itertools.pairwise(marks):
             sketch.text(str(1000 * (end - start)), (start + end) / 2, y + 0.3, layer)
         for x in marks:
             sketch.lines(layer, (x, -5.3), (x, y - 0.2)).lines(layer, (x - 0.1, y - 0.1), (x + 0.1, y + 0.1))

@@ -18,6 +18,7 @@ from evacsim.drawings.recognising.doors.seating import Floors, is_on_edge, is_pa
 from evacsim.drawings.recognising.doors.symbols import THICKEST_SYMBOL_M, find_openings
 from evacsim.drawings.recognising.doors.wall_swings import with_swings_as_doors
 from evacsim.drawings.recognising.doors.windows import with_windows_as_walls
+from evacsim.drawings.recognising.layers.dimensions import without_dimensions
 from evacsim.drawings.recognising.layers.roles import DECK_ROLE
 from evacsim.drawings.recognising.layers.settling import settle_roles
 from evacsim.drawings.recognising.rooms import shaping
@@ -64,7 +65,8 @@ class DeckPlan:
 
     def _settle_items(self, hull: list[Item]) -> None:
         items = with_crosses_as_voids(self.items, self.notes)
-        items = settle_roles(with_swings_as_doors(items, self.notes), self.notes)
+        items = without_dimensions(with_swings_as_doors(items, self.notes), self.notes)
+        items = settle_roles(items, self.notes)
         items = close_outlines(items, self.mapping, self.notes)
         items = with_windows_as_walls(items, wall_lines(items))
         self.items = with_gaps_closed(items + hull_as_walls(items, hull, self.mapping, self.notes))
@@ -85,7 +87,7 @@ class DeckPlan:
         ]
         closing = [line for line in closing if is_straight(line) and line.length]
         if "wall_m" not in self.mapping.model_fields_set and not self._has_outlines:
-            wall_m = round(thickest_wall(self.items, closing) + 0.02, 2)
+            wall_m = round(thickest_wall(self.items, closing, self.mapping) + 0.02, 2)
             if wall_m > self.mapping.wall_m + 0.02:
                 self.notes.add("assumed", f"the walls of deck '{self.deck.id}' are up to {wall_m:g} m thick")
                 self.mapping = self.mapping.model_copy(update={"wall_m": wall_m})

@@ -78,7 +78,7 @@ class Doorways:
             what,
             side.room,
         ):
-            self.notes.add("assumed", f"{what} in the outer wall, taken as exits", line)
+            self.notes.add("assumed", f"{what.split()[0]} in the outer wall, taken as exits", line)
             self.guessed_exits.append(self.items[-1].geometry)
 
     def add_exit(self, item: Item) -> None:

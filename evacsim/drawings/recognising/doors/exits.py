@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import shapely
 
 from evacsim.drawings.geometry import cross_line, tree_of
-from evacsim.drawings.items import GAP, LEAF, LINE, SLIDING, SWING, Item
+from evacsim.drawings.items import GAP, LEAF, LINE, SLIDING, SWING, WINDOW, Item
 from evacsim.drawings.recognising.layers.measures import OPENING_M
 from evacsim.drawings.recognising.rooms.finding import Ground
 from evacsim.drawings.vocabulary import has_word, roles_of
@@ -43,7 +43,7 @@ class ExitRules:
         if shapely.intersects(self.ground.unclosed, way_out).any():
             return f"{what} into ground that walls nearly surround, which may be a lost room"
         if item.symbol == GAP and self.outer_doors != "exit":
-            if self._symbols - {GAP}:
+            if self._symbols - {GAP, WINDOW}:
                 return "gaps in the outer wall in which no door is drawn"
             if item.geometry.length > self.widest_gap_m + 0.01:
                 return "gaps in the outer wall that are wider than `opening_m`"

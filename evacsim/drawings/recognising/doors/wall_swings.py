@@ -47,7 +47,10 @@ def _symbol(swing: Item, lines: list[Item], tree: shapely.STRtree) -> list[Item]
         return []
     radii, leaves = [LineString([hinge, tip]) for tip in (start, end)], []
     for radius in radii:
-        parts = [swing, *(lines[hit] for hit in tree.query(radius.buffer(_ON_LEAF_M + 0.02), "covers"))]
+        near = (lines[hit] for hit in tree.query(radius.buffer(_ON_LEAF_M + 0.02), "covers"))
+        # The end of a thin wall lies along the leaf too, by the hinge.
+        jamb = shapely.Point(hinge).buffer(_FRAME_M)
+        parts = [swing, *(item for item in near if not jamb.covers(item.geometry))]
         if _is_drawn(radius, tree_of(line for part in parts for line in edges(part.geometry))):
             leaves.append(parts)
     # A round shaft has a wall along both radii; a door has its leaf along one of them.

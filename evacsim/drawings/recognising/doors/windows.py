@@ -12,7 +12,7 @@ from evacsim.drawings.items import WINDOW, Item, with_role
 
 # All engineering judgement.
 _NARROWEST_M = 0.4
-_DEEPEST_M = 0.5
+_DEEPEST_M = 0.7
 _SAME_END_M = 0.08
 _SAME_LINE_M = 0.005
 
@@ -62,7 +62,7 @@ def split_off_windows(items: list[Item]) -> tuple[list[Item], list[Item]]:
         ]
         offsets = np.sort(shapely.get_coordinates(middles.geometries[abreast]) @ normal)
         if (np.diff(offsets) > _SAME_LINE_M).sum() >= 2 and np.ptp(offsets) < min(
-            _DEEPEST_M, line.length / 2
+            _DEEPEST_M, 0.6 * line.length
         ):
             middle = (offsets[0] + offsets[-1]) / 2 - ends[0] @ normal
             axis = LineString(ends + middle * normal)

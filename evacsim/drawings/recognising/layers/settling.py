@@ -11,8 +11,15 @@ from evacsim.drawings.geometry import as_polygon, closed_up, edges, is_closed, i
 from evacsim.drawings.items import Item, with_role
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.recognising.doors.wall_swings import door_sized
+from evacsim.drawings.recognising.doors.windows import split_off_windows
 from evacsim.drawings.recognising.layers.footings import without_footings
-from evacsim.drawings.recognising.layers.measures import OPENING_M, KnownWalls, distances, joined_length
+from evacsim.drawings.recognising.layers.measures import (
+    BESIDE_M,
+    OPENING_M,
+    KnownWalls,
+    distances,
+    joined_length,
+)
 from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES, GIVE_A_ROLE, UNKNOWN_ROLE, listed
 from evacsim.drawings.recognising.rooms.outline import enclosed_by
 from evacsim.drawings.vocabulary import roles_of
@@ -143,7 +150,10 @@ class _Layers:
         inside = sum(shares.values()) - shares["apart"]
         opening = next((role for role in hints if role in _OPENINGS), None)
         may_be_doors = opening or not (hints or with_role(self.settled, "doors", "exits"))
-        if may_be_doors and shares["filling"] > 0.6 * inside:
+        is_filling = shares["filling"] > 0.6 * inside
+        if is_filling and not opening and _are_windows(items, known):
+            self._take(layer, "windows")
+        elif is_filling and may_be_doors:
             self._take(layer, opening or "doors")
             self._unsure += [] if opening else [layer]
         elif "walls" in hints and shares["wall"] + shares["shadow"] + shares["filling"] > 0.3 * inside:
@@ -191,10 +201,20 @@ class _Layers:
         return not is_whole_plan and (is_large or known.share_beside(_lines(items)) > 0.7)
 
 
+def _are_windows(items: list[Item], known: KnownWalls) -> bool:
+    """Drawn as such, or nearly all in the outer wall."""
+    windows, rest = split_off_windows(items)
+    outer = shapely.dwithin(known.extent.boundary, [item.geometry for item in items], 2 * BESIDE_M)
+    return len(windows) > len(rest) / 3 or (len(items) > 3 and outer.mean() > 0.9)
+
+
 def _are_outlines(items: list[Item]) -> bool:
     """Closed, and mostly large enough to be rooms."""
     if not all(map(is_closed, items)):
         return False
     areas = [shapely.make_valid(as_polygon(item)) for item in items]
-    is_wide = ~shapely.is_empty(shapely.buffer(areas, -0.4))
-    return bool(np.mean(is_wide & (shapely.area(areas) >= _SMALLEST_ROOM_M2)) >= 0.6)
+    is_wide = shapely.area(areas) > 0.25 * shapely.length(areas)
+    return bool(
+        np.average(is_wide & (shapely.area(areas) >= _SMALLEST_ROOM_M2), weights=shapely.length(areas) + 1e-9)
+        >= 0.7
+    )

@@ -14,7 +14,7 @@ from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.recognising.rooms import bodies, shaping
 from evacsim.drawings.recognising.rooms.linework import Linework
-from evacsim.drawings.recognising.rooms.mending import mend
+from evacsim.drawings.recognising.rooms.mending import joined_up, mend
 from evacsim.drawings.recognising.rooms.obstacles import add_obstacles, add_screens, with_width
 from evacsim.drawings.recognising.rooms.outline import find_pockets, outline_of
 from evacsim.drawings.recognising.rooms.room import Room, block_rooms, in_one_piece, is_too_narrow
@@ -44,9 +44,9 @@ def wall_lines(items: list[Item]) -> list[LineString]:
     return [line for shape in shapes for line in edges(shape)]
 
 
-def thickest_wall(items: list[Item], doors: list[LineString]) -> float:
-    work = Linework([])
-    work.add(wall_lines(with_role(items, "walls")))
+def thickest_wall(items: list[Item], doors: list[LineString], limits: MappingSpec) -> float:
+    work = joined_up(wall_lines(with_role(items, "walls")), limits, Notes())
+    work.dissolve(bodies.THICKEST_WALL_M / 2)
     return bodies.thickest_wall(work.faces(), bodies.signs_of_use(doors, _names(items)))
 
 
@@ -180,7 +180,7 @@ def _enclosed_rooms(
         if is_narrow or len(solids.query(point, "within")):
             ground.walls.append(face)
             if not is_narrow:
-                notes.add("assumed", "thick walls and piers, taken as solid", face)
+                notes.add("assumed", "piers and boxes with no door or name, taken as solid", face)
         elif owners:
             inside[min(owners, key=lambda room: room.outline.area)].append(face)
         elif not around:

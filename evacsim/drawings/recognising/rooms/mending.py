@@ -21,15 +21,7 @@ def mend(
     walls: list[LineString], doors: list[LineString], limits: MappingSpec, notes: Notes, *, has_doors: bool
 ) -> tuple[Linework, list[LineString], list[LineString]]:
     """The walls and `doors` as closed linework; the lines across those gaps, and across others."""
-    work = Linework([])
-    work.add(walls)
-    gap_text = f"gaps of up to {limits.gap_m:g} m in walls, closed"
-    # Corners that miss by a hair come first, since they would pass for the ends of walls.
-    if hair_m := min(limits.gap_m, _HAIR_M):
-        work.add(_noted(_extensions(work, hair_m, work.tips()), gap_text, notes))
-        work.add(_noted(_bridges(work, hair_m), gap_text, notes))
-        _noted(work.trim(_HAIR_M), TRIMMED, notes)
-        work.trim(_HAIR_M)  # What held two overshoots at one corner.
+    work, gap_text = joined_up(walls, limits, notes), _gap_text(limits)
     work.add(_noted(_missing_caps(work, limits.wall_m), "open ends of double-line walls, closed", notes))
     work.dissolve(limits.wall_m)
     doors = _from_jamb_to_jamb(doors, work)
@@ -48,6 +40,22 @@ def mend(
         _noted([line for line in cracks if not len(doorways.query(line, "intersects"))], _TOO_NARROW, notes)
     )
     return work, doors, [span for span in spans if span not in narrow]
+
+
+def joined_up(walls: list[LineString], limits: MappingSpec, notes: Notes) -> Linework:
+    """Without the corners that miss by a hair, which would pass for the ends of walls."""
+    work = Linework([])
+    work.add(walls)
+    if hair_m := min(limits.gap_m, _HAIR_M):
+        work.add(_noted(_extensions(work, hair_m, work.tips()), _gap_text(limits), notes))
+        work.add(_noted(_bridges(work, hair_m), _gap_text(limits), notes))
+        _noted(work.trim(_HAIR_M), TRIMMED, notes)
+        work.trim(_HAIR_M)  # What held two overshoots at one corner.
+    return work
+
+
+def _gap_text(limits: MappingSpec) -> str:
+    return f"gaps of up to {limits.gap_m:g} m in walls, closed"
 
 
 def _noted(lines: list[LineString], text: str, notes: Notes) -> list[LineString]:
