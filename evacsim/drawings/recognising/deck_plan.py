@@ -27,6 +27,7 @@ from evacsim.drawings.recognising.rooms.hull_walls import hull_as_walls
 from evacsim.drawings.recognising.rooms.open_outlines import close_outlines
 from evacsim.drawings.recognising.rooms.room import Room, block_rooms, in_one_piece
 from evacsim.drawings.recognising.rooms.voids import with_crosses_as_voids
+from evacsim.drawings.recognising.stairs.treads.finding import with_treads_as_stairs
 from evacsim.drawings.vocabulary import space_kind_of
 
 # Beyond a wall's thickness, for doors drawn a little off it.
@@ -51,13 +52,13 @@ class DeckPlan:
     fittings: list[Item] = field(default_factory=list)  # doors, exits and craft, on the rooms' edges
     wells: list[shapely.Polygon] = field(default_factory=list)  # what stairs have taken out of the floor
     guessed_exits: list[shapely.LineString] = field(default_factory=list)
-    wells: list[shapely.Polygon] = field(default_factory=list)
 
     @classmethod
     def of(cls, sheet: Sheet, hull: list[Item], mapping: MappingSpec, notes: Notes) -> "DeckPlan":
         plan = cls(sheet.deck, sheet.items, mapping, notes.on_deck(sheet.deck.id), sheet.placement)
         is_traced = any(drawing.pixels is not None for drawing, _ in sheet.sources)
         plan.is_complete = is_traced or any(item.role == DECK_ROLE for item in sheet.items)
+        plan.items = with_treads_as_stairs(plan.items, plan.notes)
         plan._settle_items(hull)
         plan._find_openings()
         plan._find_rooms()
@@ -118,7 +119,6 @@ class DeckPlan:
         return Floors(self.rooms, self.mapping.wall_m + _SLACK_M)
 
     def cut(self, wells: list[shapely.Polygon]) -> None:
-        self.wells += wells
         self.wells += wells
         if any(block_rooms(self.rooms, wells)):
             self.rooms = in_one_piece(self.rooms, self.notes, under_stairs=True)

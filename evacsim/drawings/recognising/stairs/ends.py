@@ -1,13 +1,25 @@
 """Find a place on a floor's edge for the end of a stair. Lines here have their floor on the left."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 import shapely
 from shapely import LineString, Point, Polygon
 
-from evacsim.drawings.geometry import corners, edges, frame, segments, tidy, unit
+from evacsim.drawings.geometry import (
+    GRID_M,
+    corners,
+    edges,
+    frame,
+    long_axis,
+    polygons_in,
+    segments,
+    tidy,
+    unit,
+)
 from evacsim.drawings.recognising.deck_plan import DeckPlan
+from evacsim.drawings.recognising.rooms.room import TOUCH_M2
 from evacsim.ship.dimensions import NARROWEST_GAP_M
 
 # All engineering judgement. A stair is entered over this much clear floor,
@@ -20,6 +32,57 @@ SMALL_WELL_M, NOTCH_M = 0.3, 0.1
 _OPEN_M = 3.0
 # Traced walls are ragged, so the floor before a line may begin this far from it and from its ends.
 _RAGGED_M = 0.17
+
+# On each deck, the wells of the stairs that have their places, and the floor before their ends.
+Taken = defaultdict[DeckPlan, list[Polygon]]
+
+
+def place_end(
+    plan: DeckPlan,
+    patch: Polygon,
+    taken: Taken,
+    width_m: float | None = None,
+    preferred: LineString | None = None,
+) -> LineString | None:
+    """At a side of the patch if there is room, else at the nearest wall. Cuts its well."""
+    approaches, well = Approaches(plan, patch, taken[plan]), Polygon(corners(patch))
+    is_as_preferred = preferred and well.dwithin(preferred, 1e-3) and approaches.is_free(preferred)
+    line = preferred if is_as_preferred else approaches.open_side(patch)
+    is_in_the_way = shapely.intersects(well.buffer(-NOTCH_M), taken[plan]).any()
+    if line and not is_in_the_way and line.length >= 0.9 * (width_m or 0):
+        line = narrowed(line, width_m or line.length)
+        well = well.union(strip(line, -SMALL_WELL_M))
+    elif line := approaches.nearest_wall(width_m or long_axis(patch)[0].length):
+        plan.notes.add("assumed", "stairs with no room at their place, ended at the nearest free wall", line)
+        well = strip(line, -1.6 * NOTCH_M)
+    else:
+        plan.notes.add("problems", "stairs that find no floor on this deck, left out", patch)
+        return None
+    cut_well(plan, well, [*taken[plan], strip(line, APPROACH_M)])
+    taken[plan] += [well, strip(line, APPROACH_M)]
+    return line
+
+
+def cut_well(plan: DeckPlan, well: Polygon, approaches: list[Polygon]) -> None:
+    """With the slits that it would leave between itself and the walls, where nobody could pass."""
+    half_m, near = NARROWEST_GAP_M / 2 + GRID_M, well.buffer(NARROWEST_GAP_M, join_style="mitre")
+    around, kept = near.buffer(APPROACH_M).envelope, shapely.union_all(approaches)
+    slits = []
+    for room in plan.floors().near(well):
+        if room.floor.intersection(well).area >= TOUCH_M2:
+            rest = room.floor.intersection(around).difference(well)
+            wide = rest.buffer(-half_m, join_style="mitre").buffer(half_m + GRID_M, join_style="mitre")
+            thin = polygons_in(rest.difference(wide).intersection(near).difference(kept))
+            slits += [
+                part.buffer(2 * GRID_M, join_style="mitre") for part in thin if part.dwithin(well, GRID_M)
+            ]
+    plan.cut(tidy(shapely.union_all([well, *slits])))
+
+
+def narrowed(line: LineString, width_m: float) -> LineString:
+    ends, along, _ = frame(line)
+    excess_m = max(0.0, line.length - width_m) / 2
+    return LineString([ends[0] + excess_m * along, ends[1] - excess_m * along])
 
 
 def strip(line: LineString, depth_m: float, start_m: float = 0.0) -> Polygon:

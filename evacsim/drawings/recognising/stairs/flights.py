@@ -1,8 +1,7 @@
-"""Link straight stairs between decks."""
+"""Stairs between two decks: those that are given by their two ends, and the entries of all."""
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,12 +9,11 @@ import shapely
 from shapely import LineString
 
 from evacsim.drawings.geometry import frame, is_straight, nearest_pairs, tidy, unit
-from evacsim.drawings.items import Item, texts_of
+from evacsim.drawings.items import Item
 from evacsim.drawings.recognising.attributes import Ids, accepted
 from evacsim.drawings.recognising.deck_plan import DeckPlan
 from evacsim.drawings.recognising.doors.seating import is_on_edge
 from evacsim.drawings.recognising.stairs.ends import SMALL_WELL_M, Approaches, has_floor_on_left, strip
-from evacsim.drawings.recognising.stairs.symbols import Footprint
 from evacsim.drawings.vocabulary import has_word
 from evacsim.drawings.writing.yaml_text import points_of
 from evacsim.ship.dimensions import EDGE_TOLERANCE_M
@@ -27,9 +25,6 @@ from evacsim.ship.winding import least_length_m
 LONGEST_FLIGHT_M = 15.0
 # Engineering judgement: risers of 0.18 m and goings of 0.26 m.
 USUAL_SLOPE_DEG = 35.0
-# A flight is entered from this far beyond its end, and its UP or DN stands within this distance of it.
-_APPROACH_M, _LABEL_REACH_M = 0.45, 1.0
-_UP, _DOWN = "up|auf", "dn|down|ab"
 
 
 @dataclass
@@ -96,79 +91,12 @@ def pair_ends(ends: list[tuple[DeckPlan, Item]]) -> list[Flight]:
     return flights
 
 
-def link_footprints(footprints: dict[DeckPlan, list[Footprint]]) -> list[Flight]:
-    """A stair drawn on two decks joins them. One drawn on one deck goes up, unless it is marked down."""
-    plans, flights, linked = list(footprints), [], set()
-    for lower, upper in pairwise(plans):
-        for below in footprints[lower]:
-            for above in filter(below.is_over, footprints[upper]):
-                flights += _flight(lower, upper, below)
-                linked |= {below, above}
-    for level, plan in enumerate(plans):
-        for footprint in (each for each in footprints[plan] if each not in linked):
-            goes_down = plan is plans[-1] or bool(
-                _labels(plan, footprint, _DOWN) and not _labels(plan, footprint, _UP)
-            )
-            if goes_down and not level:
-                plan.notes.add("problems", "stairs with no deck to lead to, left out", footprint.polygon)
-                continue
-            lower, upper = plans[level - 1 : level + 1] if goes_down else plans[level : level + 2]
-            text = f"stairs drawn on one deck only, taken to lead {'down' if goes_down else 'up'} to the next"
-            plan.notes.add("assumed", text, footprint.polygon)
-            flights += _flight(lower, upper, footprint)
-    return flights
-
-
-def _labels(plan: DeckPlan, footprint: Footprint, pattern: str) -> list[Item]:
-    texts = texts_of(plan.items, "stairs", "labels")
-    return [
-        t
-        for t in texts
-        if has_word(t.text, pattern) and footprint.polygon.dwithin(t.geometry, _LABEL_REACH_M)
-    ]
-
-
-def _flight(lower: DeckPlan, upper: DeckPlan, footprint: Footprint) -> list[Flight]:
-    """The foot is the end with floor before it below, floor beyond the head above, and UP beside it."""
-    ups, downs = _labels(lower, footprint, _UP), _labels(upper, footprint, _DOWN)
-
-    def evidence(option: Footprint) -> tuple[bool, int, int]:
-        ways = _way_on(lower, option), _way_on(upper, option.turned())
-        votes = [(option.first_end, option.last_end, t) for t in ups]
-        votes += [(option.last_end, option.first_end, t) for t in downs]
-        return (
-            all(ways),
-            sum(near.distance(t.geometry) < far.distance(t.geometry) for near, far, t in votes),
-            sum(ways),
-        )
-
-    worse, best = sorted((footprint.turned(), footprint), key=evidence)
-    if not evidence(best)[0] or best.length_m < SHORTEST_FLIGHT_M or lower.deck.z >= upper.deck.z:
-        text = (
-            "stairs with no floor at the foot or the head, left out; a switchback belongs on a towers layer"
-        )
-        lower.notes.add("problems", text, footprint.polygon)
-        return []
-    if evidence(best) == evidence(worse):
-        text = "stairs that could rise either way; write UP at the foot of each"
-        lower.notes.add("problems", text, footprint.polygon)
-    return [Flight(lower, upper, best.first_end, best.last_end, footprint.item)]
-
-
-def _way_on(plan: DeckPlan, footprint: Footprint) -> int:
-    """Before the first end: 0 for no floor, 1 for a floor behind a wall, and 2 for the stair's own room."""
-    outward = unit(footprint.corners[1] - footprint.corners[2])
-    floors = plan.floors()
-    room = floors.at(shapely.Point(footprint.corners[:2].mean(axis=0) + _APPROACH_M * outward))
-    return 0 if room is None else 1 + room.outline.contains(footprint.polygon.centroid)
-
-
 def cut_wells(flights: list[Flight]) -> None:
-    """Of the straight flights. An export has its wells already."""
+    """Of stairs that are given by two lines. An export has its wells already."""
     for flight in flights:
         if is_stair_end(flight.item):
             _settle(flight)
-        elif flight.length_m is None:
+        else:
             for plan in (flight.lower, flight.upper):
                 plan.cut(tidy(flight.well))
 

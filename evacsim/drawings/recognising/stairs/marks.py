@@ -1,31 +1,25 @@
 """Stairs that are shown only by a patch, which says whether they lead up or down."""
 
-from collections import defaultdict
-
-import shapely
 from shapely import LineString, Polygon
 
-from evacsim.drawings.geometry import corners, long_axis, tidy
 from evacsim.drawings.items import Item, with_role
 from evacsim.drawings.recognising.deck_plan import DeckPlan
-from evacsim.drawings.recognising.stairs.ends import APPROACH_M, NOTCH_M, SMALL_WELL_M, Approaches, strip
+from evacsim.drawings.recognising.stairs.ends import Taken, place_end
 from evacsim.drawings.recognising.stairs.flights import Flight, guessed_length_m
 
 # Marks on two decks that lead towards each other are one stair if they are this close. Engineering judgement.
 SAME_STAIR_M = 1.0
-
-Taken = dict[DeckPlan, list[Polygon]]
 
 
 def is_mark(item: Item) -> bool:
     return item.attributes.get("leads") in ("up", "down") and isinstance(item.geometry, Polygon)
 
 
-def link_marks(plans: list[DeckPlan]) -> list[Flight]:
+def link_marks(plans: list[DeckPlan], taken: Taken) -> list[Flight]:
     """Every mark is given its own place before any stair arrives on a deck where it has none."""
-    pairs, taken = _pairs(plans), defaultdict[DeckPlan, list[Polygon]](list)
+    pairs = _pairs(plans)
     lines = {
-        id(mark): _end(plan, mark.geometry, None, taken)
+        id(mark): place_end(plan, mark.geometry, taken)
         for pair in pairs
         for plan, mark in pair
         if mark is not None
@@ -36,15 +30,22 @@ def link_marks(plans: list[DeckPlan]) -> list[Flight]:
         assert item is not None
         foot, head = lines.get(id(below)), lines.get(id(above))
         if foot and not above:
-            head = _end(upper, item.geometry, foot, taken)
+            head = _arrival(upper, item, foot, taken)
         elif head and not below:
-            foot = _end(lower, item.geometry, head, taken)
+            foot = _arrival(lower, item, head, taken)
         if foot and head:
             flights.append(flight := Flight(lower, upper, foot, head, item))
             flight.length_m = guessed_length_m(flight)
             text = "stairs shown only by a mark; their widths are guessed from the marks"
             (lower if below else upper).notes.add("assumed", text, item.geometry)
     return flights
+
+
+def _arrival(plan: DeckPlan, mark: Item, other_end: LineString, taken: Taken) -> LineString | None:
+    plan.notes.add(
+        "assumed", "stairs with no mark of their own on a deck, ended near the same place", other_end
+    )
+    return place_end(plan, mark.geometry, taken, other_end.length, other_end)
 
 
 def _pairs(plans: list[DeckPlan]) -> list[list[tuple[DeckPlan, Item | None]]]:
@@ -71,27 +72,3 @@ def _pairs(plans: list[DeckPlan]) -> list[list[tuple[DeckPlan, Item | None]]]:
         used |= {id(mark), id(answer)}
         pairs.append([(plan, mark), (other, answer)][::sign])
     return pairs
-
-
-def _end(plan: DeckPlan, patch: Polygon, other_end: LineString | None, taken: Taken) -> LineString | None:
-    """At the patch if there is room, else at the nearest wall. Cuts its well."""
-    approaches, well = Approaches(plan, patch, taken[plan]), Polygon(corners(patch))
-    if other_end and well.dwithin(other_end, 1e-3) and approaches.is_free(other_end):
-        line: LineString | None = other_end
-    else:
-        line = approaches.open_side(patch)
-    is_in_the_way = shapely.intersects(well.buffer(-NOTCH_M), taken[plan]).any()
-    if line is None or is_in_the_way or (other_end and line.length < 0.9 * other_end.length):
-        line = approaches.nearest_wall((other_end or long_axis(patch)[0]).length)
-        if line is None:
-            plan.notes.add("problems", "stairs that find no floor on this deck, left out", patch)
-            return None
-        plan.notes.add("assumed", "stairs with no room at their mark, ended at the nearest free wall", line)
-        well = strip(line, -1.6 * NOTCH_M)
-    else:
-        well = well.union(strip(line, -SMALL_WELL_M))
-        if other_end:
-            plan.notes.add("assumed", "stairs with no mark of their own here, ended at the same place", line)
-    plan.cut(tidy(well))
-    taken[plan] += [well, strip(line, APPROACH_M)]
-    return line

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from evacsim.drawings.geometry import corners, edges, polygons_in, segments, tree_of, unit
+from evacsim.drawings.geometry import GRID_M, corners, edges, polygons_in, segments, tree_of, unit
 from evacsim.drawings.items import Item
 
 # Lines this close together belong to one stair: a little over the deepest tread.
@@ -22,8 +22,7 @@ class Footprint:
 
     corners: np.ndarray
     item: Item
-    is_switchback: bool = False
-    is_rectangular: bool = True
+    area: Polygon | None = None  # what it covers, unless that is the rectangle
 
     @property
     def polygon(self) -> Polygon:
@@ -58,16 +57,21 @@ def find_footprints(items: list[Item]) -> list[Footprint]:
         own = [items[hit] for hit in sorted(tree.query(cluster, "intersects"))]
         whole = shapely.GeometryCollection([item.geometry for item in own])
         box = corners(whole)
-        is_rectangular = whole.convex_hull.area >= _FULL_SHARE * Polygon(box).area
         strokes = segments(line for item in own for line in edges(item.geometry))
         treads = [_parallel_to(box[side + 1] - box[side], strokes) for side in (0, 1)]
         if len(treads[1]) > max(len(treads[0]), FEWEST_TREADS):  # It is wider than it is long.
             box, treads = np.roll(box, -1, axis=0), treads[::-1]
-        is_switchback = len(treads[0]) > FEWEST_TREADS and np.median(treads[0]) < 0.6 * np.hypot(
-            *(box[1] - box[0])
-        )
-        found.append(Footprint(box, own[0], bool(is_switchback), is_rectangular))
+        found.append(Footprint(box, own[0], _bent_area(own, whole, Polygon(box))))
     return sorted(found, key=lambda footprint: footprint.polygon.bounds)
+
+
+def _bent_area(items: list[Item], whole: shapely.Geometry, box: Polygon) -> Polygon | None:
+    lines = shapely.union_all([line for item in items for line in edges(item.geometry)], grid_size=GRID_M)
+    faces = polygons_in(shapely.union_all(polygons_in(shapely.polygonize(shapely.get_parts(lines)))))
+    hull = whole.convex_hull
+    area = faces[0] if len(faces) == 1 and faces[0].convex_hull.area > _FULL_SHARE * hull.area else hull
+    is_slit = area.length > box.length / _FULL_SHARE**2
+    return shapely.set_precision(area, 0) if area.area < _FULL_SHARE * box.area or is_slit else None
 
 
 def _parallel_to(side: np.ndarray, strokes: np.ndarray) -> np.ndarray:

@@ -20,6 +20,8 @@ from evacsim.ship.stairs import Tower
 Stack = list[tuple[DeckPlan, Footprint]]
 # Of a tower's length, the least that is left to the flights when its landings are not given.
 _FLIGHT_SHARE = 1 / 3
+# Engineering judgement: two flights of 0.8 m.
+_NARROWEST_ROOM_M = 1.6
 
 
 def tower_footprints(plan: DeckPlan) -> list[Footprint]:
@@ -37,6 +39,21 @@ def tower_footprints(plan: DeckPlan) -> list[Footprint]:
     ]
     covered = shapely.union_all([each.polygon.buffer(0.1) for each in found])
     return found + find_footprints([item for item in items if not covered.covers(item.geometry)])
+
+
+def is_stair_room(plan: DeckPlan, footprint: Footprint) -> bool:
+    """A rectangle with room for two flights abreast, walled all round, with doors at one end only."""
+    outline, floors = footprint.polygon, plan.floors()
+    room = floors.at(outline.centroid)
+    if footprint.area or not room or footprint.first_end.length < _NARROWEST_ROOM_M:
+        return False
+    doors = [
+        i.geometry.centroid for i in plan.openings if outline.dwithin(i.geometry.centroid, floors.reach_m)
+    ]
+    nearer_first = {footprint.first_end.distance(d) < footprint.last_end.distance(d) for d in doors}
+    return len(nearer_first) == 1 and bool(
+        outline.buffer(floors.reach_m, join_style="mitre").covers(room.outline)
+    )
 
 
 def _is_described(item: Item) -> bool:

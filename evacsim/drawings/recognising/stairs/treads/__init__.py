@@ -1,0 +1,1 @@
+"""Recognise flights by their treads, on any layer."""
