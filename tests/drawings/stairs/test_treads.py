@@ -92,6 +92,22 @@ def test_a_stair_that_is_drawn_a_little_shifted_joins(tmp_path):
     assert halls.middle(stair.lines[-1]) == approx(4.2 + 2 * RUN_M + 4.3j)
 
 
+def test_the_last_risers_may_be_part_of_a_wall_line(tmp_path):
+    lines, _, run_m, landing_m = SHAPES["U"]
+    inner = [line for line in lines if any(abs(point.real - 4) > 1e-6 for point in line)]
+    halls = (
+        Halls(3)
+        .draw("STAIRS", inner)
+        .draw("WALLS", [[4 + 3.4j, 4 + 6.1j, 7.44 + 6.1j, 7.44 + 3.4j, 4 + 3.4j]])
+    )
+    layout, _ = halls.load(tmp_path)
+    assert [stair.length_m for stair in layout.stairs] == approx(
+        [math.hypot(run_m, RISE_M) + landing_m] * 2, 0.01
+    )
+    assert len(layout.spaces) == 3
+    assert not faults(layout)
+
+
 def test_two_flights_side_by_side_in_the_open_are_two_stairs(tmp_path):
     layout, _ = Halls().draw("STAIRS", flight(6 + 4j, 1, 16) + flight(6 + 5.5j, 1, 16)).load(tmp_path)
     assert [stair.length_m for stair in layout.stairs] == [None, None]

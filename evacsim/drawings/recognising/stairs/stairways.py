@@ -135,27 +135,28 @@ class _Landings:
         if turn < math.pi - _SLIGHT_TURN:
             return gap_m if ahead_m > 0 else math.inf
         # Flights side by side have two such places. The half landing is the one that leads nowhere else.
-        depth_m = max(map(self._depth_m, (one, other)))
+        depth_m = max(*self._depths_m(one), *self._depths_m(other))
         is_dead_end = depth_m < 2 * wide_m + _STAGGER_M and not self._has_door(one, other, depth_m)
         return gap_m + depth_m if ahead_m > -_STAGGER_M and is_dead_end else math.inf
 
     def area(self, one: LineString, other: LineString) -> shapely.Geometry:
         """It reaches into no other room."""
         depth_m = min(one.length, other.length) * min(1.0, math.tan(min(_turn(one, other), 2.0) / 2))
-        whole = shapely.union_all([strip(end, max(depth_m, 0.01)) for end in (one, other)]).convex_hull
+        strips = [strip(end, max(min(depth_m, min(self._depths_m(end))), 0.01)) for end in (one, other)]
+        whole = shapely.union_all(strips).convex_hull
         rooms = [self._floors.at(strip(end, NARROWEST_GAP_M).centroid) for end in (one, other)]
         floor = shapely.union_all([room.outline for room in rooms if room])
         return whole.intersection(floor) if any(rooms) else whole
 
-    def _depth_m(self, end: LineString) -> float:
-        """To the next line ahead. Of two rays the longer counts, since one may meet an arrow."""
+    def _depths_m(self, end: LineString) -> list[float]:
+        """To the next line ahead, from near each side: an arrow may run down the middle."""
         (start, stop), _, normal = frame(end)
         depths = []
         for origin in (start + share * (stop - start) for share in (0.2, 0.8)):
             ray = LineString(origin + np.outer([NARROWEST_GAP_M, 3 * end.length + _STAGGER_M], normal))
             hits = shapely.intersection(self._lines.geometries[self._lines.query(ray, "intersects")], ray)
             depths.append(shapely.distance(hits, shapely.Point(origin)).min(initial=math.inf))
-        return max(depths)
+        return depths
 
     def _has_door(self, one: LineString, other: LineString, depth_m: float = 0.01) -> bool:
         area = shapely.union_all([strip(one, depth_m), strip(other, depth_m)]).convex_hull

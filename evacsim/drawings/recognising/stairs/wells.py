@@ -117,6 +117,9 @@ def _note_doubts(storey: Storey, flight: Flight) -> None:
             "stairs too short for their rise; they are steep, or only partly drawn, or the decks' z is wrong"
         )
         notes.add("problems", text, stairway.well)
+    for plan, line in ((storey.lower, flight.foot), (storey.upper, flight.head)):
+        if all(storey.ways_on) and not plan.floors().at(strip(line, 1.6 * NOTCH_M).centroid):
+            plan.notes.add("problems", "stairs that end at a wall, taken to lead through it", line)
     if flight.length_m and stairway.flights_m:
         source = "treads" if stairway.treads else "outlines"
         notes.add("used", f"stairs that turn, with the width and length of their {source}", stairway.well)

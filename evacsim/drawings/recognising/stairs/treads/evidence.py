@@ -37,6 +37,20 @@ class Surroundings:
         has_words = sum(not word.strip().isdigit() for word in words) > max(2, len(cores) / 3)
         return has_words or (lanes >= 2 and run.width_m / (lanes + 1) < 0.65)
 
+    def with_last_risers(self, run: Run) -> Run:
+        """The first or last riser is often part of a longer line, such as the edge of the floor."""
+        for _ in run.ends:
+            last, step = run.treads[-1], run.treads[-1] - run.treads[-2]
+            core = last + np.diff(last, axis=0) * [[0.1], [-0.1]]
+            rays = shapely.linestrings(np.stack([core + 0.6 * step, core + 1.3 * step], axis=1))
+            across = set.intersection(*(set(self._lines.query(ray, "intersects")) for ray in rays))
+            goings_m = [shapely.distance(shapely.points(core), self._lines.geometries[hit]) for hit in across]
+            if goings_m:
+                shares = min(goings_m, key=sum) / np.linalg.norm(step, axis=1)
+                run = Run(np.concatenate([run.treads, [last + shares[:, None] * step]]))
+            run = run.turned()
+        return run
+
     def has_a_side(self, run: Run) -> bool:
         """A string or a wall runs along the treads' ends."""
         for ends in (run.treads[:, 0], run.treads[:, 1]):

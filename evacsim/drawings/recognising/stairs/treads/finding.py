@@ -32,6 +32,7 @@ def with_treads_as_stairs(items: list[Item], notes: Notes) -> list[Item]:
         return items
     shapes = with_role(items, "stairs", "walls", "rooms", "hull", UNKNOWN_ROLE)
     around = Surroundings(_strokes(shapes), [item for item in items if item.is_point and item.text])
+    runs = [around.with_last_risers(run) if run.is_parallel else run for run in runs]
     tree = tree_of(item.geometry for item in drawn)
     sources = {run: _source(run, drawn, tree) for run in runs}
     runs = [run for run in runs if sources[run].role == "stairs" or not around.is_pattern(run)]

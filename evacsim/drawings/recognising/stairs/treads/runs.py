@@ -49,6 +49,11 @@ class Run:
     def width_m(self) -> float:
         return float(np.median(np.linalg.norm(self.treads[:, 1] - self.treads[:, 0], axis=1)))
 
+    @property
+    def is_parallel(self) -> bool:
+        spans = (self.treads[:, 1] - self.treads[:, 0]) @ [1, 1j]
+        return bool((np.abs(np.angle(spans / spans[0])) < _PARALLEL_SINE).all())
+
     def turned(self) -> "Run":
         return Run(self.treads[::-1, ::-1])
 
