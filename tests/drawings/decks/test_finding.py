@@ -187,3 +187,13 @@ def test_the_five_floors_of_a_school():
     assert [sheet.deck.id for sheet in sheets] == ["school_yard", "ground", "d1", "d2", "top"]
     west_walls = [min(item.geometry.bounds[0] for item in s.items if item.role == "walls") for s in sheets]
     assert np.ptp(west_walls) < 0.1
+
+
+def test_decks_that_touch_are_not_merged_in_silence(tmp_path):
+    sheet = Arrangement().deck(0).write("DECK 1", -9, 0, 1).deck(1, (0, 12.3)).write("DECK 2", -9, 12, 1)
+    assert says(sheet.load(tmp_path)[1].problems, "no plan is found for the caption")
+
+
+def test_a_small_deck_far_off_is_not_lost_in_silence(tmp_path):
+    _, report = Arrangement().deck(0).deck(1, stairs=False).deck(2, (5000, 0)).load(tmp_path)
+    assert says(report.problems, "far from the plan")

@@ -92,3 +92,9 @@ def test_a_strip_of_numbers_along_the_hull_is_a_table(tmp_path):
     layout, report = sheet.load(tmp_path)
     assert extents(layout).tolist() == [[0, -6, 60, 6]]
     assert says(report.left_out, "tables")
+
+
+@pytest.mark.parametrize(("text", "y"), [("SUN DECK", 6), ("DECK 9", -7)])
+def test_an_open_deck_round_a_deckhouse_is_floor(tmp_path, text, y):
+    layout, _ = house().rectangle("WALLS", -5, -5, 15, 9).write(text, 3, y).load(tmp_path)
+    assert sum(areas(layout)) == approx(280, abs=0.5)

@@ -17,6 +17,10 @@ _MOST_COMPARED = 30
 def separate_plans(sorting: Sorting, scale: float, *, needs_captions: bool) -> list[Plan]:
     """The decks; none if all is one deck. Adds its doubts to the remarks."""
     plans = sorting.plans
+    for spare in sorting.spare_captions:
+        text = f"no plan is found for the caption '{' '.join(spare.text.split())}'"
+        text += "; if it is a deck's, give each deck a `window` in a mapping"
+        sorting.remarks.append(Remark("problems", text, spare.geometry))
     captioned = [plan for plan in plans if plan.caption and plan.caption.id]
     is_captioned = len({plan.caption.id for plan in captioned if plan.caption}) > 1
     if len(plans) < 2 or (not is_captioned and (needs_captions or len(plans) > _MOST_COMPARED)):

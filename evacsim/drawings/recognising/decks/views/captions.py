@@ -60,9 +60,11 @@ _VIEWS = {
     "a section": "section|(quer|langs)?schnitt|coupe|seccion?|sezione|corte|doorsnede|разрез",
 }
 _TITLE_WORDS = re.compile(
-    r"\b(scale|drawn|checked|approved|date|rev|revision|sheet|dwg|drawing|project|title|client|yard no"
+    r"^(scale|drawn|checked|approved|date|rev|revision|sheet|dwg|drawing|project|title|client|yard no"
     r"|general arrangement|massstab|datum|gezeichnet|blatt|projekt|echelle|dessine|projet|escala|fecha"
-    r"|proyecto|scala|data|progetto|schaal|масштаб|лист)\b|\b1 ?: ?\d{2,4}\b"
+    r"|proyecto|scala|data|progetto|schaal|масштаб|лист)\b(?!.*\b(room|office|lounge|cent(re|er)))"
+    r"|\b1 ?: ?\d{2,4}\b",
+    re.MULTILINE,
 )
 _FILLERS = r"\b(plans?|view|layout|grundriss|arrangement|of|the|no|nr|n|scale|\d+ \d{2,4}$)\b"
 _WAYS = re.compile(r"\b(to|from|up|dn|down|see|above|below|over|under|zum|vers|drain|finish|area)\b")

@@ -27,8 +27,7 @@ def find_extras(survey: Survey, scale: float) -> dict[Figure, Remark]:
     if len(survey.figures) < 2:
         return {}
     texts = shapely.STRtree([text.geometry for text in survey.texts])
-    ways = strokes.in_role("doors", "exits", "stairs", "towers") | strokes.is_swing
-    doors = shapely.STRtree(shapely.linestrings(strokes.ends[ways]))
+    doors = shapely.STRtree(shapely.linestrings(strokes.ends[strokes.is_way]))
     for figure in survey.figures[:_MOST_TRIED]:
         if not figure.area:
             break

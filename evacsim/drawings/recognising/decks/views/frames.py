@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from evacsim.drawings.items import Item
+from evacsim.drawings.items import Item, with_role
 from evacsim.drawings.recognising.decks.views.axes import figures_and_axes
 from evacsim.drawings.recognising.decks.views.captions import read_caption, title_words
 from evacsim.drawings.recognising.decks.views.figures import Figure
@@ -37,48 +37,66 @@ def frame_of(figure: Figure, strokes: Strokes, texts: list[Item], cell: float) -
         return None
     outline, inner, is_border = sides
     border, inside = figure.pieces[is_border], figure.pieces[~is_border]
-    drawn = strokes.in_role("walls", UNKNOWN_ROLE)
-    if not len(inside) or not drawn[border].all():
+    if not len(inside) or not strokes.in_role("walls", UNKNOWN_ROLE)[border].all():
         return None
     figures, _ = figures_and_axes(strokes, inside, cell)
     clear = inner.buffer(-2 * cell, join_style="mitre")
     blocks = [each for each in figures if not clear.contains(each.hull)]
-    plans = [each for each in figures if clear.contains(each.hull)]
     owned = np.concatenate([border, *(each.pieces for each in blocks)])
-    if not plans or sum(each.area for each in blocks) > _LARGEST_TITLE_BLOCK * outline.area:
+    if strokes.is_way[owned].any() or sum(each.area for each in blocks) > _LARGEST_TITLE_BLOCK * outline.area:
         return None
-    is_way_out = strokes.in_role("exits", "doors", "stairs", "towers") | strokes.is_swing
-    if plans[0].area < _SMALLEST_PLAN * outline.area or is_way_out[owned].any():
+    is_wall, free = strokes.in_role(*FLOOR_ROLES, UNKNOWN_ROLE, "hull"), set(figures) - set(blocks)
+    plans = [each for each in figures if each in free and is_wall[each.pieces].any()]
+    if not plans or plans[0].area < _SMALLEST_PLAN * outline.area:
         return None
-    walls = [each for each in plans if strokes.in_role(*FLOOR_ROLES, UNKNOWN_ROLE)[each.pieces].any()]
-    # An exit or a stair that stands by itself stands on a floor.
-    is_loose = strokes.in_role("exits", "stairs", "towers")
-    loose = [each for each in plans if is_loose[each.pieces].all() and not _is_by(each, walls)]
-    if not walls:
+    within = [text for text in texts if outline.covers(text.geometry)]
+    titles = title_words([text.text for text in within if not plans[0].hull.covers(text.geometry)])
+    if titles > 1 or (titles and any(each.area for each in blocks)):
+        return Frame(outline, owned, blocks, is_sure=True, is_likely=True)
+    islands = shapely.STRtree([each.hull for each in plans if each.area > _SMALLEST_PLAN * outline.area])
+    around = [text.text for text in within if not len(islands.query(text.geometry, "within"))]
+    decks = {caption.id for text in around if (caption := read_caption(text)) and caption.rank}
+    if len(decks) > 1 and len(islands) > 1 and not any(map(space_kind_of, around)):
+        return Frame(outline, owned, blocks, is_sure=True, is_likely=True)
+    if any(space_kind_of(text) or has_word(text, _PLACES) for text in around):
         return None
-    words = [text for text in texts if outline.covers(text.geometry)]
-    around = [text.text for text in words if not any(each.hull.covers(text.geometry) for each in walls[:20])]
-    titles = title_words([text.text for text in words])
-    captions = {caption.text for text in around if (caption := read_caption(text))}
-    is_sure = titles > 1 or (titles > 0 and bool(blocks)) or (len(captions) > 1 and not loose)
-    names = [text for text in around if text not in captions]
-    if not is_sure and (loose or any(space_kind_of(name) or has_word(name, _PLACES) for name in names)):
+    if _is_walked_on(outline, [*free], plans, strokes) or (not decks and _has_caption(outline, texts)):
         return None
-    held = np.concatenate([each.pieces for each in walls])
-    has_doors = (strokes.in_role("doors") | strokes.is_swing)[held].any()
-    has_stairs = strokes.in_role("stairs", "towers")[inside].any()
+    held = np.concatenate([each.pieces for each in plans])
+    is_likely = bool(titles or decks) or _is_whole_without(border, inside, held, strokes)
+    is_large = sum(each.area for each in plans) > _LARGE_PLAN * outline.area and len(held) > 4 * len(plans)
     width, height = np.ptp(shapely.get_coordinates(outline), axis=0)
-    is_likely = (
-        strokes.in_role("exits")[inside].any()
-        or (has_doors and not has_stairs)
-        or bool(titles or captions)
-        or (strokes.in_role(UNKNOWN_ROLE)[border].all() and strokes.in_role(*FLOOR_ROLES)[held].any())
-    )
-    is_large = sum(each.area for each in walls) > _LARGE_PLAN * outline.area and len(held) > 4 * len(walls)
     is_paper = math.isclose(max(width, height) / min(width, height), math.sqrt(2), rel_tol=0.02)
-    if not (is_sure or is_likely or is_large):
+    if not (is_likely or is_large):
         return None
-    return Frame(outline, owned, blocks, is_sure, bool(is_sure or is_likely or is_paper))
+    return Frame(outline, owned, blocks, is_sure=False, is_likely=is_likely or is_paper)
+
+
+def _is_walked_on(
+    outline: shapely.Polygon, free: list[Figure], plans: list[Figure], strokes: Strokes
+) -> bool:
+    """An exit, a stair or a craft that stands away from the plans has a floor of its own."""
+    is_way = strokes.in_role("exits", "stairs", "towers")
+    craft = [item.geometry for item in with_role(strokes.items, "craft")]
+    return any(is_way[each.pieces].all() and not _is_by(each, plans) for each in free) or any(
+        shape.distance(outline.exterior) < shape.distance(plans[0].hull) / 2
+        and outline.dwithin(shape, shape.length)
+        for shape in craft
+    )
+
+
+def _has_caption(outline: shapely.Polygon, texts: list[Item]) -> bool:
+    """Nothing is written outside a frame."""
+    reach = math.sqrt(outline.area) / 2
+    return any(0 < outline.distance(text.geometry) < reach for text in texts if read_caption(text.text))
+
+
+def _is_whole_without(border: np.ndarray, inside: np.ndarray, held: np.ndarray, strokes: Strokes) -> bool:
+    """The plans have exits, or doors and no stairs by which to leave, or a layer of walls of their own."""
+    has_doors = (strokes.in_role("doors") | strokes.is_swing)[held].any()
+    has_stairs = strokes.in_role("stairs", "towers")[inside].any() or strokes.goings[held].any()
+    is_apart = strokes.in_role(UNKNOWN_ROLE)[border].all() and strokes.in_role(*FLOOR_ROLES)[held].any()
+    return bool(strokes.in_role("exits")[inside].any() or (has_doors and not has_stairs) or is_apart)
 
 
 def _is_by(figure: Figure, plans: list[Figure]) -> bool:

@@ -8,21 +8,13 @@ import shapely
 from evacsim.drawings.items import Item
 from evacsim.drawings.recognising.decks.views.axes import sizeable_hulls, ticks_on
 from evacsim.drawings.recognising.decks.views.captions import Caption, read_caption
-from evacsim.drawings.recognising.decks.views.extras import KEEP_IT, find_extras
 from evacsim.drawings.recognising.decks.views.figures import Figure
-from evacsim.drawings.recognising.decks.views.naming import caption_views, deck_marks
-from evacsim.drawings.recognising.decks.views.survey import FREE_ROLES, PASSAGE_M, WALL_M, Remark, Survey
-from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES, UNKNOWN_ROLE
+from evacsim.drawings.recognising.decks.views.judging import judge_views
+from evacsim.drawings.recognising.decks.views.survey import FREE_ROLES, PASSAGE_M, Remark, Survey
+from evacsim.drawings.recognising.layers.roles import UNKNOWN_ROLE
 
-# All engineering judgement. A plan is this broad, and has this share of the largest one's area.
-_NARROWEST_PLAN_M, _SMALLEST_PLAN = 1.5, 0.004
-# An axis sticks out this far in all, on an unknown layer and on a layer of walls.
+# An axis sticks out this far in all, on an unknown layer and on a layer of walls. Engineering judgement.
 _OVERSHOOT_M, _WALL_OVERSHOOT_M = 0.6, 2.0
-_SMALLEST_ROOM_M2 = 2.0
-_MOST_VIEWS = 250
-
-# The plans, the other views, and the captions of both.
-_Views = tuple[list[Figure], dict[Figure, Remark], dict[Figure, tuple[Caption, Item]]]
 
 
 @dataclass(eq=False)
@@ -41,9 +33,11 @@ class Sorting:
 
     plans: list[Plan]
     remarks: list[Remark]
+    spare_captions: list[Item] = field(default_factory=list)
 
     def copy(self) -> "Sorting":
-        return Sorting([replace(plan, items=[*plan.items]) for plan in self.plans], [*self.remarks])
+        plans = [replace(plan, items=[*plan.items]) for plan in self.plans]
+        return replace(self, plans=plans, remarks=[*self.remarks])
 
     @property
     def items(self) -> list[Item]:
@@ -52,18 +46,17 @@ class Sorting:
 
 def plan_length(survey: Survey, scale: float) -> float:
     """Of the longest plan, in the drawing's units."""
-    views, _, _ = _sort_views(survey, scale) if np.isfinite(scale) else (survey.figures[:1], {}, {})
+    views = judge_views(survey, scale).plans if np.isfinite(scale) else survey.figures[:1]
     whole = np.ptp(survey.strokes.ends.reshape(-1, 2), axis=0).max()
     return max((view.length for view in views), default=float(whole))
 
 
 def sort_sheet(survey: Survey, scale: float) -> Sorting:
-    views, others, captions = _sort_views(survey, scale)
-    strokes, items = survey.strokes, survey.strokes.items
+    judged, strokes, items = judge_views(survey, scale), survey.strokes, survey.strokes.items
+    views, others, captions = judged.plans, judged.others, judged.captions
     if not views:
-        return Sorting(
-            [Plan(shapely.box(*shapely.total_bounds([i.geometry for i in items])), items=items)], []
-        )
+        whole = shapely.box(*shapely.total_bounds([item.geometry for item in items]))
+        return Sorting([Plan(whole, items=items)], [])
     remarks = [*survey.remarks, *others.values()]
     figures = [*views, *others, *survey.title_blocks]
     gone = len(figures)
@@ -73,9 +66,8 @@ def sort_sheet(survey: Survey, scale: float) -> Sorting:
     for pieces in survey.frame_pieces + _axes(survey, scale, remarks):
         home[strokes.owner[pieces]] = gone
     far = _place_the_rest(items, home, figures, len(views), PASSAGE_M / scale)
-    if len(views) > 1 and (
-        loose := [at for at in far if items[at].role == UNKNOWN_ROLE and not items[at].is_point]
-    ):
+    loose = [at for at in far if items[at].role == UNKNOWN_ROLE and not items[at].is_point]
+    if loose and len(views) > 1:
         home[loose] = gone
         shape = shapely.GeometryCollection([items[at].geometry for at in loose])
         remarks.append(Remark("left_out", "loose lines between the plans", shape))
@@ -91,67 +83,7 @@ def sort_sheet(survey: Survey, scale: float) -> Sorting:
             plans[number].items.append(item)
     if len(plans) == 1 and not plans[0].caption:
         plans[0].caption = _sheet_title(survey, views[0])
-    return Sorting(plans, remarks)
-
-
-def _sort_views(survey: Survey, scale: float) -> _Views:
-    extras = find_extras(survey, scale)
-    figures = [figure for figure in survey.figures if figure not in extras]
-    wide, close = (survey.views(figures, scale, gap_m) for gap_m in (PASSAGE_M, WALL_M))
-    options = [
-        _judge(survey, views, dict(extras), scale)
-        for views in ([wide] if len(wide) == len(close) else [wide, close])
-    ]
-    # Decks may be drawn closer together than a passage is wide.
-    return max(
-        options, key=lambda option: len({caption.id for caption, _ in option[2].values() if caption.rank})
-    )
-
-
-def _judge(survey: Survey, views: list[Figure], others: dict[Figure, Remark], scale: float) -> _Views:
-    strokes = survey.strokes
-    floor = strokes.in_role(*FLOOR_ROLES, UNKNOWN_ROLE, "hull")
-    ways = strokes.in_role("doors", "exits", "stairs", "towers") | strokes.is_swing
-    views = [view for view in views if floor[view.pieces].any()]
-    plans = [
-        view
-        for view in views[:_MOST_VIEWS]
-        if view.breadth * scale >= _NARROWEST_PLAN_M
-        and (view.area >= _SMALLEST_PLAN * views[0].area or ways[view.pieces].any())
-    ]
-    boxes = shapely.GeometryCollection([each.hull for each in (*others, *survey.title_blocks)])
-    texts = (
-        [text for text in survey.texts if not boxes.intersects(text.geometry)] if boxes.area else survey.texts
-    )
-    marks = {
-        view: deck_marks(view, texts) for view in plans if len(plans) > 1 and not ways[view.pieces].any()
-    }
-    used = {id(text) for own in marks.values() for text in own}
-    captions = caption_views(plans, [text for text in texts if id(text) not in used])
-    sorts = {view: "a profile" for view, own in marks.items() if own and view not in captions}
-    sorts |= {view: caption.view for view, (caption, _) in captions.items() if caption.view}
-    if plans and not any(caption.id for caption, _ in captions.values()):
-        # A mark such as SECTION A-A may stand by the plan that it cuts.
-        main = max(plans, key=lambda view: (ways[view.pieces].any(), view not in sorts, view.area))
-        sorts.pop(main, None)
-    for view, sort in sorts.items():
-        if ways[view.pieces].any() and sort != "a legend":
-            others[view] = Remark(
-                "problems", f"a view with doors is left out as {sort}; {KEEP_IT}", view.hull
-            )
-        else:
-            others[view] = Remark("left_out", f"{sort}, which is no plan of a deck", view.hull)
-    for view in set(views) - set(plans) if plans else ():
-        is_far = all(view.hull.distance(plan.hull) * scale > PASSAGE_M for plan in plans)
-        if is_far and view.area and not (ways | strokes.in_role("rooms"))[view.pieces].any():
-            is_room = (
-                view.enclosed * scale**2 > _SMALLEST_ROOM_M2 and view.breadth * scale > _NARROWEST_PLAN_M
-            )
-            text = "small figures apart from the plan"
-            others[view] = Remark(
-                *(("problems", f"{text}, left out") if is_room else ("left_out", text)), view.hull
-            )
-    return [view for view in plans if view not in others], others, captions
+    return Sorting(plans, remarks, judged.spare_captions())
 
 
 def _axes(survey: Survey, scale: float, remarks: list[Remark]) -> list[np.ndarray]:

@@ -48,11 +48,17 @@ def without_strays(items: list[Item], notes: Notes) -> list[Item]:
     if not has_floor(items):
         return items
     near = is_near(shapely.bounds([item.geometry for item in items]).reshape(-1, 2, 2), core_bounds(items))
-    kept = []
+    kept, strays = [], []
     for item, is_close in zip(items, near, strict=True):
         # What an export describes was put there on purpose, however far off.
         if is_close or item.role in (DECK_ROLE, *SHIP_WIDE_ROLES) or "id" in item.attributes:
             kept.append(item)
         else:
             notes.add("left_out", f"strays far from the plan, on layer '{item.layer}'", count=1)
+            strays.append(item)
+    if has_floor(strays) and (
+        with_role(strays, "doors", "exits", "stairs") or any(item.arcs for item in strays)
+    ):
+        text = "walls and doors far from the plan are left out; if they are a deck, give each a `window`"
+        notes.add("problems", f"{text} in a mapping")
     return kept

@@ -69,6 +69,11 @@ class Strokes:
         return np.isin(self.owner, self._swings[1])
 
     @cached_property
+    def is_way(self) -> np.ndarray:
+        """A mask of the pieces of doors, exits and stairs."""
+        return self.in_role("doors", "exits", "stairs", "towers") | self.is_swing
+
+    @cached_property
     def _swings(self) -> tuple[np.ndarray, np.ndarray]:
         drawn = [(arc, number) for number in np.unique(self.owner) for arc in self.items[number].arcs]
         stated = shapely.get_coordinates([arc for arc, _ in drawn]).reshape(-1, 3, 2)
