@@ -63,7 +63,9 @@ class Controls:
 
     def preview(self) -> list[shapely.Geometry]:
         camera = self._session.camera
-        if self._session.question or not camera.area.collidepoint(self.pointer):
+        if question := self._session.question:
+            return [question.about] if question.about else []
+        if not camera.area.collidepoint(self.pointer):
             return []
         start = camera.point(self._pressed_at) if self._pressed_at and self._is_drag(self.pointer) else None
         return self.tool.preview(start, camera.point(self.pointer))

@@ -46,7 +46,7 @@ def test_a_door_and_an_exit_are_added_on_the_wall_nearby(tmp_path):
     assert widths(layout) == pytest.approx([0.9, 1])
     assert widths(layout, "exit") == pytest.approx([1.2, 2])
     assert next(door for door in layout.doors if door.id == "gangway").line.bounds == (1, 0, 3, 0)
-    assert report.problems == []
+    assert report.problems == [] and says(report.exits, "gangway", "correction 2")
 
 
 def test_one_added_over_a_recognised_one_replaces_it(tmp_path):
@@ -68,6 +68,12 @@ def test_a_move_is_a_remove_and_an_add_in_either_order(tmp_path):
     )
     assert [door.line.bounds for door in layout.doors if door.kind == "door"] == [(6, 1.9, 6, 2.8)]
     assert report.problems == []
+
+
+def test_a_removed_exit_is_wall_and_is_no_longer_listed(tmp_path):
+    sketch = two_rooms().lines("EXITS", (0, 1), (0, 3))
+    layout, report = corrected(sketch, tmp_path, {"remove": "exit", "at": [10.2, 2]})
+    assert (widths(layout, "exit"), len(report.exits), report.problems) == (pytest.approx([2]), 1, [])
 
 
 def test_an_added_exit_leaves_a_guessed_one_alone(tmp_path):

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from copy import deepcopy
+from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Thread
 from typing import Any
@@ -51,8 +52,7 @@ class Importer:
             self._read(mapping)
             if self._reading_error:
                 raise self._reading_error
-            entries = {key: list(marks) for key, marks in self._notes.entries.items()}
-            notes = replace(Notes(), entries=entries, counts=dict(self._notes.counts))
+            notes = deepcopy(self._notes)
             found = recognise(self._drawings, mapping, None, None, notes)
             self.outcome = Outcome(mapping, pages_of_layout(found, self._drawings, self.outcome.pages), notes)
         except Exception as error:  # Whatever it is, the user must be able to undo the change and to save.

@@ -28,6 +28,7 @@ class Question:
     answer: Callable[[str], None]
     typed: str = ""
     is_touched: bool = False
+    about: shapely.Geometry | None = None  # shown on the plan meanwhile
 
 
 class Session:

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from evacsim.drawings.geometry import polygons_in
+from evacsim.drawings.placement import GeographicPlacement
 from evacsim.ship.dimensions import NARROWEST_GAP_M, STANDING_AREA_M2
 from evacsim.ship.schema import CRAFT_KINDS
 from evacsim.viz.editor.model.session import Refusal
@@ -94,6 +95,8 @@ class ScaleTool(WallTool):
 
     def finish(self, first: np.ndarray, second: np.ndarray) -> None:
         page = self.session.page
+        if isinstance(page.sheet.placement, GeographicPlacement):
+            raise Refusal("A drawing in longitude and latitude has its scale already.")
         line = page.in_drawing([first, second])
 
         def set_scale(length: float | None) -> None:

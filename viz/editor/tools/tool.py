@@ -79,7 +79,9 @@ class TwoPointTool(Tool):
             self._first = self.place(None, point)
         else:
             first, self._first = self._first, None
-            self.finish(first, self.place(first, point))
+            self.finish(first, second := self.place(first, point))
+            if self.session.question:
+                self.session.question.about = self.shape(first, second)
 
     def drag(self, start: np.ndarray, end: np.ndarray) -> None:
         if self._first is None:

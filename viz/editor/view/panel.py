@@ -35,6 +35,10 @@ class Panel:
         if self._session.outcome.error:
             self._heading("The import fails")
             self._paragraph(self._session.outcome.error, theme.YELLOW)
+            if any(option in self._session.outcome.error for option in ("--scale", "--units")):
+                self._paragraph(
+                    "To give it here, press L and click two points whose distance you know.", theme.TEXT
+                )
         elif self._session.outcome.mapping:
             self._doubts()
         else:
