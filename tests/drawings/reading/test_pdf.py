@@ -1,10 +1,11 @@
 """A PDF is read as a viewer shows it."""
 
+import numpy as np
 import pypdf
 import pytest
 from printing import boxes, labels, pdf, stream
 from pytest import approx
-from sketches import read, says
+from sketches import areas, load, read, says, widths
 
 import evacsim
 from evacsim.drawings.mapping import MappingSpec
@@ -92,6 +93,18 @@ def test_a_large_picture_among_lines_is_a_problem(tmp_path):
     content = "q 300 0 0 200 50 30 cm /I Do Q " + 9 * LINE
     read(pdf(tmp_path, content, resources="/XObject << /I 3 0 R >>", objects=[picture]), notes := Notes())
     assert says(notes.lines("problems"), "pictures")
+
+
+@pytest.mark.parametrize(("scale", "turn"), [(0.02, 0), ("1:100", 90)])
+def test_a_scanned_page_is_traced_in_its_own_pixels(tmp_path, scale, turn):
+    """A room of 8 by 5 m, in pixels of 0.2 mm."""
+    pixels = np.full((350, 500), 255, np.uint8)
+    pixels[40:310, 40:460], pixels[50:300, 50:450], pixels[150:200, 450:460] = 0, 255, 255
+    keys = "/Subtype /Image /Width 500 /Height 350 /ColorSpace /DeviceGray /BitsPerComponent 8"
+    content = f"{100 / 25.4 * 72} 0 0 {70 / 25.4 * 72} 70 30 cm /I Do"
+    scan = {"resources": "/XObject << /I 3 0 R >>", "objects": [stream(pixels.tobytes(), keys)]}
+    layout, _ = load(pdf(tmp_path, content, page=f"/Rotate {turn}", **scan), tmp_path, scale=scale)
+    assert areas(layout) + widths(layout, "exit") == approx([40, 1], rel=0.03)
 
 
 def encrypted(folder, password):

@@ -3,7 +3,7 @@
 import pytest
 from printing import boxes, labels, svg
 from pytest import approx
-from sketches import read, says
+from sketches import areas, load, read, says, widths
 
 import evacsim
 from evacsim.drawings.notes import Notes
@@ -81,6 +81,14 @@ def test_the_nearest_name_with_a_meaning_is_the_layer(tmp_path):
     found = [(item.layer, item.text) for item in read(svg(tmp_path, content)).items]
     layers = ["Walls", "Walls", "door", "Rooms", "A-17", "#000000 0.50mm"]
     assert found == [(layer, "exit_hall" * (layer == "Rooms")) for layer in layers]
+
+
+@pytest.mark.parametrize("paint", ["", 'stroke="black"'])
+def test_a_plan_in_metres_with_little_or_no_styling(tmp_path, paint):
+    content = f"""<g fill="none" {paint}><g id="walls"><rect width="20" height="10"/></g>
+        <g id="exits"><line x1="20" x2="20" y1="4" y2="5"/></g></g>"""
+    layout, _ = load(svg(tmp_path, content, 'viewBox="-1 -1 22 12"'), tmp_path, scale=1)
+    assert (areas(layout), widths(layout, "exit")) == ([200], [1])
 
 
 def test_groups_may_be_decks(tmp_path):

@@ -68,6 +68,7 @@ class Mark:
     fill: Colour | None = None
     is_even_odd: bool = False
     is_dashed: bool = False
+    has_default_width: bool = False  # which says nothing of a wall
     clip: shapely.Geometry | None = None
     layer: str = ""
     is_hidden: bool = False

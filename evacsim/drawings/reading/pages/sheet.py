@@ -56,9 +56,14 @@ def drawing_of(page: Page, path: Path, number: int | None, mapping: MappingSpec,
     # One name for everything tells less than the pens do.
     names = {shape.mark.layer for shape in shapes}
     is_named = len(names) > 1 or any(map(role_of, names)) or _is_mapped(names, mapping)
-    drawing.items = [item for shape in shapes for item in _items(shape, is_named, page.paper_m, thick)]
-    for layer in dict.fromkeys(item.layer for item in drawing.items if item.size):
-        notes.add("assumed", f"the strokes of layer '{layer}' are wider than a pen, so their width counts")
+    printed_m = page.paper_m if page.is_printed else None
+    drawing.items = [item for shape in shapes for item in _items(shape, is_named, printed_m, thick)]
+    for layer, width in dict.fromkeys((item.layer, item.size) for item in drawing.items if item.size):
+        text = f"strokes of layer '{layer}' are wider than a pen, so their width counts"
+        is_doubtful = scale and width * scale > mapping.wall_m
+        notes.add(
+            "problems" if is_doubtful else "assumed", text + (f" as {width * scale:.2g} m" if scale else "")
+        )
     if drawing.items:
         texts = [replace(text, layer=(is_named and text.layer) or TEXT_LAYER) for text in page.texts]
         drawing.items += as_points_among(texts, drawing.items)
@@ -114,6 +119,7 @@ def _items(shape: Shape, is_named: bool, paper_m: float | None, thick: float) ->
     if shape.is_fill and mark.stroke and mark.stroke != mark.fill and mark.stroke[:3] != WHITE[:3]:
         return []
     if not shape.is_fill:
-        keys |= {"size": mark.width if mark.width >= thick else 0.0, "is_dashed": mark.is_dashed}
+        is_thick = mark.width >= thick and not mark.has_default_width
+        keys |= {"size": mark.width if is_thick else 0.0, "is_dashed": mark.is_dashed}
     lines = edges(shape.geometry) if shape.is_fill else [shape.geometry]
     return [Item(line, layer, arcs=fit_arcs(shapely.get_coordinates(line)), **keys) for line in lines]

@@ -32,7 +32,7 @@ def with_strokes_joined(marks: list[Mark], touch: float, widest_gap: float) -> l
 
 def _pen(mark: Mark) -> tuple | None:
     pen = mark.stroke, mark.width, mark.is_dashed, mark.layer, mark.is_hidden, id(mark.clip), mark.keys
-    return None if mark.fill else pen
+    return None if mark.fill else (*pen, mark.has_default_width)
 
 
 def _chained(lines: list[Line], touch: float) -> list[Line]:

@@ -30,7 +30,7 @@ def read_svg(path: Path, mapping: MappingSpec, notes: Notes) -> Drawing:
     if page is None:
         page = _page_round_everything(document)
     size = geometry.view_box(document.root) or [0, 0, *np.ptp(np.reshape(page.frame.bounds, (2, 2)), axis=0)]
-    Walker(document, page, notes).walk(document.root, Setting((size[2], size[3]), transform))
+    Walker(document, page, notes).walk_all(Setting((size[2], size[3]), transform))
     if mapping.scale and mapping.scale.ratio and not page.is_printed:
         text = f"{path.name} has no size on paper, so 1:{mapping.scale.ratio:g} is at 96 pixels an inch"
         notes.add("problems", f"{text}. Check the plan's length")
@@ -64,7 +64,7 @@ def _page_of(root: Element) -> tuple[Page | None, Transform]:
 
 def _page_round_everything(document: Document) -> Page:
     trial = Page(shapely.box(0, 0, 1000, 1000), PIXEL_M)
-    Walker(document, trial, Notes()).walk(document.root, Setting((1000, 1000)))
+    Walker(document, trial, Notes()).walk_all(Setting((1000, 1000)))
     points = shapely.MultiPoint(as_points([at for mark in trial.marks for line in mark.lines for at in line]))
     frame = points.envelope.buffer(0.05 * points.envelope.length).envelope
     return Page(frame if frame.area else trial.frame, PIXEL_M, is_printed=False)

@@ -25,6 +25,7 @@ from evacsim.drawings.reading.pages.svg import geometry
 from evacsim.drawings.reading.pages.svg.document import Document
 from evacsim.drawings.reading.pages.svg.names import layer_of, name_of
 from evacsim.drawings.reading.pages.svg.texts import font_size_of, runs_in
+from evacsim.drawings.vocabulary import role_of
 from evacsim.files.errors import InputError
 
 GROUPS = ("g", "a", "switch", "svg")
@@ -58,7 +59,19 @@ class Walker:
     def __init__(self, document: Document, page: Page, notes: Notes) -> None:
         self._document, self._page, self._notes = document, page, notes
         self._points = self._copies = 0
+        self._unpainted: list[Mark] = []
         self._clips: dict[tuple, shapely.Geometry] = {}
+
+    def walk_all(self, setting: Setting) -> None:
+        """A file with no strokes at all may be plain data, whose groups say what its lines are."""
+        self.walk(self._document.root, setting)
+        is_data = not any(mark.stroke for mark in self._page.marks)
+        for mark in self._unpainted:
+            if is_data and role_of(mark.layer):
+                self._page.marks.append(replace(mark, stroke=Colour(0, 0, 0), width=0.0))
+                self._notes.add("assumed", f"shapes of '{mark.layer}' with no paint, taken as lines", count=1)
+            else:
+                self._notes.add("left_out", "shapes that have neither stroke nor fill", count=1)
 
     def walk(self, element: Element, outer: Setting, used_by: Element | None = None) -> None:
         if (
@@ -184,6 +197,7 @@ class Walker:
             self._outline(element, setting.size, setting.transform), stroke if width else None, fill=fill
         )
         mark.width = 0.0 if is_fixed else abs(width) * setting.transform.scale
+        mark.has_default_width = "stroke-width" not in style
         mark.is_even_odd, mark.clip, mark.is_hidden = (
             style.get("fill-rule") == "evenodd",
             setting.clip,
@@ -196,7 +210,7 @@ class Walker:
         if mark.lines and (mark.stroke or mark.fill):
             self._page.marks.append(mark)
         elif mark.lines:
-            self._notes.add("left_out", "shapes that have neither stroke nor fill", count=1)
+            self._unpainted.append(mark)
 
     def _text(self, element: Element, setting: Setting) -> None:
         layer, keys = layer_of(setting.names, Element("text"))
