@@ -29,7 +29,7 @@ _SURE_STARTS = {
     "picture": rb"\x89PNG|\xff\xd8\xff|II\*\x00|MM\x00\*|GIF8[79]a|BM.{4}\x00{4}|RIFF.{4}WEBP",
     "pdf": rb".{0,1024}?%PDF-\d",
     "svg": rb"(?!.*<html)\s*(<[?!].*)?<(\w+:)?svg[\s>]",
-    "dxf": rb"AutoCAD Binary DXF|\s*(999\s*\n[^\n]*\n\s*)*0\s*\nSECTION",
+    "dxf": rb"AutoCAD Binary DXF|\s*(999\s.*?[\r\n] *)?0\s+SECTION",
     "geojson": rb"\s*(\[\s*)?\{\s*\"",
     "wkt": rb"(?i)\s*(SRID=\d+;)?(MULTI|GEOMETRYCOLLECTION|POLYGON|LINESTRING)\w*[\sZM]*\(",
 }
@@ -86,7 +86,6 @@ def _read(kind: str, path: Path, start: bytes, mapping: MappingSpec, notes: Note
     if kind == "dxf":
         from evacsim.drawings.reading.dxf.reader import BINARY_MARK, read_dxf
 
-        _require_whole_dxf(path)
         return [read_dxf(path, notes, is_binary=start.startswith(BINARY_MARK))]
     if kind == "pdf":
         from evacsim.drawings.reading.pages.pdf.reader import read_pdf
@@ -101,13 +100,3 @@ def _read(kind: str, path: Path, start: bytes, mapping: MappingSpec, notes: Note
 
         return [read_picture(path, mapping, notes)]
     return [read_geojson(path, notes) if kind == "geojson" else read_wkt(path, notes)]
-
-
-def _require_whole_dxf(path: Path) -> None:
-    """ezdxf drops a section that is cut short, without a word. Those after the entities are not needed."""
-    data = path.read_bytes()
-    entities = re.search(rb"\n\s?ENTITIES[ \r]*\n", data)
-    if entities and b"ENDSEC" not in data[entities.end() :]:
-        raise Place(path).error(
-            "the DXF is cut short", "Copy it again, or save it again from your CAD program."
-        )

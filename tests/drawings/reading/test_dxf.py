@@ -7,7 +7,7 @@ import pytest
 import shapely
 from ezdxf.enums import TextEntityAlignment
 from pytest import approx
-from sketches import Sketch, areas, load, read, two_rooms
+from sketches import Sketch, areas, load, read, says, two_rooms
 
 
 def hall():
@@ -149,6 +149,18 @@ def test_dashes_come_from_the_entity_its_layer_or_its_block(tmp_path):
     sketch.model.add_blockref("B", (0, 0), dxfattribs={"linetype": "STRICH"})
     dashes = [item.is_dashed for item in read(sketch.save(tmp_path)).items]
     assert dashes == [False, True, True, False, True, False]
+
+
+@pytest.mark.parametrize("ending", [b"\r", b"  \r\n"])
+def test_other_line_endings_under_another_suffix(tmp_path, ending):
+    (tmp_path / "plan.txt").write_bytes(ending.join(two_rooms().save(tmp_path).read_bytes().splitlines()))
+    assert areas(load(tmp_path / "plan.txt", tmp_path)[0]) == [16, 24]
+
+
+def test_a_mesh_that_may_be_a_wall_is_a_problem(tmp_path):
+    sketch = two_rooms()
+    sketch.model.add_polyface({"layer": "WALLS"}).append_face([(3, 0, 0), (3, 4, 0), (3, 4, 2), (3, 0, 2)])
+    assert says(sketch.load(tmp_path)[1].problems, "not read", "'WALLS'")
 
 
 def quarter(pieces, x_radius=0.9):

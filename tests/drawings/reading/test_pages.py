@@ -77,7 +77,7 @@ def test_a_scale_written_on_the_page_is_a_guess(tmp_path, texts, ratio):
         ('<rect x="40" y="48" width="9" height="4" fill="white" opacity="0.3"/>', [(10, 110)]),
         ('<rect x="10" y="50" width="99" height="40" fill="white"/>', [(10, 110)]),
         (
-            '<rect x="40" y="45" width="30" height="9" fill="white"/>'
+            '<rect x="40" y="45" width="16" height="9" fill="white"/>'
             '<text x="42" y="52" font-size="6">Bar</text>',
             [(10, 110)],
         ),
@@ -102,6 +102,13 @@ def test_white_paint_makes_a_gap_where_it_hides_a_wall(tmp_path, paint, expected
 def test_only_dark_paint_is_solid(tmp_path, content, area):
     (item,) = read(svg(tmp_path, content)).items
     assert item.geometry.area == approx(area, rel=0.002)
+
+
+def test_a_row_of_seats_is_no_word_and_a_labelled_corridor_no_label(tmp_path):
+    seats = "".join(f'<path d="M{x} 100h10v10h-2v-8h-6v8h-2z"/>' for x in range(20, 80, 12))
+    corridor = '<rect width="300" height="20"/><rect x="2" y="5" width="296" height="10" fill="white"/>'
+    items = read(svg(tmp_path, seats + corridor + '<text x="99" y="13" font-size="8">Corridor</text>')).items
+    assert [item.geometry.area for item in items] == approx([52] * 5 + [3040, 0], rel=0.005)
 
 
 def test_a_white_line_on_white_paper_is_hidden_but_not_forgotten(tmp_path):

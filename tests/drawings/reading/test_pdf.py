@@ -59,6 +59,17 @@ def test_optional_content_gives_the_layers_and_hides_those_that_are_off(tmp_path
     assert found == [("Walls", False), ("ОЛД", True), ("ОЛД", True), ("#ff0000 0.35mm", False)]
 
 
+@pytest.mark.parametrize(
+    ("state", "paint", "lines"),
+    [("", "90 0 9 99 re f", 2), ("/BM /Multiply", "90 0 9 99 re f", 1), ("/ca 0.5", "/X Do", 1)],
+)
+def test_a_highlight_hides_no_wall(tmp_path, state, paint, lines):
+    form = stream("1 1 0 rg 90 0 9 99 re f", f"{FORM} /Group << /S /Transparency >>")
+    resources = f"/ExtGState << /G << {state} >> >> /XObject << /X 3 0 R >>"
+    items = read(pdf(tmp_path, f"{LINE} /G gs 1 1 0 rg {paint}", resources=resources, objects=[form])).items
+    assert sum(item.layer.startswith("#000000") for item in items) == lines
+
+
 def test_characters_are_joined_into_labels(tmp_path):
     one_string = "BT /F 10 Tf 20 100 Td [(Cabin) -300 (101) -4000 (Cabin 102)] TJ ET "
     one_by_one = "BT /F 10 Tf 0.7071 0.7071 -0.7071 0.7071 200 200 Tm (W) Tj 9.4 0 Td (C) Tj ET"

@@ -111,6 +111,14 @@ def test_illustrators_entities_are_read_and_a_picture_is_a_problem(tmp_path):
     assert says(notes.lines("problems"), "pictures")
 
 
+def test_an_east_asian_encoding(tmp_path):
+    path = svg(
+        tmp_path, f'{LINE}<text x="9" y="9">食堂</text>', head='<?xml version="1.0" encoding="Shift_JIS"?>'
+    )
+    path.write_bytes(path.read_text(encoding="utf-8").encode("shift_jis"))
+    assert list(labels(read(path))) == ["食堂"]
+
+
 CLONES = "".join(f'<g id="a{n}">' + f'<use href="#a{n + 1}"/>' * 10 + "</g>" for n in range(9))
 
 

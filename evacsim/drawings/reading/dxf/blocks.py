@@ -1,5 +1,6 @@
 """Write out the blocks of a DXF file."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,9 +12,12 @@ import shapely
 from evacsim.drawings.items import Item, is_finite, require_few_enough
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.reading.dxf.entities import LINES, is_supported, read_entity
+from evacsim.drawings.vocabulary import role_of
 from evacsim.files.errors import InputError, Place
 
 DEEPEST_BLOCKS = 32
+# Solids, meshes, and the walls and doors of architectural programs.
+_BODIES = re.compile(r"3DSOLID|BODY|REGION|MESH|POLYLINE|\w*SURFACE|ACAD_PROXY_ENTITY|AEC\w*")
 
 
 @dataclass(frozen=True)
@@ -83,6 +87,12 @@ class Expander:
         if entity.dxftype() == "ATTDEF" and not entity.is_const:
             return []  # Only the pattern for each insert's own ATTRIB.
         if not is_supported(entity):
+            layer = entity.dxf.layer if entity.dxf.is_supported("layer") else ""
+            if _BODIES.fullmatch(entity.dxftype()) and role_of(layer) not in ("ignore", "labels"):
+                text = (
+                    f"{entity.dxftype()} entities on layer '{layer}' are not read and may be walls or floors"
+                )
+                self._notes.add("problems", f"{text}; flatten or explode them in CAD", count=1)
             return self._leave_out(entity, f"{entity.dxftype()} entities, which are not read,")
         if entity.dxf.invisible:
             return self._leave_out(entity, "invisible entities")

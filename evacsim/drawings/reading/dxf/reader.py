@@ -1,5 +1,6 @@
 """Read the model space of a DXF file, with its blocks written out."""
 
+import io
 import logging
 import re
 from functools import cache, partial
@@ -57,13 +58,28 @@ def _has_gaps(document: Any, linetype: str) -> bool:
     return any(tag.code == 49 and tag.value < 0 for tag in document.linetypes.get(linetype).pattern_tags.tags)
 
 
+def _whole_text(path: Path) -> bytes:
+    """ezdxf drops a section that is cut short, or whose name is padded, without a word."""
+    data = path.read_bytes()
+    data = data if b"\n" in data[:1000] else data.replace(b"\r", b"\n")
+    if re.search(rb"\nENTITIES[ \t]+\r?\n", data):
+        data = b"\n".join(line.rstrip() for line in data.split(b"\n"))
+    entities = re.search(rb"\n\s?ENTITIES[ \r]*\n", data)
+    if entities and b"ENDSEC" not in data[entities.end() :]:  # Those after the entities are not needed.
+        raise Place(path).error(
+            "the DXF is cut short", "Copy it again, or save it again from your CAD program."
+        )
+    return data
+
+
 def _load(path: Path, notes: Notes, is_binary: bool) -> Any:
+    stream = io.BytesIO(b"" if is_binary else _whole_text(path))
     try:
         if is_binary:
             document = ezdxf.readfile(path)
             auditor = document.audit()
         else:
-            document, auditor = recover.readfile(path)
+            document, auditor = recover.read(stream)
         document.modelspace()
     except OSError:
         raise

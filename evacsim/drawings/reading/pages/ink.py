@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +11,13 @@ import shapely
 
 from evacsim.drawings.geometry import polygons_in
 from evacsim.drawings.items import LARGEST_COORDINATE, Item
+from evacsim.files.errors import Place
 
 # Engineering judgement: how far a curve's straight pieces may stray, as a share of the page's longer side.
 _CURVE_TOLERANCE = 1e-5
 _PIECES_OF_A_CURVE = (4, 64)
+# Engineering judgement: more would take over a minute.
+MOST_LINES = 200_000
 # Of a usual font, as a share of its size.
 CAPITAL_HEIGHT = 0.72
 
@@ -84,12 +88,22 @@ class Page:
     is_printed: bool = True  # or else that length is only the usual one of a pixel
     marks: list[Mark] = field(default_factory=list)
     texts: list[Item] = field(default_factory=list)
+    _lines: int = 0
     _windows: dict[bytes, shapely.Geometry] = field(default_factory=dict)
 
     @cached_property
     def size(self) -> float:
         x0, y0, x1, y1 = self.frame.bounds
         return max(x1 - x0, y1 - y0)
+
+    def add(self, mark: Mark, path: Path) -> None:
+        self._lines += len(mark.lines)
+        if self._lines > MOST_LINES:
+            raise Place(path).error(
+                f"a page has more than the limit of {MOST_LINES:,} lines",
+                "Print it without hatching and furniture, or save it as PNG.",
+            )
+        self.marks.append(mark)
 
     def window(self, area: shapely.Geometry, outer: shapely.Geometry | None) -> shapely.Geometry:
         """A clipping area within another. Equal ones are one object, so that they are quick to compare."""

@@ -16,6 +16,7 @@ _SPACE = 0.9
 # A letter with this many corners has curves, which a short piece of wall has not.
 _CURVED_CORNERS = 20
 _CONVEX = 0.85
+_ALIKE = 0.97
 
 
 def find_letters(shapes: list[Shape], page: Page) -> set[int]:
@@ -46,12 +47,14 @@ def find_letters(shapes: list[Shape], page: Page) -> set[int]:
     is_curved = is_letter_like & (shapely.get_num_coordinates(areas) > _CURVED_CORNERS)
     count, bent, curved = (np.bincount(word, weights) for weights in (None, is_letter_like, is_curved))
     is_word = ((count > 1) & (curved > 0)) | ((bent > 2) & (_smallest(word, sizes, is_letter_like) > 0.7))
+    is_word &= _smallest(word, shapely.area(areas), is_letter_like) < _ALIKE  # or else a row of seats
     is_title = np.bincount(word, sizes > _LARGEST * page.size) > 0
     is_word &= ~is_title | ((bent > 2) & (curved > 0))
     if not (is_letter := is_word[word]).any():
         return set()
     # Where words are outlines, so is a figure that stands alone.
-    is_letter |= is_curved & (sizes < _LARGEST * page.size) & (sizes < 3 * np.median(sizes[is_letter]))
+    largest = min(_LARGEST * page.size, 3 * np.median(sizes[is_letter]))
+    is_letter |= is_curved & (sizes < largest) & np.isin(inks, inks[is_letter]) & (count[word] < 4)
     line = groups(_SPACE)
     return set(numbers[np.isin(line, line[is_letter])].tolist())
 

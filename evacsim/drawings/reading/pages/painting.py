@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from evacsim.drawings.geometry import lines_in, polygons_in
+from evacsim.drawings.items import Item
 from evacsim.drawings.reading.pages.ink import Colour, Mark, Page, area_within, as_points
 
 WHITE = Colour(255, 255, 255)
@@ -18,7 +19,7 @@ _WHOLE_PAGE = 0.9
 # What lies within this share of the page's size touches.
 TOUCH = 2e-5
 # A blank of up to this many times a text's height is the text's own background.
-_MASK_HEIGHTS = 3.0
+_MASK_HEIGHTS = 2.0
 
 
 @dataclass(slots=True)
@@ -144,12 +145,17 @@ def _cover(shape: Shape) -> shapely.Geometry | None:
 def _without_text_masks(covers: dict[int, shapely.Geometry], shapes: list[Shape], page: Page) -> dict:
     """A wall goes on behind a label."""
     tree = shapely.STRtree([text.geometry for text in page.texts])
-    kept = {}
-    for at, cover in covers.items():
-        sizes = [page.texts[hit].size for hit in tree.query(cover, "contains")] if shapes[at].is_fill else []
-        if not sizes or shapes[at].mark.stroke or 2 * cover.area / cover.length > _MASK_HEIGHTS * max(sizes):
-            kept[at] = cover
-    return kept
+    return {
+        at: cover
+        for at, cover in covers.items()
+        if shapes[at].mark.stroke
+        or not any(_fits(cover, page.texts[hit]) for hit in tree.query(cover, "contains"))
+    }
+
+
+def _fits(patch: shapely.Geometry, text: Item) -> bool:
+    is_low = 2 * patch.area / patch.length < _MASK_HEIGHTS * text.size
+    return bool(is_low and patch.length / 2 < (len(text.text) + 3 * _MASK_HEIGHTS) * text.size)
 
 
 def _uncovered(shape: Shape, covers: list[shapely.Geometry], touch: float) -> shapely.Geometry:

@@ -100,10 +100,10 @@ def _with_triangles_joined(shapes: list[Shape], page: Page) -> list[Shape]:
         elif shape.is_fill or id(shape.mark) not in outlines:
             kept.append(shape)
     for group in triangles.values():
-        whole = shapely.union_all([shape.geometry for shape in group])
-        seam = TOUCH * page.size
-        whole = whole.buffer(seam, join_style="mitre").buffer(-seam, join_style="mitre").simplify(seam)
-        kept += [replace(group[0], geometry=area) for area in polygons_in(whole)]
+        seam = TOUCH * page.size  # Rounding leaves hairlines between them.
+        wider = shapely.buffer([shape.geometry for shape in group], seam, join_style="mitre")
+        areas = shapely.buffer(polygons_in(shapely.union_all(wider)), -seam, join_style="mitre")
+        kept += [replace(group[0], geometry=area) for area in polygons_in(shapely.simplify(areas, seam))]
     return kept
 
 

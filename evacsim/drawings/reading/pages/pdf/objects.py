@@ -24,6 +24,9 @@ from evacsim.drawings.reading.pages.ink import (
 from evacsim.drawings.reading.pages.pdf.layers import Layer
 from evacsim.drawings.reading.pages.pdf.structure import Form
 
+# An alpha at which paint hides nothing.
+_SEEN_THROUGH = 230
+
 
 class Image(NamedTuple):
     """Where a picture shows on the page."""
@@ -40,6 +43,7 @@ class Setting(NamedTuple):
     clip: shapely.Geometry | None = None
     layer: str = ""
     is_hidden: bool = False
+    is_translucent: bool = False
 
 
 @dataclass
@@ -69,6 +73,7 @@ class Walker:
                 self._clip(each, outer),
                 layers[-1].name if layers else outer.layer,
                 outer.is_hidden or any(layer.is_hidden for layer in layers),
+                outer.is_translucent or _is_translucent(each, kind),
             )
             if form:
                 count = pdfium.FPDFFormObj_CountObjects(each)
@@ -88,12 +93,14 @@ class Walker:
         lines = self._lines(count, lambda at: pdfium.FPDFPath_GetPathSegment(path, at), setting.transform)
         stroke = _colour(pdfium.FPDFPageObj_GetStrokeColor, path) if is_stroked.value else None
         fill = _colour(pdfium.FPDFPageObj_GetFillColor, path) if rule.value else None
+        if fill and setting.is_translucent:
+            fill = fill._replace(alpha=min(fill.alpha, _SEEN_THROUGH))
         if lines and (stroke or fill):
             mark = Mark(lines, stroke, abs(width.value) * setting.transform.scale, fill, clip=setting.clip)
             mark.is_even_odd = rule.value == pdfium.FPDF_FILLMODE_ALTERNATE
             mark.is_dashed = _is_dashed(path)
             mark.layer, mark.is_hidden = setting.layer, setting.is_hidden
-            self.page.marks.append(mark)
+            self.page.add(mark, self.path)
 
     def _lines(
         self, count: int, segment_at: Callable[[int], Any], transform: Transform
@@ -158,6 +165,14 @@ def _colour(getter: Callable[..., int], path: Any) -> Colour | None:
     if not getter(path, *parts):
         return Colour(0, 0, 0)
     return Colour(*(part.value for part in parts)) if parts[3].value else None
+
+
+def _is_translucent(each: Any, kind: int) -> bool:
+    """A highlight may be blended with what lies below, or be in a form that is faint as a whole."""
+    if kind == pdfium.FPDF_PAGEOBJ_FORM:
+        colour = _colour(pdfium.FPDFPageObj_GetFillColor, each)
+        return colour is None or colour.alpha < _SEEN_THROUGH
+    return bool(pdfium.FPDFPageObj_HasTransparency(each))
 
 
 def _is_dashed(path: Any) -> bool:

@@ -41,7 +41,11 @@ def read_pdf(path: Path, mapping: MappingSpec, notes: Notes) -> list[Drawing]:
     del structure  # It holds all content again.
     with closing(_open(data, path)) as document:
         try:
-            return [_read_page(document, at, layers, contents[at], path, mapping, notes) for at in indices]
+            drawings: list[Drawing] = []
+            for index, content in contents.items():
+                drawings.append(_read_page(document, index, layers, content, path, mapping, notes))
+                require_few_enough(path, sum(len(drawing.items) for drawing in drawings))
+            return drawings
         except pypdfium2.PdfiumError as error:
             raise Place(path).error(f"the PDF is damaged ({error})", _PRINT_AGAIN) from None
 
@@ -104,7 +108,7 @@ def _read_page(
         with closing(source.get_textpage()) as text_page:
             page.texts = read_labels(text_page.raw, walker.texts, upright)
         pictured = shapely.union_all([image.area for image in walker.images])
-        if is_scanned(page, pictured):
+        if walker.images and is_scanned(page, pictured):
             return trace_scan(source, page, walker.images, path, number, mapping, notes)
     if others := with_stroked_texts_read(page, content.comments, upright):
         notes.add(

@@ -1,5 +1,6 @@
 """Load the XML of an SVG file, and its styles. Nothing outside the file is opened."""
 
+import re
 from collections import defaultdict
 from contextlib import suppress
 from functools import lru_cache
@@ -66,6 +67,9 @@ class Document:
             raise Place(self.path).error(
                 f"the SVG is larger than the limit of {LIMIT_MB} MB", "Remove its pictures and hatching."
             )
+        if declared := re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", data):
+            with suppress(LookupError, ValueError):  # Expat does not know the encodings of East Asia.
+                data = data.decode(declared[1].decode()).encode().replace(declared[1], b"utf-8", 1)
         parser, builder, depth = expat.ParserCreate(namespace_separator="}"), TreeBuilder(), 0
         references = data.count(b"&")
 

@@ -56,6 +56,8 @@ def _page_of(root: Element) -> tuple[Page | None, Transform]:
     across, down = box[2:]
     width, height = width or (height * across / down) or across, height or (width * down / across) or down
     fit = geometry.fitted(root, box, [0, 0, width, height])
+    if min(fit.x.real, fit.y.imag) <= 0:
+        raise ValueError("its width or height is out of range")
     pixels, stretch = fit.x.real, fit.y.imag / fit.x.real
     left, top = -fit.origin.real / pixels, -fit.origin.imag / pixels
     frame = shapely.box(left, top, left + width / pixels, top + height / pixels)

@@ -208,7 +208,7 @@ class Walker:
         mark.layer, keys = layer_of(setting.names, element)
         mark.keys = setting.keys | keys
         if mark.lines and (mark.stroke or mark.fill):
-            self._page.marks.append(mark)
+            self._page.add(mark, self._document.path)
         elif mark.lines:
             self._unpainted.append(mark)
 
