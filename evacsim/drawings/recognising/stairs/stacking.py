@@ -23,7 +23,6 @@ _SAME_SHARE = 0.4
 _WHOLE_SHARE = 0.85
 # Less floor than this, with no door, is a corner of the well.
 _NOOK_M2 = 3.0
-_HAS_DOOR = 3
 
 
 class Storey(NamedTuple):
@@ -130,7 +129,7 @@ def rising(stack: list[Storey]) -> tuple[list[Storey], bool]:
     """Turned to have floor at each foot and head, and as labels and arrows say. False for a toss-up."""
     options = stack, [storey.turned() for storey in stack]
     one, other = (np.sum(list(map(_evidence, option)), axis=0).tolist() for option in options)
-    # A wall line across one end tells little of a stair that turns: it may be the edge of the well.
+    # Walls and doors tell little of a stair that turns: a line across it may be the edge of the well.
     is_sure = one[:-1] != other[:-1] or (one != other and stack[0].below.is_straight)
     return options[one < other], is_sure or not stack[0].below.ends
 
@@ -139,12 +138,12 @@ def _evidence(storey: Storey) -> tuple[int, ...]:
     """For rising from the first end, the weightiest first. Arrows point up, unless a label says down."""
     lower, upper, below, above = storey
     if not (below.ends and above.ends):
-        return (0,) * 5
+        return (0,) * 4
     votes = [(below.ends, text) for text in _labels(lower, below, UP)]
     votes += [(above.ends[::-1], text) for text in _labels(upper, above, DOWN)]
     labels = sum(near.distance(t.geometry) < far.distance(t.geometry) for (near, far), t in votes)
     ways = storey.ways_on
-    return all(ways), labels, 0 if votes else below.arrow, sum(way >= _HAS_DOOR for way in ways), sum(ways)
+    return all(ways), labels, 0 if votes else below.arrow, sum(ways)
 
 
 def _labels(plan: DeckPlan, stairway: Stairway, pattern: str) -> list[Item]:
@@ -155,16 +154,16 @@ def _labels(plan: DeckPlan, stairway: Stairway, pattern: str) -> list[Item]:
 
 
 def _way_on(plan: DeckPlan, stairway: Stairway, end: int) -> int:
-    """0 for no floor before an end. One more if no wall lies between, and two if that floor has a door."""
+    """0 for no floor before an end. More if no wall lies between, and if that floor has a door."""
     line: LineString = stairway.ends[end]
     floors, point = plan.floors(), strip(line, 1.5 * APPROACH_M).centroid
     room = floors.at(point)
     if room is None or stairway.well.contains(point):
         return 0
     has_door = any(room.outline.dwithin(item.geometry.centroid, floors.reach_m) for item in plan.openings)
-    if not has_door and room.floor.difference(stairway.well).area < _NOOK_M2:
+    if not has_door and room.floor.difference(stairway.well.convex_hull).area < _NOOK_M2:
         return 0
-    return (_HAS_DOOR if has_door else 1) + room.outline.contains(strip(line, -APPROACH_M).centroid)
+    return 1 + has_door + room.outline.contains(strip(line, -APPROACH_M).centroid)
 
 
 def slope_deg(storey: Storey) -> float:

@@ -120,6 +120,10 @@ def _note_doubts(storey: Storey, flight: Flight) -> None:
     for plan, line in ((storey.lower, flight.foot), (storey.upper, flight.head)):
         if all(storey.ways_on) and not plan.floors().at(strip(line, 1.6 * NOTCH_M).centroid):
             plan.notes.add("problems", "stairs that end at a wall, taken to lead through it", line)
+        elif plan.floors().at(strip(line, APPROACH_M).centroid) is not plan.floors().at(
+            strip(line, -APPROACH_M).centroid
+        ):
+            plan.notes.add("assumed", "wall lines across the ends of stairs, taken as risers", line)
     if flight.length_m and stairway.flights_m:
         source = "treads" if stairway.treads else "outlines"
         notes.add("used", f"stairs that turn, with the width and length of their {source}", stairway.well)

@@ -12,6 +12,8 @@ UP = "up|auf|aufwarts|monte|montee|sube|subir|puja|sobe|su|sale|op|omhoog|opp|up
 DOWN = "dn|dwn|down|ab|abwarts|descend|descente|baja|bajar|baixa|desce|giu|scende|neer|omlaag|ned|ner|alas"
 # A stair's label or arrow stands within this distance of it.
 LABEL_REACH_M = 1.0
+# Less than this between a wide flight and a line across it is a deep step, and no landing.
+_NO_LANDING_M = 0.8
 _MOST_TREADS, _WIDEST_M = 40, 6.0
 _BARBS_M, _BARB_COSINES = (0.04, 0.5), (0.55, 0.99)
 
@@ -39,10 +41,11 @@ class Surroundings:
 
     def with_last_risers(self, run: Run) -> Run:
         """The first or last riser is often part of a longer line, such as the edge of the floor."""
+        reach = max(1.3, min(_NO_LANDING_M, 0.4 * run.width_m) / np.median(run.goings_m))
         for _ in run.ends:
             last, step = run.treads[-1], run.treads[-1] - run.treads[-2]
             core = last + np.diff(last, axis=0) * [[0.1], [-0.1]]
-            rays = shapely.linestrings(np.stack([core + 0.6 * step, core + 1.3 * step], axis=1))
+            rays = shapely.linestrings(np.stack([core + 0.6 * step, core + reach * step], axis=1))
             across = set.intersection(*(set(self._lines.query(ray, "intersects")) for ray in rays))
             goings_m = [shapely.distance(shapely.points(core), self._lines.geometries[hit]) for hit in across]
             if goings_m:
