@@ -1,5 +1,7 @@
 """Fit straight edges to a traced outline, so that a slanting wall is one edge and keeps its place."""
 
+import math
+import statistics
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -52,9 +54,10 @@ def _fitted(points: np.ndarray, start: int, stop: int) -> Edge:
     trim = min((stop - start) // 4, 3)
     own = points[start + trim : stop + 1 - trim]
     middle = own.sum(axis=0) / len(own)
-    (xx, xy), (_, yy) = (own - middle).T @ (own - middle)
-    angle = np.arctan2(2 * xy, xx - yy) / 2
-    along = np.array([np.cos(angle), np.sin(angle)])
+    own = own - middle
+    (xx, xy), (_, yy) = (own.T @ own).tolist()
+    angle = math.atan2(2 * xy, xx - yy) / 2
+    along = np.array([math.cos(angle), math.sin(angle)])
     length = float((points[stop] - points[start]) @ along)
     return Edge(start, stop, middle, along if length >= 0 else -along, abs(length))
 
@@ -73,8 +76,8 @@ def _merged(points: np.ndarray, breaks: list[int], tolerance: float) -> list[Edg
 
 def _joined(points: np.ndarray, first: Edge, second: Edge, tolerance: float) -> Edge | None:
     highest = max(tolerance, min(BUMP_M, 2.5 * tolerance))
-    chord, to_break = points[second.stop] - points[first.start], points[first.stop] - points[first.start]
-    if abs(_cross(chord, to_break)) >= 2 * highest * np.hypot(*chord) or first.along @ second.along < -0.9:
+    chord, to_break = (points[[second.stop, first.stop]] - points[first.start]).tolist()
+    if abs(_cross(chord, to_break)) >= 2 * highest * math.hypot(*chord) or first.along @ second.along < -0.9:
         return None
     edge = _fitted(points, first.start, second.stop)
     strays = np.abs((points[edge.start : edge.stop + 1] - edge.middle) @ (-edge.along[1], edge.along[0]))
@@ -83,20 +86,19 @@ def _joined(points: np.ndarray, first: Edge, second: Edge, tolerance: float) -> 
 
 def _without_short_edges(points: np.ndarray, edges: list[Edge], step_m: float) -> list[Edge]:
     """A few pixels give no direction. They round a corner or end a wall, which their neighbours tell."""
-    tolerance, kept = tolerance_m(step_m), list(edges)
-    for edge in sorted(edges, key=lambda edge: edge.length):
-        if edge.length > 3 * step_m + tolerance or len(kept) <= 2:
+    tolerance, count = tolerance_m(step_m), len(edges)
+    # By the number of each edge that is kept: those of its two neighbours.
+    links = {number: [(number - 1) % count, (number + 1) % count] for number in range(count)}
+    for number in sorted(links, key=lambda number: edges[number].length):
+        if edges[number].length > 3 * step_m + tolerance or len(links) <= 2:
             break
-        at = next(number for number, other in enumerate(kept) if other is edge)
-        before, after = kept[at - 1], kept[(at + 1) % len(kept)]
-        corners = _corners(points, before, after, step_m)
-        rest, skipped = (
-            shapely.linestrings([before.middle, *corners, after.middle]),
-            _between(points, before, after),
-        )
-        if shapely.dwithin(shapely.points(skipped), rest, tolerance).all():
-            del kept[at]
-    return kept
+        before, after = links[number]
+        first, second = edges[before], edges[after]
+        rest = shapely.linestrings([first.middle, *_corners(points, first, second, step_m), second.middle])
+        if shapely.dwithin(shapely.points(_between(points, first, second)), rest, tolerance).all():
+            links[before][1], links[after][0] = after, before
+            del links[number]
+    return [edges[number] for number in links]
 
 
 def _squared(points: np.ndarray, edge: Edge, axis: np.ndarray, step_m: float) -> Edge:
@@ -107,7 +109,7 @@ def _squared(points: np.ndarray, edge: Edge, axis: np.ndarray, step_m: float) ->
     along = ways[(ways @ edge.along).argmax()]
     across = along[::-1] * (-1, 1)
     offsets = (points[edge.start : edge.stop + 1] - edge.middle) @ across
-    offset = np.median(offsets)
+    offset = statistics.median(offsets.tolist())
     is_near = np.abs(offsets - offset).max() <= tolerance_m(step_m) and along @ edge.along > 0.85
     return edge._replace(middle=edge.middle + offset * across, along=along) if is_near else edge
 
@@ -135,5 +137,5 @@ def _corners(points: np.ndarray, first: Edge, second: Edge, step_m: float) -> li
     ]
 
 
-def _cross(one: np.ndarray, other: np.ndarray) -> float:
+def _cross(one: np.ndarray | list[float], other: np.ndarray | list[float]) -> float:
     return float(one[0] * other[1] - one[1] * other[0])
