@@ -5,6 +5,7 @@ import json
 import numpy as np
 import shapely
 from PIL import Image, ImageDraw, ImageFont
+from scipy import ndimage
 from shapely import LineString, Polygon, box
 
 import evacsim
@@ -119,8 +120,6 @@ def says(lines, *words):
 
 def scanned(image, skew_deg=0.8, seed=1):
     """Askew, blurred, yellowed, unevenly lit, grainy and speckled."""
-    from scipy import ndimage
-
     random = np.random.default_rng(seed)
     grey = np.asarray(image.convert("L").rotate(skew_deg, Image.Resampling.BICUBIC, fillcolor=255)) / 255
     grey[random.random(grey.shape) < 0.0005] = 0

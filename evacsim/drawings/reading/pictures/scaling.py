@@ -70,7 +70,9 @@ def note_scale(
     text = f"{name} is traced at {scale:.4g} m to a pixel"
     text += f": the plan is {length_m * scale / traced_at:.4g} m long" if length_m else ""
     if not widths:
-        notes.add("problems", f"{text}, and no wall has a gap of a door's width; check the scale")
+        is_marked = bool(with_role(items, "craft", "stairs"))
+        doubt = "" if is_marked else ", and no wall has a gap of a door's width; check the scale"
+        notes.add("problems" if doubt else "used", text + doubt)
         return
     door = float(np.median(widths))
     text += f"{' and' if length_m else ':'} a typical door {door:.2f} m wide"

@@ -17,8 +17,9 @@ from evacsim.drawings.reading.pictures.outlines import clutter
 from evacsim.drawings.reading.pictures.pixels import ink
 from evacsim.drawings.reading.pictures.pixels.surface import TooIntricateError, read_surface
 
-# A shorter wall that bounds no room is a stray line. Engineering judgement.
+# Both engineering judgement. A shorter wall that bounds no room is a stray line.
 SHORTEST_LOST_WALL_M = 3.0
+LEAST_FLOOR_SHARE = 0.5
 
 
 def read_picture(path: Path, mapping: MappingSpec, notes: Notes) -> Drawing:
@@ -84,12 +85,14 @@ def _traced(
     axes = [long_axis(mark)[0].coords for mark in surface.marks.get("doors", [])]
     widest_m = mapping.opening_m + max(step_m, 0.05)
     floor = divide(areas, np.array(axes).reshape(-1, 2, 2), step_m, widest_m, notes)
-    items = items_of(floor, surface, mapping, step_m, widest_m, notes) if floor.rooms else []
+    items = items_of(floor, surface, mapping, scale, step_m, widest_m, notes) if floor.rooms else []
     rooms = shapely.STRtree([item.geometry for item in with_role(items, "rooms")])
     lengths = [0.0]
     for body in floor.bodies or _bodies_in(surface.marks.get("outside", []), size_m):
-        if len(rooms.query(body, "intersects")):
+        if len(own := rooms.query(body, "intersects")):
             lengths.append(scaling.length_of(body, step_m))
+            if floor.bodies and shapely.area(rooms.geometries[own]).sum() < LEAST_FLOOR_SHARE * body.area:
+                notes.add("problems", "plans of which under half is traced as floor", body)
         elif floor.bodies and long_axis(body)[0].length > SHORTEST_LOST_WALL_M:
             notes.add("problems", "lines that bound no floor; look for a wide gap, if they are walls", body)
     return items, max(lengths)

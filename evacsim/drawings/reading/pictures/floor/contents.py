@@ -21,8 +21,15 @@ LARGEST_DEAD_END_M2 = 40.0  # Engineering judgement.
 
 
 def items_of(
-    floor: Floor, surface: Surface, mapping: MappingSpec, step_m: float, widest_m: float, notes: Notes
+    floor: Floor,
+    surface: Surface,
+    mapping: MappingSpec,
+    scale: float,
+    step_m: float,
+    widest_m: float,
+    notes: Notes,
 ) -> list[Item]:
+    """`scale` is the metres to a pixel of the file, and `step_m` to one that is traced."""
     floor.rooms = list(compress(floor.rooms, widest_circles(floor.rooms)[1] >= NARROWEST_GAP_M))
     if not floor.rooms:
         return []
@@ -35,7 +42,8 @@ def items_of(
         surface.marks, step_m
     )
     painted = [mark for key in ("floor", *kinds) for mark in surface.marks.get(key, [])]
-    entries = drop_shut_rooms(floor, [item.geometry for item in items], painted, notes)
+    corrected = list(shapely.transform(_openings_of(mapping), lambda points: points * scale))
+    entries = drop_shut_rooms(floor, [item.geometry for item in items], painted, corrected, notes)
     items += _gap_exits(floor.outer_gaps, surface, mapping, widest_m, notes)
     for line in floor.doors:
         items.append(Item(line, "doors", role="doors"))
@@ -45,6 +53,18 @@ def items_of(
         layer = DEAD_ENDS if count == 1 and room.area <= LARGEST_DEAD_END_M2 else OTHER_ROOMS
         items.append(Item(room, layer, role="rooms", attributes={"kind": kind} if kind else {}))
     return items
+
+
+def _openings_of(mapping: MappingSpec) -> list[shapely.Geometry]:
+    """Where the user's corrections may open a room that the picture shuts."""
+    places: list[shapely.Geometry] = []
+    for correction in mapping.corrections:
+        if correction.add not in (None, "wall") or correction.remove == "wall":
+            lines = [correction.line, correction.polygon, correction.to and correction.to.line]
+            places += [LineString(line).centroid for line in lines if line]
+            places += [shapely.Point(point) for point in correction.at or []]
+            places += [shapely.box(*correction.rect).centroid] if correction.rect else []
+    return places
 
 
 def _open_edges(
@@ -70,7 +90,8 @@ def _gap_exits(
         return []
     for gap in gaps:
         if gap.length > widest_m:
-            notes.add("problems", "openings in the outer wall wider than `opening_m`, taken as exits", gap)
+            text = "openings in the outer wall wider than `opening_m`, taken as exits; check the scale"
+            notes.add("problems", text, gap)
         elif shapely.dwithin(surface.forced_doorways, gap.centroid, 0.5).any():
             notes.add("problems", "exits with a swing and lines across them, which may be windows", gap)
     return [Item(gap, "exits", role="exits", reason="it is a gap in the outer wall") for gap in gaps]

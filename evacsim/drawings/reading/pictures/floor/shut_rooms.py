@@ -12,16 +12,22 @@ from evacsim.drawings.geometry import tree_of
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.reading.pictures.floor.rooms import SMALLEST_ROOM_M2, Floor
 
-# Both engineering judgement. Rooms that open only into each other may be a deck whose stairs are to come.
+# All engineering judgement. Rooms that open only into each other may be a deck whose stairs are to come.
 LARGEST_FURNITURE_M2 = 4.0
 SMALLEST_DECK_M2 = 60.0
+LEAST_SHARE, LARGEST_LETTER_M2 = 0.01, 20.0
+_CORRECTION_REACH_M = 0.45
 _ON_EDGE_M = 0.002
 
 
 def drop_shut_rooms(
-    floor: Floor, marks: list[shapely.Geometry], paint: list[Polygon], notes: Notes
+    floor: Floor,
+    marks: list[shapely.Geometry],
+    paint: list[Polygon],
+    corrected: list[shapely.Geometry],
+    notes: Notes,
 ) -> np.ndarray:
-    """Leaves the rooms that are painted or can be entered, and returns the number of ways into each."""
+    """Leaves the rooms that are painted, corrected or entered, and returns the number of ways into each."""
     rooms, areas = tree_of(floor.rooms), shapely.area(floor.rooms)
     (door, by_door), (gap, by_gap) = (
         rooms.query(shapely.centroid(np.array(lines, object)), "dwithin", _ON_EDGE_M)
@@ -33,11 +39,21 @@ def drop_shut_rooms(
     suite = _suites(len(areas), door, by_door)
     suite_m2 = np.bincount(suite, areas)[suite]
     is_kept = np.isin(suite, suite[np.concatenate([marked, painted[areas[painted] >= SMALLEST_ROOM_M2]])])
-    is_kept |= np.isin(suite, suite[by_gap]) & (suite_m2 > min(LARGEST_FURNITURE_M2, suite_m2.max() / 2))
+    # Large lettering beside a plan has bays with gaps, too.
+    least_m2 = np.clip(
+        LEAST_SHARE * areas.sum(), min(LARGEST_FURNITURE_M2, suite_m2.max() / 2), LARGEST_LETTER_M2
+    )
+    is_kept |= np.isin(suite, suite[by_gap]) & (suite_m2 > least_m2)
     if not is_kept.any():
-        is_kept = suite_m2 == suite_m2.max() if len(door) else areas >= SMALLEST_ROOM_M2
-    is_kept |= (
-        np.isin(suite, suite[by_door]) & (suite_m2 >= min(SMALLEST_DECK_M2, suite_m2.max() / 2)) & (not paint)
+        is_kept = suite_m2 == suite_m2.max()
+    if not paint:
+        is_kept |= np.isin(suite, suite[by_door]) & (suite_m2 >= min(SMALLEST_DECK_M2, suite_m2.max() / 2))
+    if not paint and areas[is_kept].sum() < areas.sum() / 2:
+        text = "most of the floor has no door's gap; add its doors, or remove lines that are no walls"
+        notes.add("problems", text)
+        is_kept |= suite_m2 > min(LARGEST_FURNITURE_M2, suite_m2.max() / 2)
+    is_kept |= np.isin(
+        suite, suite[rooms.query(np.array(corrected, object), "dwithin", _CORRECTION_REACH_M)[1]]
     )
     _note(list(compress(floor.rooms, ~is_kept)), notes)
     floor.rooms = list(compress(floor.rooms, is_kept))

@@ -83,8 +83,20 @@ def _is_swing(eraser: Eraser, arc: Arc) -> bool:
     angles = arc.start + arc.sweep * np.linspace(0.15, 0.85, 12)
     if eraser.is_stroke(arc.at(angles), (arc.at(angles) - arc.centre) / arc.radius).mean() < 0.6:
         return False
+    if _runs_on(eraser, arc, arc.start, -1) and _runs_on(eraser, arc, arc.start + arc.sweep, 1):
+        return False
     near = eraser.steps(-_HINGE_REACH_M, _HINGE_REACH_M)
     return bool(eraser.is_ink(arc.centre + np.stack(np.meshgrid(near, near), -1)).any())
+
+
+def _runs_on(eraser: Eraser, arc: Arc, angle: float, sense: int) -> bool:
+    """Beyond one end, straight or round, as the wall does at a round corner."""
+    end, way = arc.at(angle), sense * np.array([-np.sin(angle), np.cos(angle)])
+    straight, curved = (
+        end + np.outer((0.2, 0.5), way),
+        arc.at(angle + sense * np.array([0.2, 0.5]) / arc.radius),
+    )
+    return any(eraser.inked_share(near, far, 3 * eraser.half_m) > _MOSTLY for near, far in (straight, curved))
 
 
 def _tip_and_latch(eraser: Eraser, arc: Arc) -> tuple[np.ndarray, np.ndarray] | None:
