@@ -2,6 +2,8 @@
 
 from itertools import groupby
 
+import shapely
+
 from evacsim.drawings.corrections import doubts, openings, spaces, stairs, walls
 from evacsim.drawings.corrections.gaps import CLOSING_ROLE
 from evacsim.drawings.corrections.placing import Change, place_all
@@ -18,6 +20,7 @@ class Corrector:
     def __init__(self, mapping: MappingSpec, notes: Notes) -> None:
         self._mapping, self._notes = mapping, notes
         self._changes: list[Change] = []
+        self._removed: dict[Change, shapely.Geometry | None] = {}
 
     def before_rooms(self, sheets: list[Sheet]) -> None:
         """Changes the sheets' items."""
@@ -30,8 +33,7 @@ class Corrector:
         """Changes the plans' rooms, items and openings."""
         by_id = {plan.deck.id: plan for plan in plans}
         for change in self._of("remove door", "remove exit"):
-            if openings.remove_drawn(change, by_id[change.deck]):
-                self._changes.remove(change)
+            self._removed[change] = openings.remove_drawn(change, by_id[change.deck])
         steps = {
             "remove wall": walls.remove_wall,
             "add wall": walls.add_wall,
@@ -51,7 +53,7 @@ class Corrector:
         """Changes the plans' fittings, the flights and the towers."""
         by_id = {plan.deck.id: plan for plan in plans}
         for change in self._of("remove door", "remove exit", "remove craft"):
-            openings.remove_fitted(change, by_id[change.deck])
+            openings.remove_fitted(change, by_id[change.deck], self._removed.get(change))
         for change in self._of("add door", "add exit"):
             openings.confirm_opening(change, by_id[change.deck])
         for change in self._of("add craft"):

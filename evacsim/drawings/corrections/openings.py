@@ -7,7 +7,7 @@ import shapely
 from shapely import LineString
 
 from evacsim.drawings.corrections.doubts import withdraw
-from evacsim.drawings.corrections.placing import REACH_M, Change
+from evacsim.drawings.corrections.placing import REACH_M, Change, is_added
 from evacsim.drawings.corrections.walls import divide_rooms
 from evacsim.drawings.geometry import frame
 from evacsim.drawings.items import CORRECTED_LAYER, Item
@@ -20,22 +20,25 @@ _ROLES = {"door": "doors", "exit": "exits", "craft": "craft"}
 _OVERLAP_M = 0.1
 
 
-def remove_drawn(change: Change, plan: DeckPlan) -> bool:
+def remove_drawn(change: Change, plan: DeckPlan) -> shapely.Geometry | None:
     """Before the doors are fitted, so that the wall stays as drawn. Doors and exits are not told apart."""
-    found = _nearest(change.shape, plan.openings + plan.exit_areas)
-    if found:
+    if found := _nearest(change.shape, plan.openings + plan.exit_areas):
         _drop(found.geometry, plan)
-    return found is not None
+    return found and found.geometry
 
 
-def remove_fitted(change: Change, plan: DeckPlan) -> None:
-    is_craft = change.correction.remove == "craft"
-    own = [item for item in plan.fittings if (item.role == "craft") == is_craft]
-    if not (found := _nearest(change.shape, own)):
-        return change.report(f"there is no {change.correction.remove} here")
-    # An exit amid the floor has a line on each side.
-    plan.fittings = [item for item in plan.fittings if not overlaps(item.geometry, found.geometry)]
-    withdraw(plan.notes, lambda shape: shape.equals(found.geometry))
+def remove_fitted(change: Change, plan: DeckPlan, drawn: shapely.Geometry | None) -> None:
+    """Fitting opens edges of its own, also where the door that was `drawn` has gone."""
+    own = [item for item in plan.fittings if (item.role == "craft") == (change.correction.remove == "craft")]
+    found = None if drawn else _nearest(change.shape, own)
+    if place := drawn or (found and found.geometry):
+        gone = [item.geometry for item in own if not is_added(item) and overlaps(item.geometry, place)]
+        plan.fittings = [item for item in plan.fittings if is_added(item) or item.geometry not in gone]
+        withdraw(plan.notes, lambda shape: shape in gone)
+    elif not any(
+        item.geometry.dwithin(change.shape, 0.01) for item in own
+    ):  # An added one may have replaced it.
+        change.report(f"there is no {change.correction.remove} here")
 
 
 def add_opening(change: Change, plan: DeckPlan) -> bool:
@@ -73,7 +76,7 @@ def add_craft(change: Change, plan: DeckPlan) -> None:
     if seat is None or room is None or seat.length < NARROWEST_GAP_M:
         return change.report("its wall has no room for it")
     for item in plan.fittings:
-        if overlaps(item.geometry, seat) and item.layer == CORRECTED_LAYER:
+        if overlaps(item.geometry, seat) and is_added(item):
             return change.report("an earlier correction has taken this stretch of wall")
     room.is_entered = True
     _drop(seat, plan)
@@ -99,7 +102,7 @@ def _is_at_edge(line: LineString, plan: DeckPlan) -> bool:
 
 
 def _nearest(point: shapely.Point, items: list[Item]) -> Item | None:
-    near = [item for item in items if item.layer != CORRECTED_LAYER and item.geometry.dwithin(point, REACH_M)]
+    near = [item for item in items if not is_added(item) and item.geometry.dwithin(point, REACH_M)]
     return min(near, key=lambda item: item.geometry.distance(point), default=None)
 
 

@@ -49,6 +49,10 @@ class Change:
         self.notes.add("problems", _misfit(self.number, self.correction, why), self.shape)
 
 
+def is_added(item: Item) -> bool:
+    return _NUMBER in item.attributes
+
+
 def _misfit(number: int, correction: Correction, why: str) -> str:
     return f"correction {number} ({correction.action}) does not fit: {why}"
 

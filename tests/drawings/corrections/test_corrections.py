@@ -76,6 +76,16 @@ def test_a_removed_exit_is_wall_and_is_no_longer_listed(tmp_path):
     assert (widths(layout, "exit"), len(report.exits), report.problems) == (pytest.approx([2]), 1, [])
 
 
+@pytest.mark.parametrize("is_drawn", [False, True])
+def test_a_door_in_a_gap_between_outlined_rooms_is_removed_for_good(tmp_path, is_drawn):
+    sketch = Sketch().box("ROOMS", 0, 0, 6, 4).box("ROOMS", 6, 0, 10, 4).box("WALLS", 0, 0, 10, 4)
+    sketch.lines("WALLS", (6, 0), (6, 1)).lines("WALLS", (6, 2), (6, 4)).lines("EXITS", (10, 1), (10, 2))
+    sketch.lines("DOORS", *[(6, 1), (6, 2)] * is_drawn)
+    assert widths(sketch.load(tmp_path)[0]) == pytest.approx([1], abs=0.1)
+    layout, report = corrected(sketch, tmp_path, {"remove": "door", "at": [6, 1.5]})
+    assert widths(layout) == [] and not says(report.problems, "correction")
+
+
 def test_an_added_exit_leaves_a_guessed_one_alone(tmp_path):
     sketch = Sketch().box("WALLS", 0, 0, 10, 4).lines("DOORS", (10, 1), (10, 2.2))
     layout, _ = corrected(sketch, tmp_path, {"add": "exit", "line": [[0, 1], [0, 3]]})
