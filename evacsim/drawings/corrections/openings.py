@@ -30,7 +30,10 @@ def remove_drawn(change: Change, plan: DeckPlan) -> shapely.Geometry | None:
 def remove_fitted(change: Change, plan: DeckPlan, drawn: shapely.Geometry | None) -> None:
     """Fitting opens edges of its own, also where the door that was `drawn` has gone."""
     own = [item for item in plan.fittings if (item.role == "craft") == (change.correction.remove == "craft")]
-    found = None if drawn else _nearest(change.shape, own)
+    found = _nearest(change.shape, own)
+    is_nearer = drawn and found and found.geometry.distance(change.shape) < drawn.distance(change.shape) / 2
+    if is_nearer and found and not overlaps(found.geometry, drawn):
+        change.report("there are two doors here, and the farther one is removed; move the point away from it")
     if place := drawn or (found and found.geometry):
         gone = [item.geometry for item in own if not is_added(item) and overlaps(item.geometry, place)]
         plan.fittings = [item for item in plan.fittings if is_added(item) or item.geometry not in gone]

@@ -1,5 +1,6 @@
 """The line that an editor shows for a key. The pages under docs/ have the full account."""
 
+from evacsim.drawings.corrections.schema import Correction, OtherEnd
 from evacsim.files.distributions import Bell, Distribution, Lognormal
 from evacsim.files.schema import Schema
 from evacsim.hazards import schema as hazards
@@ -26,6 +27,16 @@ DESCRIPTIONS: dict[type[Schema], dict[str, str]] = {
         "seed": "The same seed gives the same results.",
         "after_end": "What to do if the data end before max_time: refuse, or hold the last values.",
     },
+    Correction: {
+        "checked": "The first words of a doubt that you have looked at.",
+        "id": "Its id in the layout.",
+        "deck": "The id of a deck, a pattern or a list.",
+        "at": "A point, or a list of points, in the drawing's own coordinates.",
+        "line": "Its two ends, in the drawing's own coordinates.",
+        "rect": "[x0, y0, x1, y1], in the drawing's own coordinates.",
+        "length": "What is walked along a stair's slope, in m.",
+    },
+    OtherEnd: {"line": "Its two ends, in that deck's drawing's own coordinates."},
     ship.LayoutSpec: {
         "name": "The ship's name in reports.",
         "decks": "The decks, each with an id and a height z.",

@@ -117,6 +117,8 @@ class Session:
         if mark := doubt.mark:
             self.show(next((page for page in self.outcome.pages if page.id == mark.deck), self.page))
             self.camera.close_in(shapely.bounds(mark.shape).reshape(2, 2))
+        else:
+            self.camera.fit()
 
     def can_check(self, doubt: Doubt) -> bool:
         return self.section == "problems" and doubt.text in self.outcome.notes.checkable
