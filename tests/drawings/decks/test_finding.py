@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from arrangements import DECKS, EXTENTS, Arrangement, extents
 from pytest import approx
-from sketches import load, says, two_rooms
+from sketches import Sketch, load, says, two_rooms
 from support import SHARED_DATA, needs_shared_data
 
 import evacsim
@@ -161,6 +161,35 @@ def test_files_are_put_in_the_order_of_their_numbers_and_lined_up(tmp_path, shif
 def test_a_deckhouse_in_its_place_is_not_drawn_to_a_corner(tmp_path):
     files = [Arrangement().deck(level, stairs=False).save(tmp_path, f"{level}.dxf") for level in (1, 2)]
     assert extents(load(files, tmp_path)[0]) == approx(np.array(EXTENTS[1:]))
+
+
+def test_decks_on_layers_are_lined_up_unless_a_flight_spans_the_gap(tmp_path):
+    sheet = Arrangement().deck(0, prefix="D1-").deck(1, (70, 3), prefix="D2-")
+    assert extents(sheet.load(tmp_path)[0]) == approx(np.array(EXTENTS[:2]))
+    sketch = Sketch().box("D1-WALLS", 0, 0, 5, 4).box("D2-WALLS", 9, 0, 14, 4).box("D1-STAIRS", 5, 1, 9, 2)
+    assert extents(sketch.load(tmp_path)[0]).tolist() == [[0, 0, 5, 4], [9, 0, 14, 4]]
+
+
+def test_pages_are_named_ordered_and_lined_up_and_a_mapping_picks_among_them(tmp_path):
+    def page(number, sheet):
+        path = sheet.save(tmp_path, f"{number}.dxf")
+        (drawing,) = read_all([path], MappingSpec(format=1), Notes())
+        items = assign_roles(drawing, MappingSpec(format=1), Notes())
+        return replace(drawing, items=items, page=number, is_page=True, metres_per_unit=1.0)
+
+    def origins(**mapping):
+        sheets = split_into_decks(pages, MappingSpec(format=1, **mapping), None, notes)
+        return [(sheet.deck.id, *sheet.placement.origin.round(3)) for sheet in sheets]
+
+    pages, notes = [page(1, Arrangement().profile(0).write("PROFILE", 24, -3, 1))], Notes()
+    for number, level, at in ((2, 2, (9, 4)), (3, 1, (3, 1)), (4, 0, (0, 0))):
+        pages.append(page(number, Arrangement().deck(level, at).write(f"DECK {level + 1}", 24, -9, 1)))
+    assert origins() == [("d1", 0, 0), ("d2", 3, 1), ("d3", 9, 4)]
+    assert says(notes.lines("problems"), "page 1 has no doors")
+    assert origins(decks=[{"id": "a", "z": 0, "page": 4}, {"id": "b", "z": 3, "page": 3}]) == [
+        ("a", 0, 0),
+        ("b", 3, 1),
+    ]
 
 
 def test_decks_at_their_heights_with_the_tops_of_their_walls(tmp_path):

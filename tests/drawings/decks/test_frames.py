@@ -98,3 +98,10 @@ def test_a_strip_of_numbers_along_the_hull_is_a_table(tmp_path):
 def test_an_open_deck_round_a_deckhouse_is_floor(tmp_path, text, y):
     layout, _ = house().rectangle("WALLS", -5, -5, 15, 9).write(text, 3, y).load(tmp_path)
     assert sum(areas(layout)) == approx(280, abs=0.5)
+
+
+def test_a_deck_under_a_deckhouse_is_no_frame(tmp_path):
+    sketch = (
+        Sketch().box("D1-WALLS", 0, 0, 30, 10).box("D2-WALLS", 5, 2, 15, 8).lines("D2-EXITS", (5, 3), (5, 4))
+    )
+    assert areas(sketch.load(tmp_path)[0]) == [60, 300]

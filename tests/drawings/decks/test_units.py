@@ -85,14 +85,14 @@ def test_the_users_scale_holds_but_absurd_doors_are_a_problem(tmp_path, given):
     assert says(report.problems, "as you say", "door")
 
 
-def page(ratio, *texts, doors=True):
+def page(ratio, *texts, doors=True, **known):
     """30 by 10 m, with every line in straight pieces on no layer."""
     lines = [[(0, 0), (30, 0), (30, 10), (0, 10), (0, 0)], [(10, 0), (10, 10)], [(20, 0), (20, 10)]]
     swing = [(0.9 * np.cos(angle), 0.9 * np.sin(angle)) for angle in np.linspace(0, np.pi / 2, 9)]
     lines += [np.add([(0, 0), *swing], (x, 2)) for x in (10, 20) if doors]
     items = [Item(LineString(np.array(line) / ratio / POINT_M), "", role="unknown") for line in lines]
     items += [Item(Point(0, -20), "", text, role="labels") for text in texts]
-    drawing, notes = Drawing(Path("plan.pdf"), items, is_page=True, paper_m=POINT_M), Notes()
+    drawing, notes = Drawing(Path("plan.pdf"), items, is_page=True, paper_m=POINT_M, **known), Notes()
     (sheet,) = split_into_decks([drawing], MappingSpec(format=1), None, notes)
     return sheet.placement.scale / POINT_M, notes.lines("problems")
 
@@ -104,6 +104,11 @@ def test_the_scale_of_a_page_is_estimated_from_its_doors(ratio, texts):
     found, problems = page(ratio, *texts)
     assert found == approx(ratio)
     assert says(problems, f"1:{ratio}", "Confirm")
+
+
+def test_the_doors_of_a_shrunken_page_belie_the_scale_that_it_states():
+    _, problems = page(200, metres_per_unit=100 * POINT_M)
+    assert says(problems, "door 0.45 m wide", "likelier about 1:189")  # 200 * 0.85 / 0.9
 
 
 def test_a_page_without_doors_needs_a_scale():

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from evacsim.drawings.geometry import polygons_in
 from evacsim.drawings.items import Item
 from evacsim.drawings.mapping import DrawnDeckSpec
 from evacsim.drawings.notes import Notes
@@ -15,7 +16,7 @@ from evacsim.drawings.recognising.decks.sources import Source
 _OVERLAP = 0.02
 # They are moved all the same if this share of their walls then agrees, which is this much more than before.
 _GOOD_SHARE, _GAIN = 0.6, 0.2
-_LONGEST_FLIGHT_M, _NO_SHIFT_M = 8.0, 0.05
+_LONGEST_FLIGHT_M, _TREAD_M, _NO_SHIFT_M = 8.0, 0.3, 0.05
 _REMEDY = "give each deck its `origin` in a mapping"
 
 
@@ -85,35 +86,44 @@ def _shift(
     is_in_place = (first is second and (overlap or second.is_gis)) or (second.is_gis and overlap)
     if (is_in_place and not part.deck.window) or first.is_y_down != second.is_y_down:
         return stay
-    found, names = match(fixed, own), f"deck '{part.deck.id}'"
+    found = match(fixed, own)
     if np.hypot(*found.shift) <= _NO_SHIFT_M:
         return stay
     if np.hypot(*(found.shift - carried)) <= _NO_SHIFT_M and not found.is_weak:
         return carried
-    if overlap and not _is_shifted(found, fixed, own):
-        if found.fit.by_stairs and not found.fit_in_place.by_stairs and found.fit_in_place.walls < FAIR_SHARE:
-            notes.add("problems", f"{names} stays as drawn, but fits '{base.deck.id}' badly; {_REMEDY}")
-        return stay
-    if not overlap and not found.fit.by_stairs and _is_a_flight_away(fixed, own):
-        return stay
-    names += ", which has no `origin`," if part.deck.window else ""
-    by = "its stairs and " if found.fit.by_stairs else ""
-    text = (
-        f"{names} is moved by ({found.shift[0] + 0:.2f}, {found.shift[1] + 0:.2f}) m to lie on "
-        f"'{base.deck.id}', where {by}{min(found.fit.walls, 1):.0%} of its walls agree"
-    ).replace("-0.00", "0.00")
-    if found.is_weak or ((overlap or part.deck.window) and not found.fit.by_stairs):
-        doubt = (
-            "Other places fit as well"
-            if found.has_rival
-            else "That is a weak match"
-            if found.is_weak
-            else "No stairs bear that out"
+    fits_in_place = found.fit_in_place.by_stairs or found.fit_in_place.walls >= FAIR_SHARE
+    # Neither the place on a page nor one beside a deck that was itself astray says much.
+    is_loose = (second.is_page or carried.any()) and not fits_in_place
+    if overlap and not _is_shifted(found, fixed, own) and not (is_loose and found.fit.by_stairs):
+        is_doubtful = is_loose or (found.fit.by_stairs and not fits_in_place)
+    elif not (overlap or part.is_apart or part.deck.window) and _is_a_flight_away(fixed, own, found):
+        is_doubtful = False
+    elif first is second and found.is_weak and not (part.is_apart or part.deck.window):
+        is_doubtful = True
+    else:
+        _note_shift(base, part, found, notes, needs_stairs=overlap or bool(part.deck.window))
+        return found.shift
+    if is_doubtful:
+        text = (
+            f"deck '{part.deck.id}' stays where it is drawn, but has little in common with '{base.deck.id}'"
         )
-        notes.add("problems", f"{text}. {doubt}: check it, or {_REMEDY}")
+        notes.add("problems", f"{text} there; check it, or {_REMEDY}")
+    return stay
+
+
+def _note_shift(base: DeckPart, part: DeckPart, found: Match, notes: Notes, *, needs_stairs: bool) -> None:
+    name = f"deck '{part.deck.id}'" + (", which has no `origin`," if part.deck.window else "")
+    x, y = found.shift.round(2) + 0.0
+    shared = f"{'its stairs and ' if found.fit.by_stairs else ''}{min(found.fit.walls, 1):.0%} of its walls"
+    text = f"{name} is moved by ({x:.2f}, {y:.2f}) m to lie on '{base.deck.id}', where {shared} agree"
+    if found.has_rival:
+        doubt = "Other places fit as well"
+    elif found.is_weak or (needs_stairs and not found.fit.by_stairs):
+        doubt = "That is a weak match"
     else:
         notes.add("assumed", text)
-    return found.shift
+        return
+    notes.add("problems", f"{text}. {doubt}: check it, or {_REMEDY}")
 
 
 def _is_shifted(found: Match, fixed: Features, own: Features) -> bool:
@@ -128,9 +138,11 @@ def _is_shifted(found: Match, fixed: Features, own: Features) -> bool:
     return not is_within and after.walls >= _GOOD_SHARE and after.walls > before.walls + _GAIN
 
 
-def _is_a_flight_away(fixed: Features, own: Features) -> bool:
-    """Decks at either end of a flight need not overlap. Each then shows only its own end of it."""
-    if not (0 < len(fixed.stairs) == len(own.stairs) < 4):
-        return False
-    ends = [shapely.multilinestrings(shapely.linestrings(each.stairs)) for each in (fixed, own)]
-    return bool(ends[0].distance(ends[1]) <= _LONGEST_FLIGHT_M)
+def _is_a_flight_away(fixed: Features, own: Features, found: Match) -> bool:
+    """Decks need not overlap if a flight spans the gap between them, or each shows its own end of one."""
+    first, second = (shapely.multilinestrings(shapely.linestrings(each.stairs)) for each in (fixed, own))
+    flights = polygons_in(shapely.GeometryCollection([first, second]).buffer(_TREAD_M, quad_segs=1))
+    if any(flight.intersects(fixed.footprint) and flight.intersects(own.footprint) for flight in flights):
+        return True
+    are_ends = 0 < len(fixed.stairs) == len(own.stairs) < 4 and not found.fit.by_stairs
+    return bool(are_ends and first.distance(second) <= _LONGEST_FLIGHT_M)

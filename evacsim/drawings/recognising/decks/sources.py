@@ -61,6 +61,8 @@ def settle(sources: list[Source], mapping: MappingSpec, units: str | None, notes
             notes.add("assumed", f"{drawing.path.name} gives positions on the globe, so {units} is not used")
         if drawing.metres_per_unit or source.is_geographic:
             source.scale = drawing.metres_per_unit or 1.0
+            if source.survey and drawing.pixels is None:
+                note_odd_doors(drawing, source.survey.drawn, source.scale, notes)
         else:
             groups[(drawing.stated_units, drawing.paper_m, by_length or drawing.path)].append(source)
     for group in groups.values():

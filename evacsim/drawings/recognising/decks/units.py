@@ -60,10 +60,12 @@ def find_scale(
 
 
 def note_odd_doors(drawing: Drawing, strokes: Strokes, scale: float, notes: Notes) -> None:
-    """For a drawing that gets the scale of another."""
+    """For a drawing whose scale is the one written on it, or that of the other pages."""
     if (door := swing_clue(strokes)) and _odd([door], scale):
-        text = f"{name_of(drawing)} is read at the scale of the others, which makes {door.at(scale)}"
-        notes.add("problems", f"{text}. If its scale differs, bring it to theirs")
+        better = TYPICAL_LEAF_M / door.size
+        hint = f"1:{better / drawing.paper_m:.0f}" if drawing.paper_m else f"{better:.3g} m to a unit"
+        text = f"the scale of {name_of(drawing)} makes {door.at(scale)}, so it is likelier about {hint}"
+        notes.add("problems", f"{text}. Check a length, and give --scale or --length")
 
 
 def _checked(
@@ -98,7 +100,7 @@ def _estimated(drawing: Drawing, strokes: Strokes, length: Length, notes: Notes)
     scale = TYPICAL_LEAF_M / door.size
     words = f"{scale:.4g} m to a unit"
     if paper_m := drawing.paper_m:
-        ratios = [ratio for ratio in written if door.vote(ratio * paper_m) > 0] or [
+        ratios: list[float] = [ratio for ratio in written if door.vote(ratio * paper_m) > 0] or [
             ratio
             for ratio in USUAL_RATIOS
             if USUAL_LEAF_M[0] <= door.size * ratio * paper_m <= USUAL_LEAF_M[1]
@@ -118,7 +120,7 @@ def _likeliest(drawing: Drawing, length: Length, clues: list[Clue], notes: Notes
     stated = drawing.stated_units
     votes = {unit: sum(clue.vote(metres) for clue in clues) for unit, metres in METRES_PER_UNIT.items()}
     is_told = any(clue.vote(METRES_PER_UNIT["dm"]) >= STRONG for clue in clues)
-    sizes = _sizes(length, [*USUAL_UNITS, *filter(None, [stated, is_told and "dm"])])
+    sizes = _sizes(length, [*USUAL_UNITS, stated or "m", "dm" if is_told else "m"])
     fitting = [
         unit for unit, size in sizes.items() if _is_plausible(size) or unit == stated or votes[unit] > 0
     ]

@@ -12,7 +12,7 @@ from evacsim.drawings.recognising.decks.views.captions import read_caption, titl
 from evacsim.drawings.recognising.decks.views.figures import Figure
 from evacsim.drawings.recognising.decks.views.strokes import Strokes
 from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES, UNKNOWN_ROLE
-from evacsim.drawings.vocabulary import has_word, space_kind_of
+from evacsim.drawings.vocabulary import deck_of, has_word, space_kind_of
 
 # All engineering judgement, and shares of the frame. Its lines lie within this margin, and are this long.
 _MARGIN, _LONG_SIDE, _WHOLE = 0.09, 0.8, 0.998
@@ -63,6 +63,8 @@ def frame_of(figure: Figure, strokes: Strokes, texts: list[Item], cell: float) -
     if _is_walked_on(outline, [*free], plans, strokes) or (not decks and _has_caption(outline, texts)):
         return None
     held = np.concatenate([each.pieces for each in plans])
+    if _is_another_deck(border, held, strokes):
+        return None
     is_likely = bool(titles or decks) or _is_whole_without(border, inside, held, strokes)
     is_large = sum(each.area for each in plans) > _LARGE_PLAN * outline.area and len(held) > 4 * len(plans)
     width, height = np.ptp(shapely.get_coordinates(outline), axis=0)
@@ -82,6 +84,15 @@ def _is_walked_on(
         shape.distance(outline.exterior) < shape.distance(plans[0].hull) / 2
         and outline.dwithin(shape, shape.length)
         for shape in craft
+    )
+
+
+def _is_another_deck(border: np.ndarray, held: np.ndarray, strokes: Strokes) -> bool:
+    """Decks that are drawn over each other differ in height, or in their layers of walls."""
+    outer, inner = ([strokes.items[at] for at in np.unique(strokes.owner[each])] for each in (border, held))
+    is_named = all(item.role == "walls" or deck_of(item.layer) for item in outer)
+    return {item.z for item in outer}.isdisjoint(item.z for item in inner) or (
+        is_named and {item.layer for item in outer}.isdisjoint(item.layer for item in inner)
     )
 
 
