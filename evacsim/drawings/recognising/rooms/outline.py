@@ -69,11 +69,10 @@ def find_pockets(
     barrier = shapely.union_all([near, *shapely.buffer(free, _SKIN_M, quad_segs=2)])
     probes = tree_of(cross_line(door, wall_m + 2 * _SKIN_M) for door in doors)
     pockets: list[Pocket] = []
-    for gap_m in (LEAK_M, WIDEST_LEAK_M):
+    for gap_m in (WIDEST_LEAK_M, LEAK_M):
         taken = shapely.union_all(
             [barrier, *(each.area.buffer(_SKIN_M) for each in pockets if each.is_floor)]
         )
-        pockets = [each for each in pockets if each.is_floor]
         shut = _shut(taken.buffer(gap_m / 2, quad_segs=16), gap_m)
         for rough in polygons_in(shut.difference(taken)):
             if rough.buffer(-0.25).area > 0 and rough.area >= _SMALLEST_POCKET_M2:
@@ -122,8 +121,10 @@ def _pockets_at(
     work.add([line for line in walls.lines if line.intersects(reach)] + list(map(overshot, mouths)))
     faces = [part for face in polygons_in(shapely.polygonize(work.chains)) for part in tidy(face)]
     faces = [face for face in faces if face.intersection(rough).area > 0.4 * face.area]
-    if sum(shapely.area(faces)) < 0.5 * rough.area:  # A crack is left that no mouth closes.
+    if not faces and sum(shapely.length(arcs)) < 0.05 * rough.length:  # A crack that no mouth closes.
         faces = tidy(rough.buffer(_SKIN_M, join_style="mitre"))
+    if not faces:
+        return [Pocket(rough, mouths, is_floor=False)] if any(map(walls.has_end_at, mouths)) else []
     found = []
     for face in faces:
         own = [mouth for mouth in mouths if face.intersects(mouth.buffer(_SKIN_M, cap_style="flat"))]
