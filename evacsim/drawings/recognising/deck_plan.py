@@ -14,7 +14,7 @@ from evacsim.drawings.recognising.decks.sheets import Sheet
 from evacsim.drawings.recognising.doors.doorways import Doorways
 from evacsim.drawings.recognising.doors.exits import ExitRules
 from evacsim.drawings.recognising.doors.open_edges import are_walled
-from evacsim.drawings.recognising.doors.seating import Floors, is_on_edge, is_passable
+from evacsim.drawings.recognising.doors.seating import Floors, is_passable, on_edges
 from evacsim.drawings.recognising.doors.symbols import THICKEST_SYMBOL_M, find_openings
 from evacsim.drawings.recognising.doors.wall_swings import with_swings_as_doors
 from evacsim.drawings.recognising.doors.windows import with_windows_as_walls
@@ -170,16 +170,17 @@ class DeckPlan:
         self.rooms = rooms
         floors, kept = self.floors(), []
         for item in self.fittings:
-            sides = [room for room in floors.along(item.geometry) if is_on_edge(item.geometry, room)]
-            fits = len(sides) == (2 if item.role == "doors" else 1)
-            if "id" in item.attributes or (fits and is_passable(item.geometry, sides)):
+            sides = floors.along(item.geometry)
+            line = (
+                on_edges(item.geometry, sides) if len(sides) == (2 if item.role == "doors" else 1) else None
+            )
+            if "id" in item.attributes and self.is_complete and not gone.along(item.geometry):
                 kept.append(item)
-            elif fits:
-                self.notes.add(
-                    "problems", f"{item.role} that walls or furniture block, left out", item.geometry
-                )
-            elif not gone.along(item.geometry):
-                self.notes.add("problems", f"{item.role} that do not fit their wall, left out", item.geometry)
+            elif line and is_passable(line, sides):
+                kept.append(replace(item, geometry=line))
+            elif line or not gone.along(item.geometry):
+                why = "walls or furniture block" if line else "do not fit their wall"
+                self.notes.add("problems", f"{item.role} that {why}, left out", item.geometry)
         self.fittings = kept
 
     def note_separate_plans(self) -> None:

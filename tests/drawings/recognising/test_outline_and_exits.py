@@ -40,7 +40,7 @@ def test_a_corridor_that_has_no_outline_between_rooms_that_have(tmp_path):
 
 
 def test_a_door_into_a_room_that_is_half_drawn_is_no_exit(tmp_path):
-    layout, report = cabins(2).lines("WALLS", (0, 2), (0, -4), (1, -4)).load(tmp_path)
+    layout, report = cabins(2).lines("WALLS", (0, 2), (0, -1)).lines("WALLS", (6, 2), (6, -1)).load(tmp_path)
     assert widths(layout, "exit") == [] and says(report.problems, "lost room")
 
 

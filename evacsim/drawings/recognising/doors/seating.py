@@ -105,6 +105,19 @@ def is_on_edge(line: LineString, room: Room) -> bool:
     return bool(near.buffer(ON_EDGE_M + 1e-6).covers(line))
 
 
+def on_edges(line: LineString, rooms: list[Room]) -> LineString | None:
+    """The part of a seated line that is still on all these edges. The next door may have changed them."""
+    if all(is_on_edge(line, room) for room in rooms):
+        return line
+    rest = line
+    for room in rooms:
+        near = room.floor.boundary.intersection(line.buffer(ON_EDGE_M, cap_style="flat"))
+        rest = rest.intersection(near.buffer(ON_EDGE_M, cap_style="flat"))
+    pieces = lines_in(shapely.line_merge(shapely.MultiLineString(lines_in(rest))))
+    longest = max(pieces, key=lambda piece: piece.length, default=None)
+    return LineString(frame(longest)[0]) if longest and longest.length >= NARROWEST_GAP_M else None
+
+
 def is_passable(line: LineString, rooms: list[Room]) -> bool:
     """Whether a body gets through the doorway, and clear of it on each side."""
     half_m, window = NARROWEST_GAP_M / 2 - 0.005, line.buffer(3 * NARROWEST_GAP_M, quad_segs=2)

@@ -16,9 +16,11 @@ from evacsim.drawings.recognising.layers.footings import without_footings
 from evacsim.drawings.recognising.layers.measures import (
     BESIDE_M,
     OPENING_M,
+    TOUCH_M,
     KnownWalls,
     distances,
     joined_length,
+    samples,
 )
 from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES, GIVE_A_ROLE, UNKNOWN_ROLE, listed
 from evacsim.drawings.recognising.rooms.outline import enclosed_by
@@ -151,7 +153,11 @@ class _Layers:
         opening = next((role for role in hints if role in _OPENINGS), None)
         may_be_doors = opening or not (hints or with_role(self.settled, "doors", "exits"))
         is_filling = shares["filling"] > 0.6 * inside
-        if is_filling and not opening and _are_windows(items, known):
+        has_swings = any(item.arcs and item.layer == layer for item in with_role(self.settled, "doors"))
+        is_slight = sum(shares.values()) < 0.6 * sum(shapely.length(known.lines))
+        if has_swings and is_slight and "walls" not in hints and known.share_beside(lines) > 0.5:
+            self._take(layer, opening or "doors")
+        elif is_filling and not opening and _are_windows(items, known):
             self._take(layer, "windows")
         elif is_filling and may_be_doors:
             self._take(layer, opening or "doors")
@@ -167,6 +173,7 @@ class _Layers:
 
     def settle_the_rest(self) -> None:
         unknown = []
+        self._find_floor_outline()
         if lines := self._known():
             known = KnownWalls(lines)
             extent = closed_up(shapely.union_all(enclosed_by(lines, gap_m=OPENING_M[1])), 1.0).buffer(0.3)
@@ -189,6 +196,17 @@ class _Layers:
         if unknown:
             text = f"layers that are left out may hold walls, doors or furniture: {listed(unknown)}"
             self._notes.add("problems", f"{text}. {GIVE_A_ROLE}")
+
+    def _find_floor_outline(self) -> None:
+        """One outline round all the walls, which lies on the outer ones where there are any."""
+        lines = self._known()
+        for layer, items in list(self.unsettled.items()) if lines else ():
+            if len(items) == 1 and is_closed(items[0]) and not roles_of(layer):
+                around = shapely.covers(as_polygon(items[0]).buffer(BESIDE_M), lines)
+                on_walls = distances(tree_of(lines), samples(_lines(items))) <= TOUCH_M
+                if around.mean() > 0.9 and 0.3 < on_walls.mean() < 0.95:
+                    self._take(layer, "rooms")
+                    self._unsure.append(layer)
 
     def _are_rooms(self, items: list[Item], known: KnownWalls, extent: shapely.Geometry) -> bool:
         """They lie inside the plan, and follow its walls or are too large for furniture."""

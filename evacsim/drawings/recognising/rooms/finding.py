@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 
 import shapely
 from shapely import LineString, Polygon
-from shapely.ops import substring
 
 from evacsim.drawings import geometry
 from evacsim.drawings.geometry import as_polygon, closed_up, edges, is_closed, polygons_in, tidy, tree_of
 from evacsim.drawings.items import Item, texts_of, with_role
 from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
+from evacsim.drawings.recognising.doors.jambs import without_mullions
 from evacsim.drawings.recognising.rooms import bodies, shaping
 from evacsim.drawings.recognising.rooms.linework import Linework
 from evacsim.drawings.recognising.rooms.mending import joined_up, mend
@@ -20,9 +20,6 @@ from evacsim.drawings.recognising.rooms.outline import find_pockets, outline_of
 from evacsim.drawings.recognising.rooms.room import Room, block_rooms, in_one_piece, is_too_narrow
 from evacsim.drawings.recognising.rooms.voids import void_areas
 from evacsim.ship.dimensions import EDGE_TOLERANCE_M, NARROWEST_GAP_M
-
-# Engineering judgement.
-_FRAME_M = 0.2
 
 
 @dataclass
@@ -57,8 +54,8 @@ def find_rooms(
 
     If the drawing `is_complete`, as an export is, its outlines are all the floor that there is.
     """
+    items = items if is_complete else without_mullions(items, doors)
     outlined, ground = _outlined_rooms(items, notes), Ground(voids=void_areas(items))
-    items = _without_mullions(items, doors)
     loose = [
         item for item in with_role(items, "rooms", "walls") if item.role == "walls" or not is_closed(item)
     ]
@@ -101,20 +98,6 @@ def find_rooms(
     ground.furniture = add_obstacles(rooms, with_role(items, "obstacles"), notes)
     shaping.part_overlaps(rooms, notes)
     return _split_at_doors(in_one_piece(rooms, notes), in_gaps, limits), gaps, ground
-
-
-def _without_mullions(items: list[Item], doors: list[LineString]) -> list[Item]:
-    """Scraps of wall amid a doorway are parts of its frame."""
-    middles = tree_of(
-        substring(door, 0.2, 0.8, normalized=True).buffer(_FRAME_M, cap_style="flat") for door in doors
-    )
-    scraps = [item for item in with_role(items, "walls") if item.geometry.length < 2 * _FRAME_M]
-    amid = (
-        {id(scraps[hit]) for hit in middles.query([i.geometry for i in scraps], "within")[0]}
-        if scraps
-        else ()
-    )
-    return [item for item in items if id(item) not in amid]
 
 
 def _names(items: list[Item]) -> list[shapely.Geometry]:

@@ -4,17 +4,16 @@ import numpy as np
 import shapely
 from shapely import LineString, Point
 
-from evacsim.drawings.geometry import GRID_M, frame, nearest_pairs, overshot, tree_of, unit
+from evacsim.drawings.geometry import GRID_M, nearest_pairs, tree_of, unit
 from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
+from evacsim.drawings.recognising.doors.jambs import from_jamb_to_jamb
 from evacsim.drawings.recognising.rooms.linework import PARALLEL_COSINE, End, Linework
 from evacsim.ship.dimensions import NARROWEST_GAP_M
 
 TRIMMED = "lines drawn a little too far, trimmed"
 _TOO_NARROW = "gaps in walls that are too narrow to pass, closed"
 _HAIR_M = 0.02
-# A door's frame stands between its leaf and the wall. Engineering judgement.
-_FRAME_M = 0.3
 
 
 def mend(
@@ -24,7 +23,7 @@ def mend(
     work, gap_text = joined_up(walls, limits, notes), _gap_text(limits)
     work.add(_noted(_missing_caps(work, limits.wall_m), "open ends of double-line walls, closed", notes))
     work.dissolve(limits.wall_m)
-    doors = _from_jamb_to_jamb(doors, work)
+    doors = from_jamb_to_jamb(doors, work.chains)
     work.add(doors)
     if limits.gap_m:
         tips = [tip for tip in work.tips() if not tip.is_stub]
@@ -62,29 +61,6 @@ def _noted(lines: list[LineString], text: str, notes: Notes) -> list[LineString]
     for line in lines:
         notes.add("repaired", text, line)
     return lines
-
-
-def _from_jamb_to_jamb(doors: list[LineString], work: Linework) -> list[LineString]:
-    """The lines that close the doors' gaps. A symbol seldom touches both ends of its wall."""
-    walls, posts = tree_of(work.chains), tree_of(Point(door.coords[end]) for door in doors for end in (0, -1))
-    closing = []
-    for number, door in enumerate(doors):
-        ends = []
-        for post in posts.geometries[2 * number : 2 * number + 2]:
-            beside = [
-                posts.geometries[hit] for hit in posts.query(post, "dwithin", _FRAME_M) if hit // 2 < number
-            ]
-            near = list(walls.geometries[walls.query(post, "dwithin", _FRAME_M)]) or beside
-            ends.append(
-                shapely.shortest_line(post, shapely.GeometryCollection(near)).coords[1]
-                if near
-                else post.coords[0]
-            )
-        line = LineString(ends)
-        is_in_line = abs(frame(line)[1] @ frame(door)[1]) > 0.99 and line.length > 0.9 * door.length
-        ties = [LineString([end, door.coords[at]]) for end, at in zip(ends, (0, -1), strict=True)]
-        closing += [line] if is_in_line else [door, *(tie for tie in ties if tie.length)]
-    return [overshot(line) for line in closing]
 
 
 def _missing_caps(work: Linework, thickest_m: float) -> list[LineString]:
