@@ -142,6 +142,11 @@ def test_windows_need_no_origins(tmp_path):
     assert extents(in_a_column().load(tmp_path, {"decks": decks})[0]) == LINED_UP
 
 
+def test_the_other_decks_follow_one_that_has_an_origin(tmp_path):
+    decks = [{"id": "d3", "z": 0}, {"id": "d4", "z": 3, "origin": [10, 18]}, {"id": "d5", "z": 6}]
+    assert extents(in_a_column().load(tmp_path, {"decks": decks})[0]) + np.array([10, 0, 10, 0]) == LINED_UP
+
+
 def test_a_length_is_that_of_the_longest_deck(tmp_path):
     sheet = Arrangement(scale=7).frame(-10, -30, 200, 30)
     for level in range(3):

@@ -31,6 +31,13 @@ def test_a_bare_rectangle_is_left_out_as_a_problem_and_a_window_keeps_it(tmp_pat
     assert sum(areas(layout)) == approx(280)
 
 
+def test_a_gap_is_a_way_out_into_a_frame_too(tmp_path):
+    sheet = Arrangement().path("WALLS", [(0, 1), (0, 0), (10, 0), (10, 4), (0, 4), (0, 2)])
+    layout, report = sheet.rectangle("WALLS", -4, -4, 20, 9).load(tmp_path)
+    assert areas(layout) == [40]
+    assert says(report.problems, "left out as the sheet's frame")
+
+
 def test_each_deck_may_have_a_frame_of_its_own(tmp_path):
     sheet = Arrangement()
     for level in (0, 1):

@@ -47,9 +47,8 @@ def decks_by_height(items: list[Item], scale: float, name: str, notes: Notes) ->
         else:
             heights.append(z)
             below = KDTree(points)
-    _note(
-        name, [key * _SAME_HEIGHT_M for key in floors], heights, [key * _SAME_HEIGHT_M for key in tops], notes
-    )
+    levels_m, tops_m = ([key * _SAME_HEIGHT_M for key in keys] for keys in (floors, tops))
+    _note(name, levels_m, heights, tops_m, notes, has_stairs=bool(with_role(items, "stairs", "towers")))
     if len(heights) < 2:
         return {}
     decks: dict[float, list[Item]] = {z: [] for z in heights}
@@ -78,10 +77,12 @@ def _is_in_use(items: list[Item]) -> bool:
     return is_told or bool(len(Strokes.of(items).swings))
 
 
-def _note(name: str, levels: list[float], decks: list[float], tops: list[float], notes: Notes) -> None:
+def _note(
+    name: str, levels: list[float], decks: list[float], tops: list[float], notes: Notes, *, has_stairs: bool
+) -> None:
     # Tops just under the next deck are plainly tops.
     lone = [z for z in tops if not any(0 <= deck - z < LOWEST_DECK_M for deck in decks)]
-    if len(lone) > 1 or (lone and len(decks) > 1 and len(lone) == len(tops)):
+    if len(lone) > 1 or (lone == tops != [] and (len(decks) > 1 or has_stairs)):
         listed = ", ".join(f"{z:.4g}" for z in lone)
         text = f"in {name} the lines at {listed} m repeat those below, and are taken for the tops of walls"
         notes.add("problems", f"{text}. If they are decks, draw their doors and stairs at those heights")

@@ -44,17 +44,13 @@ def find_origins(parts: list[DeckPart], notes: Notes) -> list[np.ndarray]:
     settled = [index for index in usable if parts[index].deck.origin] or usable[:1]
     for index in sorted(set(usable) - set(settled), key=lambda each: abs(each - settled[0])):
         part, own = parts[index], features[index]
-        if any(
-            _is_in_place(own, features[at], origins[at] * parts[at].scale)
-            for at in settled
-            if parts[at].deck.origin
-        ):
-            settled.append(index)
-            continue
         by_nearness = sorted(settled, key=lambda each: abs(each - index))
         under = [at for at in by_nearness if _overlap(part, parts[at], own, features[at])]
         other = (under or by_nearness)[0]
         carried = origins[other] * parts[other].scale
+        if parts[other].deck.origin and _stays_by(part, own, features[other], carried):
+            settled.append(index)
+            continue
         shift = _shift(parts[other], part, features[other], own, carried, notes.on_deck(part.deck.id))
         origin_m = carried - shift
         if carried.any() and not shift.any():
@@ -63,6 +59,15 @@ def find_origins(parts: list[DeckPart], notes: Notes) -> list[np.ndarray]:
             origins[index] = origin_m / part.scale
         settled.append(index)
     return origins
+
+
+def _stays_by(part: DeckPart, own: Features, fixed: Features, origin_m: np.ndarray) -> bool:
+    """Beside a deck that has an `origin`, having none may mean [0, 0]. Only a sure match says otherwise."""
+    if part.is_apart or not _is_in_place(own, fixed, origin_m):
+        return False
+    found = match(fixed, own)
+    is_sure = not found.is_weak and (found.fit.by_stairs or np.hypot(*found.shift) <= _NO_SHIFT_M)
+    return not is_sure or bool(np.hypot(*(found.shift - origin_m)) <= _NO_SHIFT_M)
 
 
 def _overlap(part: DeckPart, base: DeckPart, own: Features, other: Features) -> bool:

@@ -11,8 +11,8 @@ from scipy.sparse.csgraph import connected_components
 
 from evacsim.drawings.recognising.decks.views.strokes import Strokes, points_along
 
-# Lines are drawn on a grid of this size to see which of them touch.
-_MOST_CELLS, _MOST_COLUMNS, _MOST_POINTS = 3e6, 5000, 4e6
+# Lines are drawn on a grid of this size to see which of them touch. A plain drawing needs few cells.
+_CELLS, _CELLS_PER_PIECE, _MOST_COLUMNS, _MOST_POINTS = (4e5, 3e6), 1500, 5000, 4e6
 # Figures are one if their hulls have this share of the smaller in common. Engineering judgement.
 _OVERLAP = 0.2
 
@@ -49,7 +49,8 @@ class Figure:
 def cell_size(strokes: Strokes) -> float:
     """Lines that are about this far apart count as touching."""
     width, height = np.ptp(strokes.ends.reshape(-1, 2), axis=0)
-    by_size = max(np.sqrt(width * height / _MOST_CELLS), max(width, height) / _MOST_COLUMNS)
+    cells = np.clip(_CELLS_PER_PIECE * len(strokes.ends), *_CELLS)
+    by_size = max(np.sqrt(width * height / cells), max(width, height) / _MOST_COLUMNS)
     return float(max(by_size, strokes.lengths.sum() / _MOST_POINTS))
 
 

@@ -17,6 +17,7 @@ from evacsim.drawings.vocabulary import deck_of, has_word, space_kind_of
 # All engineering judgement, and shares of the frame. Its lines lie within this margin, and are this long.
 _MARGIN, _LONG_SIDE, _WHOLE = 0.09, 0.8, 0.998
 _SMALLEST_PLAN, _LARGE_PLAN, _LARGEST_TITLE_BLOCK = 0.01, 0.1, 0.35
+_NEARLY_ALL = 0.85
 _PLACES = "halls?|halle|yard|court(yard)?|hof|patio|pati|cour|garden|foyer|atrium|terrace|warehouse|parking"
 
 
@@ -65,7 +66,7 @@ def frame_of(figure: Figure, strokes: Strokes, texts: list[Item], cell: float) -
     held = np.concatenate([each.pieces for each in plans])
     if _is_another_deck(border, held, strokes):
         return None
-    is_likely = bool(titles or decks) or _is_whole_without(border, inside, held, strokes)
+    is_likely = bool(titles or decks) or _is_whole_without(border, inside, plans, strokes, cell)
     is_large = sum(each.area for each in plans) > _LARGE_PLAN * outline.area and len(held) > 4 * len(plans)
     width, height = np.ptp(shapely.get_coordinates(outline), axis=0)
     is_paper = math.isclose(max(width, height) / min(width, height), math.sqrt(2), rel_tol=0.02)
@@ -102,12 +103,24 @@ def _has_caption(outline: shapely.Polygon, texts: list[Item]) -> bool:
     return any(0 < outline.distance(text.geometry) < reach for text in texts if read_caption(text.text))
 
 
-def _is_whole_without(border: np.ndarray, inside: np.ndarray, held: np.ndarray, strokes: Strokes) -> bool:
+def _is_whole_without(
+    border: np.ndarray, inside: np.ndarray, plans: list[Figure], strokes: Strokes, cell: float
+) -> bool:
     """The plans have exits, or doors and no stairs by which to leave, or a layer of walls of their own."""
-    has_doors = (strokes.in_role("doors") | strokes.is_swing)[held].any()
+    held = np.concatenate([each.pieces for each in plans])
+    has_doors = (strokes.in_role("doors") | strokes.is_swing)[held].any() or _has_a_gap(
+        plans[0], strokes, cell
+    )
     has_stairs = strokes.in_role("stairs", "towers")[inside].any() or strokes.goings[held].any()
     is_apart = strokes.in_role(UNKNOWN_ROLE)[border].all() and strokes.in_role(*FLOOR_ROLES)[held].any()
     return bool(strokes.in_role("exits")[inside].any() or (has_doors and not has_stairs) or is_apart)
+
+
+def _has_a_gap(plan: Figure, strokes: Strokes, cell: float) -> bool:
+    """Its walls go nearly all the way round it, and yet part of it is open."""
+    points = shapely.line_interpolate_point(plan.hull.exterior, np.linspace(0, 1, 200), normalized=True)
+    met = shapely.STRtree(shapely.linestrings(strokes.ends[plan.pieces])).query(points, "dwithin", cell)[0]
+    return bool(_NEARLY_ALL < len(set(met)) / len(points) < 1 and plan.enclosed < _NEARLY_ALL * plan.area)
 
 
 def _is_by(figure: Figure, plans: list[Figure]) -> bool:
