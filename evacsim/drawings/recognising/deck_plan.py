@@ -120,8 +120,10 @@ class DeckPlan:
 
     def cut(self, wells: list[shapely.Polygon]) -> None:
         self.wells += wells
-        if any(block_rooms(self.rooms, wells)):
-            self.rooms = in_one_piece(self.rooms, self.notes, under_stairs=True)
+        near = [room for room in self.rooms if shapely.intersects(room.outline, wells).any()]
+        if any(block_rooms(near, wells)):
+            parts = {room: in_one_piece([room], self.notes, under_stairs=True) for room in near}
+            self.rooms = [part for room in self.rooms for part in parts.get(room, [room])]
 
     def fit_doors(self, *, has_other_way_out: bool) -> None:
         rules = ExitRules(

@@ -25,7 +25,7 @@ from evacsim.ship.dimensions import NARROWEST_GAP_M
 # All engineering judgement. A stair is entered over this much clear floor,
 APPROACH_M = 0.6
 # and is looked for this far from where it is drawn, in steps of this size.
-SEARCH_M, _STEP_M = 4.0, 0.25
+SEARCH_M, _STEP_M = 6.0, 0.25
 # A line amid the floor gets a well whose far side is out of a body's reach. One before a wall gets a notch.
 SMALL_WELL_M, NOTCH_M = 0.3, 0.1
 # Floor farther ahead than this makes one side no more open than another.
@@ -125,15 +125,25 @@ class Approaches:
         )
 
     def open_side(self, patch: Polygon) -> LineString | None:
-        """The side of a patch by which it is entered: the most open one, and of equals the widest."""
+        """The side of a patch by which it is entered: one with no wall, the most open, the widest."""
         ring = shapely.orient_polygons(Polygon(corners(patch)), exterior_cw=True).exterior
         sides = [side for side in shapely.linestrings(segments([ring])) if self.is_free(side)]
-        return max(sides, key=lambda side: (round(self.clear_m(side), 1), side.length), default=None)
+        return max(
+            sides,
+            key=lambda side: (self._is_unwalled(side), round(self.clear_m(side), 1), side.length),
+            default=None,
+        )
+
+    def _is_unwalled(self, line: LineString) -> bool:
+        ends, _, normal = frame(line)
+        ray = LineString(ends.mean(axis=0) + np.outer([NOTCH_M / 4, APPROACH_M], normal))
+        return bool(shapely.covers(self._floors, ray).any())
 
     def nearest_wall(self, width_m: float) -> LineString | None:
         """A free stretch of wall, if possible of the floor that the place is on or nearest to."""
         middle = self._place.centroid
-        for floor in sorted(self._floors, key=middle.distance):
+        floors = [floor for floor in self._floors if not floor.is_empty]
+        for floor in sorted(floors, key=middle.distance):
             lines = sorted(_stretches(floor, width_m), key=lambda line: line.centroid.distance(middle))
             for line in lines:
                 is_near = line.dwithin(self._place, SEARCH_M) and not line.dwithin(self._doors, APPROACH_M)

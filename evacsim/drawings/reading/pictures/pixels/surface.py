@@ -9,6 +9,7 @@ from shapely import Polygon
 
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.reading.colours import ColoursSpec
+from evacsim.drawings.reading.pictures.outlines.clutter import LARGEST_SPECK_M
 from evacsim.drawings.reading.pictures.outlines.contours import mean_width, patches
 from evacsim.drawings.reading.pictures.pixels import swings
 from evacsim.drawings.reading.pictures.pixels.arcs import find_arcs
@@ -21,7 +22,9 @@ WALKED_MARKS, SOLID_MARKS = ("doors", "stairs_up", "stairs_down"), ("exits", "cr
 SHORTEST_MARK_M = 0.4
 SMALLEST_CRAFT_M2 = 1.0
 _MARGIN_M = 1.0
-_MOST_EDGE_PIXELS = 2_500_000
+# More would take over a minute.
+_MOST_EDGE_PIXELS, _MOST_ISLANDS, _MOST_CELLS = 2_500_000, 40_000, 15_000
+_SMALLEST_CELL_M2 = 0.08
 
 
 class TooIntricateError(Exception):
@@ -72,10 +75,14 @@ def read_surface(
 
 
 def _between_walls(walls: np.ndarray, step_m: float, notes: Notes, *, has_outside: bool = True) -> Surface:
+    _rub_out_specks(walls, step_m, notes)
     if (walls[1:] != walls[:-1]).sum() + (walls[:, 1:] != walls[:, :-1]).sum() > _MOST_EDGE_PIXELS:
         raise TooIntricateError
     margin = int(_MARGIN_M / step_m) + 2 if has_outside else 0
     surface = Surface(patches(~walls, step_m, margin))
+    islands = shapely.get_num_interior_rings(surface.areas).sum()
+    if islands > _MOST_ISLANDS or (shapely.area(surface.areas) > _SMALLEST_CELL_M2).sum() > _MOST_CELLS:
+        raise TooIntricateError
     if step_m <= swings.COARSEST_STEP_M:
         eraser = swings.Eraser(walls, step_m)
         hinges, surface.forced_doorways = swings.rub_out_swings(eraser, find_arcs(surface.areas, step_m))
@@ -87,6 +94,15 @@ def _between_walls(walls: np.ndarray, step_m: float, notes: Notes, *, has_outsid
         if hinges:
             surface.areas = patches(~walls, step_m, margin)
     return surface
+
+
+def _rub_out_specks(walls: np.ndarray, step_m: float, notes: Notes) -> None:
+    """A dirty scan has too many to trace first."""
+    parts, _ = ndimage.label(walls, np.ones((3, 3)))
+    is_speck = np.bincount(parts[walls], minlength=1) <= max(LARGEST_SPECK_M / step_m, 1)
+    if specks := int(is_speck[1:].sum()):
+        walls &= ~is_speck[parts]
+        notes.add("left_out", "specks", count=specks)
 
 
 def _with_fringe(mask: np.ndarray, pixels: np.ndarray) -> np.ndarray:
