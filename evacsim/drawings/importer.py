@@ -55,8 +55,8 @@ def recognise(
     for drawing, items in zip(drawings, usable, strict=True):
         drawing.items = items
     sheets = split_into_decks(drawings, mapping, units or mapping.units, notes, as_read)
-    place_findings(sheets, mapping, notes)
     corrector.before_rooms(sheets)
+    place_findings(sheets, corrector.ways_in(), mapping, notes)
     hull = next(filter(None, (with_role(sheet.items, "hull") for sheet in sheets)), [])
     try:
         with np.errstate(divide="ignore", invalid="ignore"):  # GEOS raises these flags on degenerate lines.

@@ -22,6 +22,9 @@ APPLICATION = "EVACSIM"
 # The layer of all that the mapping's corrections add.
 CORRECTED_LAYER = "(correction)"
 
+# The role of a traced room that no door leads to.
+SHUT_ROLE = "shut"
+
 # The ways in which an opening is drawn.
 SWING, LEAF, SLIDING, LINE, GAP, WINDOW = "swing", "leaf", "sliding", "line", "gap", "window"
 
@@ -79,6 +82,7 @@ class Drawing:
     deck_order: list[str] = field(default_factory=list)  # from the lowest, if the file says
     deck_heights_m: dict[str, float] = field(default_factory=dict)  # likewise
     pixels: np.ndarray | None = None  # RGB, of a traced picture: row r and column c cover y = r, x = c
+    shut_suites: list[list[Item]] = field(default_factory=list)  # its rooms that no door leads to
     findings: Notes | None = None  # of reading, with places in the drawing's own coordinates
 
     @property

@@ -34,6 +34,10 @@ class Floorplan:
     def ways_to_gates(self) -> tuple[np.ndarray, np.ndarray]:
         return self.sightlines.ways_to(self.gate_points)
 
+    @cached_property
+    def between_gates_m(self) -> np.ndarray:
+        return self.distances_to_gates(self.gate_points)
+
     def of(self, surface: Surface) -> "Floorplan":
         """The same plan, with all that has been worked out for it, for a surface of the same shape."""
         plan = copy(self)

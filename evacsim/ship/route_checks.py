@@ -77,7 +77,7 @@ def _check_space(ship: Ship, index: int, ways_out: np.ndarray, findings: Finding
 
 def _gaps_part_gates(plan: Floorplan) -> bool:
     """Whether narrow gaps leave no way from one of a surface's gates to another."""
-    return bool(len(plan.closed_gaps) and np.isinf(plan.distances_to_gates(plan.gate_points)).any())
+    return bool(len(plan.closed_gaps) and np.isinf(plan.between_gates_m).any())
 
 
 def _dividing_gap(gaps: np.ndarray, parts: np.ndarray) -> shapely.LineString:

@@ -85,7 +85,7 @@ class GateGraph:
         entries = np.flatnonzero(self.enters == surface)
         entries = entries[np.argsort(self.portal[entries], kind="stable")]
         two_way = np.flatnonzero(self.enters[self.gates_of(surface)] >= 0)
-        lengths_m = plan.distances_to_gates(plan.gate_points[two_way])
+        lengths_m = plan.between_gates_m[two_way]
         leads_on = plan.gate_portals[two_way, None] != plan.gate_portals
         entry, leaving = np.nonzero(np.isfinite(lengths_m) & leads_on)
         return entries[entry], self.first[surface] + leaving, lengths_m[entry, leaving] + CROSSING_COST_M

@@ -62,7 +62,8 @@ class Sightlines:
         if not len(self.corners):
             return distances
         for index, first_leg in enumerate(self.free_distances(starts, self.corners)):
-            round_corners = (from_corners_m + first_leg).min(axis=1, initial=np.inf)
+            in_view = np.isfinite(first_leg)
+            round_corners = (from_corners_m[:, in_view] + first_leg[in_view]).min(axis=1, initial=np.inf)
             distances[index] = np.minimum(distances[index], round_corners)
         return distances
 

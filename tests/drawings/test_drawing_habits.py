@@ -138,10 +138,13 @@ def test_decks_that_may_be_misplaced_are_a_problem(tmp_path):
     assert says(report.problems, "no `origin`")
 
 
-def test_a_stair_that_turns_is_a_problem(tmp_path):
-    sketch = Sketch().box("D1-WALLS", 0, 0, 12, 6).box("D2-WALLS", 0, 0, 12, 6)
-    assert not says(sketch.box("STAIRS", 4, 2, 8, 3.2).load(tmp_path)[1].problems, "stairs that turn")
-    assert says(sketch.box("STAIRS", 6.8, 3.2, 8, 5).load(tmp_path)[1].problems, "stairs that turn")
+def test_only_a_stair_that_turns_is_given_a_length(tmp_path):
+    sketch = Sketch().box("D1-WALLS", 0, 0, 12, 7).box("D2-WALLS", 0, 0, 12, 7)
+    (straight,) = sketch.box("STAIRS", 4, 2, 8, 3.2).load(tmp_path)[0].stairs
+    (angled,) = sketch.box("STAIRS", 6.8, 3.2, 8, 5).load(tmp_path)[0].stairs
+    assert straight.length_m is None
+    # Its middle line runs 3.4 m, turns, and runs 2.4 m more, while it rises 2.8 m.
+    assert angled.length_m == approx(math.hypot(3.4 + 2.4, 2.8), rel=0.07)
 
 
 def test_a_boarding_line_stops_at_a_screen_and_lies_between_no_rooms(tmp_path):

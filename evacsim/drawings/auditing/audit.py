@@ -26,6 +26,8 @@ def audit(plans: list[DeckPlan], contents: reach.Contents, mapping: MappingSpec,
     has_doors = any(entry.get("kind") != "exit" for entry in contents["doors"])
     if not has_doors and cut_off != set() and any(len(plan.rooms) > 1 for plan in plans):
         notes.add("problems", "the drawing has no doors between its rooms; add them with `evacsim edit`")
+    if reach.musters_at_craft(contents):
+        notes.add("assumed", "there is no station or exit, so people muster in the spaces that have craft")
     if cut_off is None:
         notes.add("problems", "the drawing has no exits or assembly stations; add one before running it")
         area = sum(room.floor.area for plan in plans for room in plan.rooms)

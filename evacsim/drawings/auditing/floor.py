@@ -31,7 +31,7 @@ def account_for(plan: DeckPlan) -> FloorAccount:
     """Floor that nothing explains is a problem."""
     ground, parts = plan.ground, {}
     floors = [room.floor for room in plan.rooms]
-    rest = whole = shapely.union_all([ground.outline, *floors])
+    rest = whole = shapely.union_all([ground.outline, *floors, *ground.omitted])
     in_rooms = [obstacle for room in plan.rooms for obstacle in room.obstacles]
     furniture = shapely.union_all([*ground.furniture, *ground.walls])
     large = (hole for hole in in_rooms if hole.area > LARGEST_PILLAR_M2)

@@ -18,11 +18,18 @@ def cut_off_rooms(plans: list[DeckPlan], contents: Contents) -> set[Room] | None
     graph.add_node(_OUT)
     rooms = [room for plan in plans for room in plan.rooms]
     graph.add_edges_from((room, _OUT) for room in rooms if room.entry.get("kind") == "assembly")
+    at_craft = musters_at_craft(contents)
     for key, entry, joined in _links(plans, contents):
-        if key != "craft":
-            nx.add_path(graph, [*joined, *[_OUT] * (entry.get("kind") == "exit")])
+        is_way_out = at_craft if key == "craft" else entry.get("kind") == "exit"
+        nx.add_path(graph, [*joined, *[_OUT] * is_way_out])
     reached = nx.node_connected_component(graph, _OUT)
     return set(rooms) - reached if len(reached) > 1 else None
+
+
+def musters_at_craft(contents: Contents) -> bool:
+    """With no station and no exit, the spaces that have craft serve as stations."""
+    kinds = {entry.get("kind") for key in ("spaces", "doors") for entry in contents[key]}
+    return bool(contents["craft"]) and not kinds & {"assembly", "exit"}
 
 
 def omit(rooms: set[Room], plans: list[DeckPlan], contents: Contents) -> None:

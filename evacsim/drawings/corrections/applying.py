@@ -8,7 +8,7 @@ from evacsim.drawings.corrections import doubts, openings, spaces, stairs, walls
 from evacsim.drawings.corrections.gaps import CLOSING_ROLE
 from evacsim.drawings.corrections.placing import Change, place_all
 from evacsim.drawings.mapping import MappingSpec
-from evacsim.drawings.notes import Notes
+from evacsim.drawings.notes import Mark, Notes
 from evacsim.drawings.recognising.deck_plan import DeckPlan
 from evacsim.drawings.recognising.decks.sheets import Sheet
 from evacsim.drawings.recognising.stairs.flights import Flight
@@ -28,6 +28,11 @@ class Corrector:
         by_id = {sheet.deck.id: sheet for sheet in sheets}
         for change in self._of("add wall", "add exit"):
             by_id[change.deck].items = [*by_id[change.deck].items, change.item(CLOSING_ROLE)]
+
+    def ways_in(self) -> list[Mark]:
+        """The places at which corrections may open a room that the drawing shuts."""
+        changes = self._of("add door", "add exit", "add stair", "add craft", "remove wall")
+        return [Mark(change.deck, change.shape.centroid) for change in changes]
 
     def before_stairs(self, plans: list[DeckPlan]) -> None:
         """Changes the plans' rooms, items and openings."""

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from evacsim.drawings.corrections.placing import Change
-from evacsim.drawings.geometry import GRID_M, lines_in, segments, tidy
+from evacsim.drawings.geometry import GRID_M, lines_in, segments, tidy, wide_parts
 from evacsim.drawings.items import CORRECTED_LAYER, Item
 from evacsim.drawings.mapping import MappingSpec, Rule, matches
 from evacsim.drawings.notes import Notes
@@ -32,15 +32,23 @@ def add_station(change: Change, plan: DeckPlan) -> None:
     room, floor = max(parts, key=lambda pair: pair[1].area)
     if floor.area < _LEAST_SHARE * sum(part.area for _, part in parts):
         change.report(f"walls cross it, so only its largest part of {floor.area:.1f} m2 is the station")
-    rest = tidy(room.floor.difference(floor, grid_size=GRID_M))
-    slivers, rest = list(filter(is_too_narrow, rest)), [part for part in rest if not is_too_narrow(part)]
-    floor = max(tidy(shapely.union_all([floor, *slivers], grid_size=GRID_M)), key=lambda part: part.area)
+    floor = _with_strips(floor, room)
+    rest = [part for part in tidy(room.floor.difference(floor, grid_size=GRID_M)) if not is_too_narrow(part)]
     attributes = change.item("rooms", kind="assembly").attributes
     station = Room(floor, layer=CORRECTED_LAYER, name="station", attributes=attributes).with_floor(floor)
     plan.rooms = [each for each in plan.rooms if each is not room] + room.divided(rest) + [station]
     free = floor.boundary.intersection(shapely.union_all(rest).buffer(2 * GRID_M)) if rest else None
     sides = [side for side in shapely.linestrings(segments(lines_in(free))) if side.length >= NARROWEST_GAP_M]
     plan.openings += [Item(side, CORRECTED_LAYER, role="doors") for side in sides]
+
+
+def _with_strips(station: shapely.Polygon, room: Room) -> shapely.Polygon:
+    """Those between its outline and the walls that are too narrow to walk along."""
+    rest = room.floor.difference(station, grid_size=GRID_M)
+    wide = shapely.union_all(wide_parts(rest, NARROWEST_GAP_M), grid_size=GRID_M)
+    near = rest.difference(wide).intersection(station.buffer(NARROWEST_GAP_M, join_style="mitre"))
+    whole = shapely.union_all([station, *tidy(near)], grid_size=GRID_M)
+    return max(tidy(whole), key=lambda part: part.area)
 
 
 def follow_points(mapping: MappingSpec, plans: list[DeckPlan], notes: Notes) -> None:

@@ -6,7 +6,7 @@ import shapely
 
 from evacsim.drawings.corrections.gaps import with_gaps_closed
 from evacsim.drawings.geometry import as_polygon, is_closed, is_straight, long_axis, polygons_in, tidy
-from evacsim.drawings.items import GAP, Item, with_role
+from evacsim.drawings.items import GAP, SHUT_ROLE, Item, with_role
 from evacsim.drawings.mapping import DrawnDeckSpec, MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.placement import Placement
@@ -44,6 +44,7 @@ class DeckPlan:
     mapping: MappingSpec
     notes: Notes
     placement: Placement
+    is_traced: bool = False
     is_complete: bool = False  # an export or a traced picture: its outlines are all the floor there is
     ground: Ground = field(default_factory=Ground)
     rooms: list[Room] = field(default_factory=list)
@@ -56,8 +57,10 @@ class DeckPlan:
     @classmethod
     def of(cls, sheet: Sheet, hull: list[Item], mapping: MappingSpec, notes: Notes) -> "DeckPlan":
         plan = cls(sheet.deck, sheet.items, mapping, notes.on_deck(sheet.deck.id), sheet.placement)
-        is_traced = any(drawing.pixels is not None for drawing, _ in sheet.sources)
-        plan.is_complete = is_traced or any(item.role == DECK_ROLE for item in sheet.items)
+        plan.is_traced = all(drawing.pixels is not None for drawing, _ in sheet.sources) and bool(
+            sheet.sources
+        )
+        plan.is_complete = plan.is_traced or any(item.role == DECK_ROLE for item in sheet.items)
         plan.items = with_treads_as_stairs(plan.items, plan.notes)
         plan._settle_items(hull)
         plan._find_openings()
@@ -77,7 +80,8 @@ class DeckPlan:
         self.exit_areas = [item for item in exits if is_closed(item) and not item.arcs and not item.insertion]
         is_area = set(map(id, self.exit_areas))
         self.openings = find_openings([item for item in exits if id(item) not in is_area], walls, self.notes)
-        self.openings += find_openings(with_role(self.items, "doors"), walls, self.notes)
+        doors = with_role(self.items, "doors")
+        self.openings += doors if self.is_traced else find_openings(doors, walls, self.notes)
 
     def _find_rooms(self) -> None:
         closing = [item.geometry for item in self.openings + with_role(self.items, "craft")]
@@ -95,6 +99,7 @@ class DeckPlan:
         rooms, gaps, self.ground = find_rooms(
             self.items, closing, self.mapping, self.notes, is_complete=self.is_complete
         )
+        self.ground.omitted += [item.geometry for item in with_role(self.items, SHUT_ROLE)]
         self.openings += [Item(gap, "", role="doors", symbol=GAP) for gap in gaps]
         for room in rooms:
             self._add_shaped(room)

@@ -186,3 +186,26 @@ def test_two_decks_in_one_picture(tmp_path):
     layout, _ = load(sheet, tmp_path, {"decks": decks}, scale=0.05)
     for deck in layout.decks.values():
         assert sum(s.polygon.area for s in layout.spaces if s.deck is deck) == approx(floor_m2(), rel=0.01)
+
+
+def test_a_correction_opens_a_shut_room_on_its_own_deck_only(tmp_path):
+    image = Page(0.05).fill(walls(openings=painting.DOORS[1:] + EXITS)).image
+    paths = [tmp_path / f"deck{number}.png" for number in (1, 2)]
+    for path in paths:
+        image.save(path)
+    decks = [{"id": f"d{number}", "z": 3 * number, "file": f"deck{number}.png"} for number in (1, 2)]
+    door = {"add": "door", "deck": "d2", "line": [[60, 110], [78, 110]]}
+    layout, report = painting.load_files(paths, tmp_path, {"decks": decks, "corrections": [door]}, scale=0.05)
+    assert [sum(space.deck.id == deck for space in layout.spaces) for deck in ("d1", "d2")] == [5, 6]
+    assert says(report.problems, "no door leads to", "16 m2", "on d1")
+    assert says(report.floor, "d1", "omitted 15.")
+
+
+def test_marks_of_stairs_do_not_move_a_deck(tmp_path):
+    paths = [tmp_path / f"deck{number}.png" for number in (1, 2)]
+    house(step_m=0.05).fill(box(2, 1, 2.5, 2.5), "red").image.save(paths[0])
+    house(step_m=0.05).fill(box(2.8, 1, 3.3, 2.5), "blue").image.save(paths[1])
+    colours = {"stairs_up": "red", "stairs_down": "blue"}
+    layout, report = painting.load_files(paths, tmp_path, {"colours": colours}, scale=0.05)
+    assert len(layout.stairs) == 1
+    assert not says(report.assumed + report.problems, "is moved")

@@ -45,7 +45,7 @@ def trace_pixels(
     scale = scaling.first_scale(drawing, pixels, mapping)
     for attempt in range(scaling.MOST_ATTEMPTS):
         findings = Notes()
-        items, length_m = _traced(drawing, pixels, scale, mapping, findings)
+        items, shut, length_m = _traced(drawing, pixels, scale, mapping, findings)
         better = scaling.scale_for_length(mapping, scale, length_m)
         if abs(better / scale - 1) < scaling.CLOSE_ENOUGH or attempt == scaling.MOST_ATTEMPTS - 1:
             break
@@ -56,7 +56,9 @@ def trace_pixels(
             "Check the scale. If the walls are not the dark lines, name them under `colours` in a mapping.",
         )
     scaling.note_scale(drawing, items, scale, better, length_m, notes)
-    drawing.items = [item.moved(lambda points: points / scale) for item in items]
+    drawing.items, *drawing.shut_suites = (
+        [item.moved(lambda points: points / scale) for item in own] for own in (items, *shut)
+    )
     for marks in findings.entries.values():
         marks[:] = [Mark("", shapely.transform(mark.shape, lambda points: points / scale)) for mark in marks]
     drawing.metres_per_unit, drawing.findings = better, findings
@@ -65,8 +67,8 @@ def trace_pixels(
 
 def _traced(
     drawing: Drawing, pixels: np.ndarray, scale: float, mapping: MappingSpec, notes: Notes
-) -> tuple[list[Item], float]:
-    """The items in metres, and the length of the longest plan."""
+) -> tuple[list[Item], list[list[Item]], float]:
+    """The items and the shut suites in metres, and the length of the longest plan."""
     scaling.require_possible(drawing, pixels, scale)
     factor = ink.reduction(pixels, scale)
     step_m, size_m = factor * scale, (pixels.shape[1] * scale, pixels.shape[0] * scale)
@@ -85,7 +87,7 @@ def _traced(
     axes = [long_axis(mark)[0].coords for mark in surface.marks.get("doors", [])]
     widest_m = mapping.opening_m + max(step_m, 0.05)
     floor = divide(areas, np.array(axes).reshape(-1, 2, 2), step_m, widest_m, notes)
-    items = items_of(floor, surface, mapping, scale, step_m, widest_m, notes) if floor.rooms else []
+    items, shut = items_of(floor, surface, mapping, step_m, widest_m, notes) if floor.rooms else ([], [])
     rooms = shapely.STRtree([item.geometry for item in with_role(items, "rooms")])
     lengths = [0.0]
     for body in floor.bodies or _bodies_in(surface.marks.get("outside", []), size_m):
@@ -95,7 +97,7 @@ def _traced(
                 notes.add("problems", "plans of which under half is traced as floor", body)
         elif floor.bodies and long_axis(body)[0].length > SHORTEST_LOST_WALL_M:
             notes.add("problems", "lines that bound no floor; look for a wide gap, if they are walls", body)
-    return items, max(lengths)
+    return items, shut, max(lengths)
 
 
 def _bodies_in(outside: list[shapely.Polygon], size_m: tuple[float, float]) -> list[shapely.Polygon]:

@@ -32,7 +32,8 @@ class Features:
 
     @classmethod
     def of(cls, items: list[Item], scale: float) -> "Features":
-        strokes = Strokes.of(items)
+        # The mark of a stair is at its foot or its head, and so lies over no other.
+        strokes = Strokes.of([item for item in items if "leads" not in item.attributes])
         is_stair = strokes.in_role("stairs", "towers")
         is_wall = strokes.in_role(*FLOOR_ROLES, UNKNOWN_ROLE, "hull", "voids")
         if not is_stair.any():

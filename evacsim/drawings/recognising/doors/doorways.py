@@ -190,10 +190,11 @@ class Doorways:
 
     def _is_taken(self, item: Item, line: LineString, *rooms: Room, reach_m: float) -> bool:
         """Whether all the rooms already have a doorway on this stretch of wall."""
-        stretch, along = line.buffer(reach_m, cap_style="flat"), frame(line)[1]
-        for other in self._lines_of.get(rooms[0], []):
-            is_shared = all(other in self._lines_of.get(room, []) for room in rooms)
-            if is_shared and abs(frame(other)[1] @ along) > 0.9 and stretch.intersection(other).length > 0.1:
+        for other in min((self._lines_of.get(room, []) for room in rooms), key=len):
+            if not (other.dwithin(line, reach_m) and all(other in self._lines_of[room] for room in rooms)):
+                continue
+            stretch = line.buffer(reach_m, cap_style="flat")
+            if abs(frame(other)[1] @ frame(line)[1]) > 0.9 and stretch.intersection(other).length > 0.1:
                 if item.symbol != GAP:
                     self.notes.add("repaired", "doors drawn twice, taken once", line)
                 return True

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from evacsim.drawings.geometry import cross_line, frame, lines_in, polygons_in, segments, tree_of, unit
+from evacsim.drawings.geometry import cross_line, frame, lines_in, polygons_in, tree_of, unit
 from evacsim.drawings.recognising.rooms.room import Room
 from evacsim.ship.dimensions import NARROWEST_GAP_M
 
@@ -101,8 +101,19 @@ def distance_to_edge(side: Stretch) -> float:
 
 def is_on_edge(line: LineString, room: Room) -> bool:
     """All along: a thin wall may stand against the edge anywhere."""
+    if _is_on_one_side(line, room):
+        return True
     near = room.floor.boundary.intersection(line.buffer(2 * ON_EDGE_M, quad_segs=2))
     return bool(near.buffer(ON_EDGE_M + 1e-6).covers(line))
+
+
+def _is_on_one_side(line: LineString, room: Room) -> bool:
+    """The usual case, which is quick to tell."""
+    starts, runs = room.sides[:, 0], room.sides[:, 1] - room.sides[:, 0]
+    offsets = shapely.get_coordinates(line)[:, None] - starts
+    shares = ((offsets * runs).sum(axis=2) / (runs * runs).sum(axis=1)).clip(0, 1)
+    misses = np.linalg.norm(offsets - shares[..., None] * runs, axis=2)
+    return bool((misses <= 0.9 * ON_EDGE_M).all(axis=0).any())
 
 
 def on_edges(line: LineString, rooms: list[Room]) -> LineString | None:
@@ -120,6 +131,8 @@ def on_edges(line: LineString, rooms: list[Room]) -> LineString | None:
 
 def is_passable(line: LineString, rooms: list[Room]) -> bool:
     """Whether a body gets through the doorway, and clear of it on each side."""
+    if line.length >= NARROWEST_GAP_M and all(_is_clear_ahead(line, room) for room in rooms):
+        return True
     half_m, window = NARROWEST_GAP_M / 2 - 0.005, line.buffer(3 * NARROWEST_GAP_M, quad_segs=2)
     floors = [room.floor.intersection(window) for room in rooms]
     doorway = line.buffer(1.5 * ON_EDGE_M, cap_style="flat")
@@ -134,18 +147,27 @@ def is_passable(line: LineString, rooms: list[Room]) -> bool:
     )
 
 
+def _is_clear_ahead(line: LineString, room: Room) -> bool:
+    """Whether a body can walk straight from the middle of a doorway into the room."""
+    ends, along, normal = frame(line)
+    across = np.array([-1, 1, 1, -1]) * NARROWEST_GAP_M / 2
+    depths = np.repeat([ON_EDGE_M, NARROWEST_GAP_M], 2)
+    ways = [ends.mean(axis=0) + np.outer(across, along) + np.outer(depths, way) for way in (normal, -normal)]
+    return bool(shapely.covers(room.floor, shapely.polygons(ways)).any())
+
+
 def _onto_edge(line: LineString, side: Stretch) -> tuple[LineString, float]:
     """The line moved sideways to lie along the room's edge, and how far from it the floor surely begins."""
     ends, along, normal = frame(line)
-    middle, boundary = ends.mean(axis=0) + side.start_m * normal, side.room.floor.boundary
-    pieces = segments(lines_in(boundary))
+    middle, pieces = ends.mean(axis=0) + side.start_m * normal, side.room.sides
     first, last = pieces[shapely.distance(shapely.linestrings(pieces), shapely.Point(middle)).argmin()]
     direction = unit(last - first)
     if np.hypot(*(last - first)) > line.length / 2 and abs(direction @ along) > 0.9:
         half = direction * np.sign(direction @ along) * line.length / 2
         return LineString([middle - half, middle + half]), _INSET_M
     # On a curve, the door is a chord.
-    chord = LineString(shapely.get_coordinates(shapely.shortest_line(shapely.points(ends), boundary))[1::2])
+    to_edge = shapely.shortest_line(shapely.points(ends), side.room.floor.boundary)
+    chord = LineString(shapely.get_coordinates(to_edge)[1::2])
     if chord.length < 0.9 * line.length:
         return LineString(ends + side.start_m * normal), _INSET_M
     return chord, _INSET_M + chord.distance(shapely.Point(middle))

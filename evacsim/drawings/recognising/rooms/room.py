@@ -4,10 +4,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import shapely
 from shapely import Polygon
 
-from evacsim.drawings.geometry import filled, polygons_in, tidy, tree_of
+from evacsim.drawings.geometry import filled, lines_in, polygons_in, segments, tidy, tree_of
 from evacsim.drawings.items import Item
 from evacsim.drawings.notes import Notes
 from evacsim.ship.dimensions import EDGE_TOLERANCE_M, NARROWEST_GAP_M
@@ -42,12 +43,18 @@ class Room:
         pieces = [piece for piece in rest if not piece.buffer(-EDGE_TOLERANCE_M / 2).is_empty]
         return pieces[0] if len(pieces) == 1 else shapely.MultiPolygon(pieces)
 
+    @cached_property
+    def sides(self) -> np.ndarray:
+        """The straight pieces of the floor's edge."""
+        return segments(lines_in(self.floor.boundary))
+
     def block(self, shapes: list[Polygon]) -> None:
         for shape in shapes:
             for piece in tidy(shape.intersection(self.outline.envelope)):
                 if piece.intersection(self.outline).area >= TOUCH_M2:
                     self.obstacles += [piece] if _is_large_enough(piece) else [_enlarged(piece)]
-        self.__dict__.pop("floor", None)
+        for cached in ("floor", "sides"):
+            vars(self).pop(cached, None)
 
     def give_way(self, other: Polygon) -> None:
         """To a room that overlaps it."""

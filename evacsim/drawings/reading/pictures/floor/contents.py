@@ -1,17 +1,18 @@
 """The items that a traced floor gives a drawing."""
 
+from collections import defaultdict
 from itertools import compress
 
 import shapely
 from shapely import LineString, Polygon
 
-from evacsim.drawings.items import Item
+from evacsim.drawings.items import Item, with_role
 from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.reading.pictures.floor import marks, parting
 from evacsim.drawings.reading.pictures.floor.faces import widest_circles
 from evacsim.drawings.reading.pictures.floor.rooms import Floor
-from evacsim.drawings.reading.pictures.floor.shut_rooms import drop_shut_rooms
+from evacsim.drawings.reading.pictures.floor.shut_rooms import IN_USE, find_suites
 from evacsim.drawings.reading.pictures.pixels.surface import Surface
 from evacsim.ship.dimensions import NARROWEST_GAP_M
 
@@ -21,18 +22,12 @@ LARGEST_DEAD_END_M2 = 40.0  # Engineering judgement.
 
 
 def items_of(
-    floor: Floor,
-    surface: Surface,
-    mapping: MappingSpec,
-    scale: float,
-    step_m: float,
-    widest_m: float,
-    notes: Notes,
-) -> list[Item]:
-    """`scale` is the metres to a pixel of the file, and `step_m` to one that is traced."""
+    floor: Floor, surface: Surface, mapping: MappingSpec, step_m: float, widest_m: float, notes: Notes
+) -> tuple[list[Item], list[list[Item]]]:
+    """Those in use, and the rooms and doors of each suite that is shut."""
     floor.rooms = list(compress(floor.rooms, widest_circles(floor.rooms)[1] >= NARROWEST_GAP_M))
     if not floor.rooms:
-        return []
+        return [], []
     kinds = {kind: surface.marks[kind] for kind in (mapping.colours.kinds if mapping.colours else ())}
     parting.part_at_colours(floor, [mark for own in kinds.values() for mark in own], step_m)
     edges = marks.Edges(floor.rooms, step_m)
@@ -42,29 +37,18 @@ def items_of(
         surface.marks, step_m
     )
     painted = [mark for key in ("floor", *kinds) for mark in surface.marks.get(key, [])]
-    corrected = list(shapely.transform(_openings_of(mapping), lambda points: points * scale))
-    entries = drop_shut_rooms(floor, [item.geometry for item in items], painted, corrected, notes)
-    items += _gap_exits(floor.outer_gaps, surface, mapping, widest_m, notes)
-    for line in floor.doors:
-        items.append(Item(line, "doors", role="doors"))
-        notes.add("assumed", "gaps in walls, taken as doors", line)
-    for room, count in zip(floor.rooms, entries, strict=True):
+    suites = find_suites(floor, [item.geometry for item in items], painted, notes)
+    gaps = list(compress(floor.outer_gaps, suites.outer_gaps == IN_USE))
+    found = defaultdict(list, {IN_USE: items + _gap_exits(gaps, surface, mapping, widest_m, notes)})
+    for line, suite in zip(floor.doors, suites.doors, strict=True):
+        found[suite].append(Item(line, "doors", role="doors"))
+        if suite == IN_USE:
+            notes.add("assumed", "gaps in walls, taken as doors", line)
+    for room, suite, count in zip(floor.rooms, suites.rooms, suites.entries, strict=True):
         kind = next((kind for kind, own in kinds.items() if _share(room, own) > 0.5), None)
         layer = DEAD_ENDS if count == 1 and room.area <= LARGEST_DEAD_END_M2 else OTHER_ROOMS
-        items.append(Item(room, layer, role="rooms", attributes={"kind": kind} if kind else {}))
-    return items
-
-
-def _openings_of(mapping: MappingSpec) -> list[shapely.Geometry]:
-    """Where the user's corrections may open a room that the picture shuts."""
-    places: list[shapely.Geometry] = []
-    for correction in mapping.corrections:
-        if correction.add not in (None, "wall") or correction.remove == "wall":
-            lines = [correction.line, correction.polygon, correction.to and correction.to.line]
-            places += [LineString(line).centroid for line in lines if line]
-            places += [shapely.Point(point) for point in correction.at or []]
-            places += [shapely.box(*correction.rect).centroid] if correction.rect else []
-    return places
+        found[suite].append(Item(room, layer, role="rooms", attributes={"kind": kind} if kind else {}))
+    return found.pop(IN_USE), [suite for suite in found.values() if with_role(suite, "rooms")]
 
 
 def _open_edges(

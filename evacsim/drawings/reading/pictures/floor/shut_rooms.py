@@ -1,6 +1,6 @@
 """Tell floor from the shafts, furniture and title blocks that lines enclose as well."""
 
-from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -16,18 +16,21 @@ from evacsim.drawings.reading.pictures.floor.rooms import SMALLEST_ROOM_M2, Floo
 LARGEST_FURNITURE_M2 = 4.0
 SMALLEST_DECK_M2 = 60.0
 LEAST_SHARE, LARGEST_LETTER_M2 = 0.01, 20.0
-_CORRECTION_REACH_M = 0.45
 _ON_EDGE_M = 0.002
+IN_USE = -1
 
 
-def drop_shut_rooms(
-    floor: Floor,
-    marks: list[shapely.Geometry],
-    paint: list[Polygon],
-    corrected: list[shapely.Geometry],
-    notes: Notes,
-) -> np.ndarray:
-    """Leaves the rooms that are painted, corrected or entered, and returns the number of ways into each."""
+class Suites(NamedTuple):
+    """For each room, door and outer gap: `IN_USE`, or the number of the shut suite that it belongs to."""
+
+    rooms: np.ndarray
+    doors: np.ndarray
+    outer_gaps: np.ndarray
+    entries: np.ndarray  # the number of ways into each room
+
+
+def find_suites(floor: Floor, marks: list[shapely.Geometry], paint: list[Polygon], notes: Notes) -> Suites:
+    """Rooms are in use if they are painted or entered."""
     rooms, areas = tree_of(floor.rooms), shapely.area(floor.rooms)
     (door, by_door), (gap, by_gap) = (
         rooms.query(shapely.centroid(np.array(lines, object)), "dwithin", _ON_EDGE_M)
@@ -52,14 +55,13 @@ def drop_shut_rooms(
         text = "most of the floor has no door's gap; add its doors, or remove lines that are no walls"
         notes.add("problems", text)
         is_kept |= suite_m2 > min(LARGEST_FURNITURE_M2, suite_m2.max() / 2)
-    is_kept |= np.isin(
-        suite, suite[rooms.query(np.array(corrected, object), "dwithin", _CORRECTION_REACH_M)[1]]
+    labels = np.where(is_kept, IN_USE, suite)
+    # A line beside no room gets a number of its own.
+    of_doors, of_gaps = (
+        np.full(len(lines), len(suite) + len(door)) for lines in (floor.doors, floor.outer_gaps)
     )
-    _note(list(compress(floor.rooms, ~is_kept)), notes)
-    floor.rooms = list(compress(floor.rooms, is_kept))
-    floor.doors = [floor.doors[number] for number in np.unique(door[is_kept[by_door]])]
-    floor.outer_gaps = [floor.outer_gaps[number] for number in np.unique(gap[is_kept[by_gap]])]
-    return entries[is_kept]
+    of_doors[door], of_gaps[gap] = labels[by_door], labels[by_gap]
+    return Suites(labels, of_doors, of_gaps, entries)
 
 
 def _suites(count: int, door: np.ndarray, room: np.ndarray) -> np.ndarray:
@@ -67,13 +69,3 @@ def _suites(count: int, door: np.ndarray, room: np.ndarray) -> np.ndarray:
     size = count + int(door.max(initial=0)) + 1
     links = sparse.coo_array((np.ones(len(door)), (room, door + count)), shape=(size, size))
     return csgraph.connected_components(links, directed=False)[1][:count]
-
-
-def _note(rooms: list[Polygon], notes: Notes) -> None:
-    total = sum(room.area for room in rooms if room.area > LARGEST_FURNITURE_M2)
-    for room in rooms:
-        if room.area <= LARGEST_FURNITURE_M2:
-            notes.add("left_out", "small closed shapes, taken as furniture or shafts", room)
-        else:
-            text = f"closed areas that no door leads to, left out ({total:,.0f} m2)"
-            notes.add("problems", f"{text}; check that none is floor", room)

@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -30,6 +31,8 @@ def tolerance_m(step_m: float) -> float:
     return max(TOLERANCE_PIXELS * step_m, TOLERANCE_M)
 
 
+# Cabin decks repeat each other.
+@lru_cache(maxsize=1024)
 def straighten(ring: shapely.LinearRing, step_m: float) -> np.ndarray:
     """The corners, in the ring's order and without the first one again."""
     points, tolerance = shapely.get_coordinates(ring)[:-1], tolerance_m(step_m)
