@@ -19,7 +19,10 @@ from evacsim.ship.winding import winding_stair, with_halves
 
 
 def read_layout(path: Path, *, named_at: Place | None = None) -> Layout:
-    document = read_document(path, named_at=named_at)
+    return layout_of(read_document(path, named_at=named_at), path)
+
+
+def layout_of(document: Document, path: Path) -> Layout:
     spec = validate(document, schema.LayoutSpec)
     if _count_items(spec) > schema.MOST_ITEMS:
         raise document.place().error(

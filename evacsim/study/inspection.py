@@ -8,7 +8,7 @@ from evacsim.files.document import LIMIT_MB, Document, read_document
 from evacsim.files.errors import InputError, Place, Problem
 from evacsim.files.text import as_text, is_code_page, read_bytes
 from evacsim.ship.layout import Layout
-from evacsim.ship.reader import read_layout
+from evacsim.ship.reader import layout_of
 from evacsim.ship.route_checks import check_routes
 from evacsim.ship.ship import Ship
 from evacsim.study.batch.plan import read_plan
@@ -35,7 +35,7 @@ class Inspection:
 def inspect(path: Path) -> Inspection:
     inspection = Inspection()
     try:
-        kind = kind_of(read_document(path))
+        kind = kind_of(document := read_document(path))
         if kind == "scenario":
             _inspect_scenario(path, inspection)
         elif kind == "batch":
@@ -45,7 +45,7 @@ def inspect(path: Path) -> Inspection:
             inspection.facts += study.facts
             inspection.warnings += study.warnings
         else:
-            inspection.layout = read_layout(path)
+            inspection.layout = layout_of(document, path)
             inspection.warnings += _inspect_ship(Ship(inspection.layout), inspection)
         for file in dict.fromkeys([path, Path(inspection.layout.place.file) if inspection.layout else path]):
             inspection.warnings += _code_page_warnings(file)
