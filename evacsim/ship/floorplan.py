@@ -3,6 +3,7 @@
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
@@ -38,10 +39,10 @@ class Floorplan:
     def between_gates_m(self) -> np.ndarray:
         return self.distances_to_gates(self.gate_points)
 
-    def of(self, surface: Surface) -> "Floorplan":
+    def of(self, surface: Surface, **portals: Any) -> "Floorplan":
         """The same plan, with all that has been worked out for it, for a surface of the same shape."""
         plan = copy(self)
-        vars(plan)["surface"] = surface
+        vars(plan).update(surface=surface, **portals)
         return plan
 
     def distances_to_gates(self, points: np.ndarray) -> np.ndarray:
@@ -60,30 +61,35 @@ def draw_floorplans(surfaces: list[Surface], portals: list[Portal]) -> list[Floo
         for index, surface in enumerate(surfaces)
     ]
     gates = [cut_into_gates(portal, np.concatenate([own[s] for s in _beside(portal)])) for portal in portals]
-    floorplans = []
+    floorplans, known = [], dict[tuple, Floorplan]()  # Decks of cabins repeat each other.
     for index, (surface, ids) in enumerate(zip(surfaces, attached, strict=True)):
         shapely.prepare(surface.polygon)
         beyond = walls_beyond(index, surface.polygon, [portals[i] for i in ids], own)
         walls = np.concatenate([own[index], beyond])
-        gaps = narrow_gaps(surface.polygon, walls)
         counts = np.array([len(gates[i]) for i in ids], dtype=int)
         normals = np.array([portals[i].seen_from(index).normal_leaving(index) for i in ids]).reshape(-1, 2)
-        own_gates = [
+        normals, gate_portals = (
+            np.repeat(normals, counts, axis=0),
+            np.repeat(np.array(ids, dtype=int), counts),
+        )
+        parts = [
             portals[i].carried(gates[i], to=index) if portals[i].right == index else gates[i] for i in ids
         ]
-        floorplans.append(
-            Floorplan(
-                surface=surface,
-                portals=ids,
-                own_walls=own[index],
-                walls=walls,
-                closed_gaps=gaps,
-                sightlines=find_sightlines(surface.polygon, gaps),
-                gates=np.concatenate([NO_SEGMENTS, *own_gates]),
-                gate_portals=np.repeat(np.array(ids, dtype=int), counts),
-                gate_normals=np.repeat(normals, counts, axis=0),
-            )
+        own_gates = np.concatenate([NO_SEGMENTS, *parts])
+        shape = (
+            surface.polygon.wkb,
+            *surface.slope,
+            *(a.tobytes() for a in (own[index], beyond, own_gates, normals)),
         )
+        if shape not in known:
+            gaps = narrow_gaps(surface.polygon, walls)
+            sightlines = find_sightlines(surface.polygon, gaps)
+            plan = Floorplan(
+                surface, ids, own[index], walls, gaps, sightlines, own_gates, gate_portals, normals
+            )
+            _ = plan.between_gates_m  # Worked out now, so that the copies share it.
+            known[shape] = plan
+        floorplans.append(known[shape].of(surface, portals=ids, gate_portals=gate_portals))
     return floorplans
 
 

@@ -108,12 +108,11 @@ class DeckPlan:
         if "id" in room.attributes and self.is_complete:
             self.rooms.append(room)
             return
-        doors = [item.geometry for item in self.openings]
-        most = shaping.MOST_TRACED_CORNERS if self.is_traced else shaping.MOST_DRAWN_CORNERS
         solid = shaping.without_wall_cavities(room)
         for part in (part for each in solid for part in shaping.split_at_necks(each)):
-            parts, lines = shaping.with_few_corners(part, doors, most, self.notes)
-            doors += lines
+            parts, lines = shaping.with_few_corners(
+                part, [item.geometry for item in self.openings], self.notes
+            )
             self.rooms += parts
             self.openings += [Item(line, "", role="doors", symbol=GAP) for line in lines]
 

@@ -12,9 +12,9 @@ from evacsim.ship.route_checks import SMALLEST_CUT_OFF_FLOOR_M2
 from evacsim.ship.schema import MOST_CORNERS
 
 # Doors and wells add corners later.
-MOST_DRAWN_CORNERS = int(0.8 * MOST_CORNERS)
+_MOST_CORNERS = int(0.8 * MOST_CORNERS)
 # Routes across a space take long to find among many corners, so its parts are made much smaller.
-MOST_TRACED_CORNERS, _MOST_IN_A_PART = 600, 400
+_MOST_IN_A_PART = MOST_CORNERS // 5
 # A longer strip that nobody fits into is the inside of a wall. Engineering judgement.
 _LONGEST_CRACK_M = 1.5
 
@@ -57,7 +57,7 @@ def split_at_necks(room: Room) -> list[Room]:
 
 
 def with_few_corners(
-    room: Room, doors: list[LineString], most: int, notes: Notes
+    room: Room, doors: list[LineString], notes: Notes, most: int = _MOST_CORNERS
 ) -> tuple[list[Room], list[LineString]]:
     """Its parts, if it has more corners than a space may have, and the open lines between them."""
     points = shapely.get_coordinates(room.floor)
@@ -76,10 +76,10 @@ def with_few_corners(
     middle_low, middle_high = low.copy(), high.copy()
     middle_low[axis] = middle_high[axis] = at
     halves = (shapely.box(*low, *middle_high), shapely.box(*middle_low, *high))
-    notes.add("repaired", "rooms with very many corners, divided by an open line", openings[0])
+    notes.add("repaired", f"rooms with over {_MOST_CORNERS:,} corners, divided by an open line", openings[0])
     rooms, lines = [], [line for line in openings if line.length >= NARROWEST_GAP_M]
     for part in room.divided([floor for half in halves for floor in tidy(room.floor.intersection(half))]):
-        more_rooms, more_lines = with_few_corners(part, doors + lines, _MOST_IN_A_PART, notes)
+        more_rooms, more_lines = with_few_corners(part, doors + lines, notes, _MOST_IN_A_PART)
         rooms, lines = rooms + more_rooms, lines + more_lines
     return rooms, lines
 
