@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from evacsim.api.paths import PathLike, as_paths, require_picture_type
+from evacsim.drawings.auditing.faults import note_faults
 from evacsim.drawings.importer import Recognition, read_all, recognise
 from evacsim.drawings.mapping import METRES_PER_UNIT, MappingSpec, with_scale
 from evacsim.drawings.notes import Notes
@@ -18,9 +19,8 @@ from evacsim.files.errors import Place, suggest
 from evacsim.files.schema import validate
 from evacsim.ship.centreline import off_centre_warnings
 from evacsim.ship.reader import read_layout
-from evacsim.study.inspection import Inspection, inspect
+from evacsim.study.inspection import inspect
 
-MOST_FAULTS_LISTED = 20
 _WRITERS = {".dxf": dxf_text, ".geojson": geojson_text, ".json": geojson_text}
 
 
@@ -66,7 +66,7 @@ def import_drawing(
 def _report(out: Path, recognition: Recognition, picture: Path | None, notes: Notes) -> ImportReport:
     inspection, content, audit = inspect(out), recognition.layout, recognition.audit
     layout = inspection.layout
-    _note_faults(inspection, notes)
+    cut_off_m2 = audit.cut_off_m2 | note_faults(layout, inspection.errors, inspection.warnings, audit, notes)
     exits = sum(door.get("kind") == "exit" for door in content.get("doors", []))
     off_centre = off_centre_warnings([space.polygon for space in layout.spaces]) if layout else []
     if picture:
@@ -96,23 +96,8 @@ def _report(out: Path, recognition: Recognition, picture: Path | None, notes: No
         exits=notes.lines("exits"),
         outline_m2=sum(account.outline_m2 for account in audit.accounts),
         lost_m2=audit.total_m2("lost"),
-        unreachable_m2=audit.unreachable_m2,
+        unreachable_m2=sum(cut_off_m2.values()),
     )
-
-
-def _note_faults(inspection: Inspection, notes: Notes) -> None:
-    """Those that `evacsim check` finds. The audit has placed the spaces that have no way out."""
-    spaces = {f"'{space.id}'": space for space in inspection.layout.spaces} if inspection.layout else {}
-    is_placed = any("no way out" in line or "no exits" in line for line in notes.lines("problems"))
-    errors = [str(error) for error in inspection.errors if not (is_placed and "no way out" in error.cause)]
-    faults = [*errors, *inspection.warnings]
-    for fault in faults[:MOST_FAULTS_LISTED]:
-        space = next((space for name, space in spaces.items() if name in fault), None)
-        notes.on_deck(space.deck.id if space else "").add("problems", fault, space and space.polygon)
-    if len(faults) > MOST_FAULTS_LISTED:
-        notes.add(
-            "problems", f"{len(faults) - MOST_FAULTS_LISTED:,} more faults, which `evacsim check` finds"
-        )
 
 
 def export_layout(layout: PathLike, out: PathLike, *, force: bool = False) -> None:

@@ -16,7 +16,7 @@ from evacsim.drawings.mapping import MappingSpec, ShipSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.reading.formats import read_drawings
 from evacsim.drawings.reading.pictures.findings import place_findings
-from evacsim.drawings.recognising import naming
+from evacsim.drawings.recognising import naming, surroundings
 from evacsim.drawings.recognising.attributes import Ids, accepted
 from evacsim.drawings.recognising.deck_plan import DeckPlan
 from evacsim.drawings.recognising.decks.sheets import Sheet, split_into_decks
@@ -112,10 +112,11 @@ def _contents(
     stairs, tower_entries = link_decks(plans, zones, ids)
     has_way_out = _has_way_out(plans, mapping)
     for plan in plans:
+        surroundings.settle_outdoors(plan, needs_exit=plan is plans[0] and not has_way_out)
         plan.fit_doors(has_other_way_out=has_way_out)
     corrector.after_doors(plans, stairs, tower_entries)
     for plan in plans[1:]:
-        plan.doubt_guessed_exits()
+        surroundings.doubt_guessed_exits(plan)
     contents: dict[str, list] = {
         "spaces": [],
         "doors": [],
@@ -128,7 +129,7 @@ def _contents(
         doors, craft = naming.fitting_entries(plan, ids, used_rules)
         for key, entries in (("spaces", spaces), ("doors", doors), ("craft", craft)):
             contents[key] += entries
-        plan.note_separate_plans()
+        surroundings.note_separate_plans(plan)
         if not plan.rooms:
             notes.add("problems", f"deck '{plan.deck.id}' has no rooms")
     for key, rules in (("spaces", mapping.spaces), ("craft", mapping.craft)):

@@ -12,6 +12,7 @@ _ROLES = {
     "ignore": "defpoints|dims?|dimensions?|grids?|axes|axis|title|titleblock|border|viewports?"
     "|background|distributions?|journeys?|parameters?|waypoints?|sources?|routes?|signs?|ceiling|clng"
     "|lighting|(centre|center) ?lines?|roof|beams?|footers?|footings?|foundations?|legend"
+    "|site|property|plot|sanitary|plumbing|planking"
     "|bemassung|achsen?|raster|schriftfeld|cotes?|cotations?|cartouche|cotas?|ejes?|cajetin|quote"
     "|maatvoering|wymiary|размеры?|оси|штамп|标注|轴线|图框|寸法|치수",
     "zones": "mvz|(fire|vertical) zones?|^zones?$|brandabschnitte?",
@@ -22,7 +23,8 @@ _ROLES = {
     "|двер[ьи]|门|門|ドア|扉|문",
     "windows": "windows?|glaz(ing)?|portholes?|sidescuttles?|fenster|fenetres?|ventanas?|finestr[ae]s?"
     "|janelas?|ramen|vindu(er)?|fonster|ikkunat?|okn[oa]|окн[оа]|窗|窓|창",
-    "walls": "walls?|bulkheads?|bhds?|partitions?|(trenn|innen|aussen|binnen|buiten)?(wand(en)?|wae?nde)"
+    "walls": "walls?|bulkheads?|bhds?|partitions?|enclosures?"
+    "|(trenn|innen|aussen|binnen|buiten)?(wand(en)?|wae?nde)"
     "|mauern?|schott(e|en)?|mur[sio]?|muros|cloisons?|pared(es)?|tabiques?|mamparos?|paret[eis]|parati[ae]"
     "|anteparas?|muur|muren|vegg(er)?|vagg(ar)?|væg(ge)?|skott?|seinat?|laipiot?|scian[ay]|grodz(ie)?"
     "|steny|zid(ovi)?|duvar(lar)?|τοιχ\\w+|стен[аы]?|перегородк[аи]|переборк[аи]|墙|牆|壁|벽",
@@ -38,7 +40,8 @@ _ROLES = {
     "|meubels?|мебель|колонны|家具|柱|가구",
     "voids": "voids?|shafts?|lifts?|elevators?|open to below|schae?chte?|aufzu(g|ge|ege)|luftraum|vides?"
     "|ascenseurs?|ascensor(es|e|i)?|huecos?|лифты?|шахт[аы]|电梯",
-    "hull": "hull|shell|rumpf|aussenhaut|coque|casco|scafo|romp|skrog|runko|корпус|船体|선체",
+    "hull": "hull|shell|deck (edge|outline)|bulwarks?|rumpf|aussenhaut|coque"
+    "|casco|scafo|romp|skrog|runko|корпус|船体|선체",
     "rooms": "rooms?|spaces?|areas?|walkable(area)?|subrooms?|floors?$|outlines?|geometry|boundary"
     "|compartments?|units?|raum|rae?ume|locaux|pieces|salles?|salas?|espacios?|local[ei]s?|stanze"
     "|ruimtes?|ruimten|rom|rum|huoneet|pomieszczenia|помещени[ея]|комнат[аы]|房间|部屋",
@@ -96,8 +99,8 @@ def roles_of(layer: str) -> tuple[str, ...]:
     name = re.sub(
         r"\b(deck|dk|d|level|lvl|l|floor|storey) \d+\b", "", words(_ATTACHED.sub("", layer))
     ).strip()
-    # Bulkheads and compartments are watertight too, so that word counts only when it stands alone.
-    roles = _meanings(name, _ROLES) or _meanings(name, {"doors": "watertight|wtd"})
+    # Doors, bulkheads and compartments are all watertight, so that word counts only when it stands alone.
+    roles = _meanings(name, _ROLES) or _meanings(name, {"doors": "watertight|wtd", "walls": "watertight"})
     return roles or (("rooms",) if space_kind_of(name) else ())
 
 

@@ -1,7 +1,7 @@
 """Resolve a scenario's population against a ship: which spaces, how many, and where they can stand."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -64,11 +64,14 @@ def resolve_population(specs: Sequence[CohortSpec], ship: Ship, locate: Locator)
     for index, cohort in enumerate(cohorts):
         if cohort.spec.positions:
             continue
-        needed[cohort.spaces] += np.ceil(cohort.expected - 1e-9)
         for space in cohort.spaces[cohort.expected > 0]:
             if space not in free or cohort.goal != NO_GOAL:
                 points = _starting_points(ship, space, cohort.goal, given.get(space), locate(index, "spaces"))
                 free[space] = min(points, free.get(space, points), key=len)
+        room = np.array([len(free.get(space, ())) - needed[space] for space in cohort.spaces])
+        cohorts[index] = cohort = _without_closets(cohort, room)
+        needed[cohort.spaces] += np.ceil(cohort.expected - 1e-9)
+        for space in cohort.spaces[cohort.expected > 0]:
             if needed[space] > len(free[space]):
                 raise locate(index, "count").error(
                     f"{needed[space]:.0f} people do not fit into '{ship.surfaces[space].id}', which has room "
@@ -78,6 +81,14 @@ def resolve_population(specs: Sequence[CohortSpec], ship: Ship, locate: Locator)
     spaces = np.array(sorted(free), dtype=int)
     points = np.concatenate([np.empty((0, 2)), *(free[space] for space in spaces)])
     return Population(cohorts, points, np.repeat(spaces, [len(free[space]) for space in spaces]))
+
+
+def _without_closets(cohort: Cohort, room: np.ndarray) -> Cohort:
+    """A space that is due less than one person, and has no `room` for one, leaves its share to the rest."""
+    shares = np.where((cohort.expected < 1) & (room < 1), 0, cohort.expected)
+    if not 0 < shares.sum() < cohort.expected.sum():
+        return cohort
+    return replace(cohort, expected=cohort.count * shares / shares.sum())
 
 
 def _resolve(spec: CohortSpec, ship: Ship, locate: Locator) -> Cohort:

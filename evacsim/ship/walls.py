@@ -49,7 +49,12 @@ def _cut_out(walls: np.ndarray, line: LineString) -> np.ndarray:
     )
     # The far face of a thin wall may lie within the tolerance too, but it runs the other way.
     if is_cut.sum() > 1:
-        nearest = np.flatnonzero(is_cut)[np.abs(offsets[is_cut]).sum(axis=1).argmin()]
+        cuts = np.flatnonzero(is_cut)
+        covered_m, is_forward = np.abs(advance[cuts]) * np.diff(shares[cuts])[:, 0], advance[cuts] > 0
+        # Walls that run one way and cover little of the line are only the corner of an obstacle.
+        alike_m = np.where(is_forward, covered_m[is_forward].sum(), covered_m[~is_forward].sum())
+        faces = cuts[alike_m >= 0.1 * covered_m.sum()]
+        nearest = faces[np.abs(offsets[faces]).sum(axis=1).argmin()]
         is_cut &= advance * advance[nearest] > 0
     cut = walls[is_cut]
     cuts = cut[:, :1] + shares[is_cut, :, None] * (cut[:, 1:] - cut[:, :1])
@@ -73,8 +78,10 @@ def walls_beyond(
         near, far = outward * 1.25 * EDGE_TOLERANCE_M, outward * NARROWEST_GAP_M
         wider = (end - start) / portal.line.length * EDGE_TOLERANCE_M
         start, end = start - wider, end + wider
-        doorway = Polygon([start + near, end + near, end + far, start + far])
-        lines = shapely.linestrings(walls[neighbour])
+        corners = np.array([start + near, end + near, end + far, start + far])
+        doorway, ends = Polygon(corners), walls[neighbour]
+        is_aside = (ends > corners.max(axis=0)).all(axis=1) | (ends < corners.min(axis=0)).all(axis=1)
+        lines = shapely.linestrings(ends[~is_aside.any(axis=1)])
         lines = lines[shapely.intersects(doorway, lines)]
         if len(lines):
             # A stair may pass over the floor that it leads to.

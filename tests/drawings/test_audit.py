@@ -80,3 +80,22 @@ def test_careless_outlines_never_overlap_and_a_refusal_is_never_hidden(tmp_path,
     layout, report = sketch.load(tmp_path)
     assert report.walkable_m2 == approx(72, rel=0.04) and len(layout.doors) == 6
     assert inspect(report.layout).errors == []
+
+
+def test_a_plan_whose_only_openings_are_a_few_gaps_is_said_to_have_no_doors(tmp_path):
+    sketch = Sketch().box("WALLS", 0, 0, 24, 4).lines("WALLS", (4, 0), (4, 1)).lines("WALLS", (4, 2), (4, 4))
+    for x in range(8, 24, 4):
+        sketch.lines("WALLS", (x, 0), (x, 4))
+    assert says(sketch.load(tmp_path)[1].problems, "has no doors", "but for a few gaps")
+
+
+def test_a_room_with_no_door_is_placed_even_if_the_plan_has_no_exit(tmp_path):
+    sketch = Sketch().box("WALLS", 0, 0, 12, 4).lines("WALLS", (4, 0), (4, 4)).lines("WALLS", (8, 0), (8, 4))
+    assert says(sketch.lines("DOORS", (4, 1), (4, 2)).load(tmp_path)[1].problems, "no door: 1", "(10.0, 2.0)")
+
+
+def test_craft_are_a_way_out_where_there_is_no_station(tmp_path):
+    sketch = Sketch().box("WALLS", 0, 0, 12, 4).lines("WALLS", (4, 0), (4, 4))
+    _, report = sketch.lines("LIFEBOATS", (7, 4), (9, 4)).load(tmp_path, {"craft": [{"capacity": 20}]})
+    assert report.unreachable_m2 == 16
+    assert says(report.assumed, "muster in the spaces that have craft")

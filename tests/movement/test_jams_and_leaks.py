@@ -202,6 +202,15 @@ def test_placement_reaches_four_people_a_square_metre(tmp_path, size, degrees):
     assert shapely.contains_xy(scenario.ship.layout.spaces[0].polygon.buffer(-0.18), *points.T).all()
 
 
+def test_a_closet_too_small_to_stand_in_leaves_its_share_to_the_hall(tmp_path):
+    closet = {"id": "closet", "kind": "public", "polygon": [[0, 0], [1.9, 0], [1.5, -0.6]]}
+    hall = space("hall", 0, 0, 10, 10) | {"kind": "public"}
+    doors = [door("hatch", 0, 0, 1.9, 0), exit_door("out", 0, 4, 0, 6)]
+    layout = {"spaces": [hall, closet | {"deck": hall["deck"]}], "doors": doors}
+    model = finish(load(tmp_path, layout, [{"spaces": {"kind": "public"}, "count": 30, "response": 0}]))
+    assert model.people()["start_space"].value_counts().loc[lambda n: n > 0].to_dict() == {"hall": 30}
+
+
 def test_a_crowd_that_cannot_fit_is_refused(tmp_path):
     setup = imo_setups.small_room("crush", count=400)
     with pytest.raises(

@@ -1,23 +1,27 @@
 """One deck while it is being imported."""
 
+import math
 from dataclasses import dataclass, field, replace
 
 import shapely
 
 from evacsim.drawings.corrections.gaps import with_gaps_closed
-from evacsim.drawings.geometry import as_polygon, is_closed, is_straight, long_axis, polygons_in, tidy
-from evacsim.drawings.items import GAP, SHUT_ROLE, Item, with_role
+from evacsim.drawings.geometry import as_polygon, is_closed, is_straight, long_axis, tidy
+from evacsim.drawings.items import GAP, SHUT_ROLE, WINDOW, Item, with_role
 from evacsim.drawings.mapping import DrawnDeckSpec, MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.placement import Placement
+from evacsim.drawings.recognising.craft import find_craft
 from evacsim.drawings.recognising.decks.sheets import Sheet
 from evacsim.drawings.recognising.doors.doorways import Doorways
 from evacsim.drawings.recognising.doors.exits import ExitRules
+from evacsim.drawings.recognising.doors.loose_symbols import with_pieces_as_swings, with_triangles_as_doors
 from evacsim.drawings.recognising.doors.open_edges import are_walled
 from evacsim.drawings.recognising.doors.seating import Floors, is_passable, on_edges
 from evacsim.drawings.recognising.doors.symbols import THICKEST_SYMBOL_M, find_openings
 from evacsim.drawings.recognising.doors.wall_swings import with_swings_as_doors
 from evacsim.drawings.recognising.doors.windows import with_windows_as_walls
+from evacsim.drawings.recognising.layers import overlays
 from evacsim.drawings.recognising.layers.dimensions import without_dimensions
 from evacsim.drawings.recognising.layers.roles import DECK_ROLE
 from evacsim.drawings.recognising.layers.settling import settle_roles
@@ -32,7 +36,6 @@ from evacsim.drawings.vocabulary import space_kind_of
 
 # Beyond a wall's thickness, for doors drawn a little off it.
 _SLACK_M = 0.05
-_PLAN_SPACING_M = 2.0
 
 
 @dataclass(eq=False)
@@ -69,8 +72,11 @@ class DeckPlan:
 
     def _settle_items(self, hull: list[Item]) -> None:
         items = with_crosses_as_voids(self.items, self.notes)
-        items = without_dimensions(with_swings_as_doors(items, self.notes), self.notes)
-        items = settle_roles(items, self.notes)
+        items = with_swings_as_doors(with_pieces_as_swings(items), self.notes)
+        items = with_triangles_as_doors(items, self.notes)
+        items = overlays.without_dashed_lines(without_dimensions(items, self.notes), self.notes)
+        items = overlays.without_floor_finishes(settle_roles(items, self.notes), self.notes)
+        items = overlays.without_door_tags(items, self.notes)
         items = close_outlines(items, self.mapping, self.notes)
         items = with_windows_as_walls(items, wall_lines(items))
         self.items = with_gaps_closed(items + hull_as_walls(items, hull, self.mapping, self.notes))
@@ -100,7 +106,10 @@ class DeckPlan:
             self.items, closing, self.mapping, self.notes, is_complete=self.is_complete
         )
         self.ground.omitted += [item.geometry for item in with_role(self.items, SHUT_ROLE)]
-        self.openings += [Item(gap, "", role="doors", symbol=GAP) for gap in gaps]
+        windows = [item.geometry for item in with_role(self.items, "windows")]
+        for gap in gaps:  # A window's sill may stand beside its gap.
+            if not shapely.dwithin(windows, gap.centroid, self.mapping.wall_m).any():
+                self.openings.append(Item(gap, "", role="doors", symbol=GAP))
         for room in rooms:
             self._add_shaped(room)
 
@@ -131,14 +140,14 @@ class DeckPlan:
             self.rooms = [part for room in self.rooms for part in parts.get(room, [room])]
 
     def fit_doors(self, *, has_other_way_out: bool) -> None:
-        rules = ExitRules(
-            self.ground, self.openings, self.mapping.opening_m, self.mapping.outer_doors, has_other_way_out
-        )
+        if self.wells and not self.is_complete:
+            self._split_beside_stairs()
+        rules = ExitRules(self.ground, self.items, self.openings, self.mapping, has_other_way_out)
         doorways = Doorways(self.floors(), rules, self.notes)
         for item in self.exit_areas:
             for area in tidy(as_polygon(item)) or [item.geometry.buffer(_SLACK_M)]:
                 doorways.add_exit_area(item, area)
-        for item in self._craft():
+        for item in find_craft(self.items):
             doorways.add_craft(item)
         for item in self.openings:
             if item.role == "exits":
@@ -147,8 +156,17 @@ class DeckPlan:
                 doorways.add_door(item)
         self._open_up(doorways)
         self.fittings, self.guessed_exits = doorways.items, doorways.guessed_exits
+        for sign in rules.unanswered_signs(self.fittings):
+            self.notes.add("problems", "signs for an exit at which no door or exit is found", sign)
         shaping.part_overlaps(self.rooms, self.notes)
         self.rooms = in_one_piece(self.rooms, self.notes)
+
+    def _split_beside_stairs(self) -> None:
+        """Two rooms seem one if both reach a stair, until its well is cut."""
+        floors = self.floors()
+        doors = [item.geometry for item in self.openings if item.role == "doors" and item.symbol != WINDOW]
+        amid = [door for door in doors if [s[:2] for s in floors.stretches(door)] == [(-math.inf, math.inf)]]
+        self.rooms = shaping.split_at_doors(self.rooms, amid, self.mapping.gap_m)
 
     def _open_up(self, doorways: Doorways) -> None:
         walls = wall_lines(with_role(self.items, "walls"))
@@ -163,13 +181,6 @@ class DeckPlan:
             )
         if are_walled(outlined, walls, self.ground.outline):
             doorways.open_up(outlined, walls)
-
-    def doubt_guessed_exits(self) -> None:
-        """For an upper deck, where a door in the outer wall may as well lead to a balcony."""
-        for item in self.fittings:
-            if item.geometry in self.guessed_exits:
-                text = "outer doors above the lowest deck, taken as exits; remove any that lead to a balcony"
-                self.notes.add("problems", text, item.geometry)
 
     def keep_only(self, rooms: list[Room]) -> None:
         """Drop the other rooms, and the doors, exits and craft that no longer lie on the edges they need."""
@@ -189,27 +200,3 @@ class DeckPlan:
                 why = "walls or furniture block" if line else "do not fit their wall"
                 self.notes.add("problems", f"{item.role} that {why}, left out", item.geometry)
         self.fittings = kept
-
-    def note_separate_plans(self) -> None:
-        """Decks drawn side by side look like one deck in several parts."""
-        if self.deck.window or any("id" in room.attributes for room in self.rooms):
-            return
-        halos = [room.outline.envelope.buffer(_PLAN_SPACING_M / 2) for room in self.rooms]
-        parts = polygons_in(shapely.union_all(halos))
-        for part in parts if len(parts) > 1 else []:
-            text = "separate plans on one deck; if they are decks, give each a `window` in a mapping"
-            self.notes.add("problems", text, part)
-
-    def _craft(self) -> list[Item]:
-        """Each lone straight line, and the outline of each cluster of other lines."""
-        items = with_role(self.items, "craft")
-        described = [item for item in items if "id" in item.attributes and is_straight(item.geometry)]
-        items = [item for item in items if item not in described]
-        shapes = (item.geometry.convex_hull.buffer(0.01) for item in items)
-        found = []
-        for cluster in polygons_in(shapely.union_all(list(shapes))):
-            own = [item for item in items if cluster.intersects(item.geometry)]
-            is_line = len(own) == 1 and is_straight(own[0].geometry)
-            outline = shapely.GeometryCollection([item.geometry for item in own]).convex_hull
-            found.append(own[0] if is_line else replace(own[0], geometry=outline))
-        return described + sorted(found, key=lambda item: item.geometry.bounds)

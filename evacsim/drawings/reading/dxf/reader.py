@@ -21,6 +21,7 @@ BINARY_MARK = b"AutoCAD Binary DXF"
 # The US survey units differ from the others by two parts in a million.
 _UNIT_CODES = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 13: "um", 14: "dm"}
 _UNIT_CODES |= {15: "dam", 16: "hm", 21: "ft", 22: "in", 23: "yd"}
+_MOST_FAULTS_NAMED = 3
 _DASHED_NAMES = re.compile("dash|dot|hidden|cent(er|re)|phantom|divide|border|acad_iso")
 
 # What ezdxf would log reaches the user as notes instead.
@@ -89,8 +90,8 @@ def _load(path: Path, notes: Notes, is_binary: bool) -> Any:
         raise Place(path).error(
             f"the DXF cannot be read ({str(error).strip()[:120]!r})", "Save it again from your CAD program."
         ) from None
-    for fault in (*auditor.fixes, *auditor.errors)[:20]:
+    for fault in (*auditor.errors, *auditor.fixes)[:_MOST_FAULTS_NAMED]:
         notes.add("repaired", f"damage in {path.name}: {fault.message.rstrip('.')[:120]}")
-    if (more := len(auditor.fixes) + len(auditor.errors) - 20) > 0:
+    if (more := len(auditor.fixes) + len(auditor.errors) - _MOST_FAULTS_NAMED) > 0:
         notes.add("repaired", f"further damage in {path.name}", count=more)
     return document

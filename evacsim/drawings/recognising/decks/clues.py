@@ -18,7 +18,8 @@ _AREA = re.compile(
     r"(\d+(?:[.,]\d{1,2})?) ?(m²|m2|m\^2|sq\.? ?m|qm|\u043c[²2]|㎡|(ft²|sq\.? ?ft|sf))(?!\w)", re.I
 )
 _M2_PER_FT2 = 0.3048**2
-_MOST_SAMPLES, _MOST_PIECES, _RAYS = 60, 20, 24
+_MOST_SAMPLES, _MOST_PIECES, _MOST_ENDS, _RAYS = 60, 20, 4000, 24
+GAP_WORDS = "a gap in a wall {:.2f} m wide"
 
 
 @dataclass(frozen=True)
@@ -44,9 +45,18 @@ class Clue:
 def find_clues(strokes: Strokes) -> list[Clue]:
     """The strongest first."""
     walls = strokes.only(strokes.in_role(*FLOOR_ROLES, UNKNOWN_ROLE, "hull"))
-    found = [swing_clue(strokes) or _door_lines(strokes.items), _treads(strokes)]
+    found = [door := swing_clue(strokes) or _door_lines(strokes.items), _treads(strokes)]
     if len(walls.ends):
-        found += [_area_labels(strokes.items, walls), _thickness(walls), _gaps(walls)]
+        thickness = _thickness(walls)
+        # Where walls have a body, the loose ends are those of dimensions and of corners that miss.
+        is_solid = thickness or any(
+            item.geometry.area for item in with_role(walls.items, "walls", UNKNOWN_ROLE)
+        )
+        found += [
+            _area_labels(strokes.items, walls),
+            thickness,
+            _gaps(walls, are_doors=not (door or is_solid)),
+        ]
     return sorted(filter(None, found), key=lambda clue: -clue.weight)
 
 
@@ -100,7 +110,7 @@ def _area_labels(items: list[Item], walls: Strokes) -> Clue | None:
             ratios.append(math.sqrt(math.pi * np.mean(reach**2) / stated_m2))
     if not ratios:
         return None
-    words = "a labelled room {:.2g} times as wide as its label says"
+    words = "a labelled room {:.2f} times as wide as its label says"
     return Clue(words, float(np.median(ratios)), (0.6, 1.45), (0.3, 2.0), STRONG if len(ratios) > 2 else FAIR)
 
 
@@ -136,23 +146,32 @@ def _thickness(walls: Strokes) -> Clue | None:
     return Clue("a wall {:.2f} m thick", float(np.median(found)), (0.05, 0.5), (0.005, 1.5), WEAK)
 
 
-def _gaps(walls: Strokes) -> Clue | None:
-    """Between loose ends that point at each other. Dashes have such gaps too, so none is impossible."""
+def _gaps(walls: Strokes, *, are_doors: bool) -> Clue | None:
+    """Between loose ends that point at each other. They count for more if no door is drawn otherwise."""
     points = walls.ends.reshape(-1, 2)
     is_loose = KDTree(points).query(points, k=2)[0][:, 1] > np.repeat(walls.lengths, 2) / 1000
     outward = (np.stack([-walls.vectors, walls.vectors], axis=1) / walls.lengths[:, None, None]).reshape(
         -1, 2
     )
-    points, outward = points[is_loose], outward[is_loose]
-    if len(points) < 4:
+    loose = np.flatnonzero(is_loose)[:_MOST_ENDS]
+    if len(loose) < 4:
         return None
+    points, outward, tree = points[loose], outward[loose], shapely.STRtree(shapely.linestrings(walls.ends))
     distance, near = (each[:, 1] for each in KDTree(points).query(points, k=2))
     faces = ((points[near] - points) * outward).sum(axis=1) > 0.999 * distance
     faces &= (outward[near] * outward).sum(axis=1) < -0.999
+
+    def meets_another(shapes: np.ndarray) -> np.ndarray:
+        return np.bincount(tree.query(shapes, "dwithin", distance / 12)[0], minlength=len(loose)) > 1
+
+    # Hatching ends on an outline, and a dash meets no other line at all.
+    is_free, is_wall = ~meets_another(shapely.points(points)), meets_another(tree.geometries[loose // 2])
+    faces &= is_free & is_free[near] & (is_wall | is_wall[near])
     if faces.sum() < 4:
         return None
-    size = float(np.median(distance[faces]))
-    return Clue("a gap in a wall {:.2f} m wide", size, (0.6, 1.9), (0.0, math.inf), WEAK)
+    weight = WEAK if not are_doors else STRONG if faces.sum() >= 10 else FAIR
+    possible = (0.45, 8.0) if are_doors else (0.0, math.inf)
+    return Clue(GAP_WORDS, float(np.median(distance[faces])), (0.6, 1.9), possible, weight)
 
 
 def _sample(things: list) -> list:

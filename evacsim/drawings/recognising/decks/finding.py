@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from evacsim.drawings.items import MOST_DECKS, Item
 from evacsim.drawings.mapping import DrawnDeckSpec
 from evacsim.drawings.notes import Notes
+from evacsim.drawings.recognising.decks import layers
 from evacsim.drawings.recognising.decks.heights import are_storeys, decks_by_height
-from evacsim.drawings.recognising.decks.numbered_layers import note_numbered_layers, with_numbers_as_decks
 from evacsim.drawings.recognising.decks.sharing import deck_named_by, name_of, share
 from evacsim.drawings.recognising.decks.side_by_side import in_order, separate_plans
 from evacsim.drawings.recognising.decks.sources import Source
@@ -37,7 +37,7 @@ def find_decks(sources: list[Source], notes: Notes) -> list[FoundDeck]:
     for source in _with_plans(sources, notes):
         own = _by_name(source, len(sources) == 1, notes) or _by_height(source, notes)
         if not own:
-            note_numbered_layers(source.items, notes)
+            layers.note_numbered_layers(source.items, notes)
         for deck in own or _side_by_side(source, len(sources) > 1) or [_whole(source, len(sources) == 1)]:
             if same := next(
                 (each for each in found if each.id == deck.id and each.how == deck.how == BY_NAME), None
@@ -82,7 +82,7 @@ def _with_plans(sources: list[Source], notes: Notes) -> list[Source]:
 
 def _by_name(source: Source, is_alone: bool, notes: Notes) -> list[FoundDeck]:
     """By the names of layers, or by a level property."""
-    items, drawing = with_numbers_as_decks(source.items), source.drawing
+    items, drawing = layers.with_prefixes_as_decks(layers.with_numbers_as_decks(source.items)), source.drawing
     lines = [item for item in items if not item.is_point]
     floors = {
         role: {deck_named_by(item) for item in lines if item.role == role}
@@ -94,8 +94,13 @@ def _by_name(source: Source, is_alone: bool, notes: Notes) -> list[FoundDeck]:
         names -= set(DECK_NAMES)
     if len(names - {""}) < 2 and not (is_alone and all(item.deck for item in items)):
         return []
+    drawn = ([item for item in lines if deck_named_by(item) == name] for name in names - {""})
+    if len(known) < 2 and not any(item.deck for item in items) and not layers.are_plans(list(drawn)):
+        return []
     order = {name: place for place, name in enumerate(drawing.deck_order)}
-    ids = sorted(names - {""}, key=lambda name: (order.get(name, 0), _by_number(name)))
+    ids = sorted(
+        names - {""}, key=lambda name: (order.get(name, 0), layers.storey_rank(name), _by_number(name))
+    )
     if len(ids) > MOST_DECKS:
         return [FoundDeck(name, BY_NAME, []) for name in ids]
     named = [item if item.deck else replace(item, deck=deck_named_by(item)) for item in items]

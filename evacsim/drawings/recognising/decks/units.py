@@ -9,7 +9,7 @@ import numpy as np
 from evacsim.drawings.items import Drawing
 from evacsim.drawings.mapping import METRES_PER_UNIT, USUAL_UNITS
 from evacsim.drawings.notes import Notes
-from evacsim.drawings.recognising.decks.clues import FAIR, STRONG, Clue, find_clues, swing_clue
+from evacsim.drawings.recognising.decks.clues import FAIR, GAP_WORDS, STRONG, Clue, find_clues, swing_clue
 from evacsim.drawings.recognising.decks.sharing import name_of
 from evacsim.drawings.recognising.decks.views.strokes import Strokes
 from evacsim.drawings.recognising.layers.roles import DECK_ROLE
@@ -119,7 +119,7 @@ def _likeliest(drawing: Drawing, length: Length, clues: list[Clue], notes: Notes
     """The clues vote, and so does the header."""
     stated = drawing.stated_units
     votes = {unit: sum(clue.vote(metres) for clue in clues) for unit, metres in METRES_PER_UNIT.items()}
-    is_told = any(clue.vote(METRES_PER_UNIT["dm"]) >= STRONG for clue in clues)
+    is_told = votes["dm"] >= STRONG or (votes["dm"] >= FAIR and all(votes[unit] <= 0 for unit in USUAL_UNITS))
     sizes = _sizes(length, [*USUAL_UNITS, stated or "m", "dm" if is_told else "m"])
     fitting = [
         unit for unit, size in sizes.items() if _is_plausible(size) or unit == stated or votes[unit] > 0
@@ -143,11 +143,14 @@ def _likeliest(drawing: Drawing, length: Length, clues: list[Clue], notes: Notes
     is_backed = chosen == (stated or "m") and chosen != "in" and _is_plausible(sizes[chosen])
     lead = -1 if is_backed else FAIR
     rivals = [unit for unit in sizes if unit != chosen and votes[chosen] - votes[unit] < FAIR]
+    # Wide openings are gaps too, so gaps alone never overrule a plausible header in silence.
+    is_by_gaps = stated in sizes and stated != chosen and all(clue.words == GAP_WORDS for clue in clues)
+    rivals += [stated] if is_by_gaps and stated and stated not in rivals else []
     if rivals or odd:
         text += (
             f". If that is wrong, give --units{_alternatives(rivals, sizes)}{' or --scale' if odd else ''}"
         )
-    is_doubtful = odd or any(votes[chosen] - votes[unit] < lead for unit in rivals)
+    is_doubtful = odd or is_by_gaps or any(votes[chosen] - votes[unit] < lead for unit in rivals)
     notes.add("problems" if is_doubtful else "assumed", text)
     return chosen
 
@@ -162,7 +165,7 @@ def _odd(clues: list[Clue], scale: float) -> list[Clue]:
     return [
         clue
         for clue in clues
-        if clue.weight >= FAIR and clue.vote(scale) < (1 if clue.weight >= STRONG else 0)
+        if clue.weight >= FAIR and clue.vote(scale) < (clue.weight >= STRONG and clue.words != GAP_WORDS)
     ]
 
 

@@ -10,7 +10,7 @@ from shapely import LineString
 from evacsim.drawings.geometry import frame, is_straight, lines_in, long_axis, segments, tree_of, unit
 from evacsim.drawings.items import GAP, WINDOW, Item
 from evacsim.drawings.notes import Notes
-from evacsim.drawings.recognising.doors.exits import ExitRules, is_named_door, reason_for
+from evacsim.drawings.recognising.doors.exits import ExitRules, is_named_door
 from evacsim.drawings.recognising.doors.open_edges import open_edges, wall_tree
 from evacsim.drawings.recognising.doors.seating import Floors, Stretch, distance_to_edge
 from evacsim.drawings.recognising.doors.symbols import WIDEST_BLOCK_M
@@ -72,12 +72,10 @@ class Doorways:
             self.notes.add("left_out", "doors of lifts and shafts", line)
         elif objection := self.rules.objection(item, _way_out(line, side)):
             self.notes.add("problems", f"{objection}, taken as wall", line)
-        elif self._keep(
-            replace(item, role="exits", reason=reason_for(item)),
-            self.floors.edge(line, side),
-            what,
-            side.room,
-        ):
+        elif self._keep(self.rules.as_exit(item), self.floors.edge(line, side), what, side.room):
+            if self.rules.is_on_a_shut_wall(item):
+                text = "exits drawn on an unbroken wall, unlike the other doors; remove any that are fittings"
+                self.notes.add("problems", text, line)
             self.notes.add("assumed", f"{what.split()[0]} in the outer wall, taken as exits", line)
             self.guessed_exits.append(self.items[-1].geometry)
 

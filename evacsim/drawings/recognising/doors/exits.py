@@ -1,16 +1,22 @@
 """Decide whether an opening with floor on one side only is a way out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
+import numpy as np
 import shapely
 
-from evacsim.drawings.geometry import cross_line, tree_of
-from evacsim.drawings.items import GAP, LEAF, LINE, SLIDING, SWING, WINDOW, Item
+from evacsim.drawings.geometry import cross_line, is_straight, tree_of
+from evacsim.drawings.items import GAP, LEAF, LINE, SLIDING, SWING, WINDOW, Item, texts_of, with_role
+from evacsim.drawings.mapping import MappingSpec
+from evacsim.drawings.recognising.doors.open_edges import wall_tree
 from evacsim.drawings.recognising.layers.measures import OPENING_M
-from evacsim.drawings.recognising.rooms.finding import Ground
+from evacsim.drawings.recognising.rooms.finding import Ground, wall_lines
 from evacsim.drawings.vocabulary import has_word, roles_of
 
+# Both engineering judgement.
 _AT_VOID_M = 0.45
+_SIGN_REACH_M = 1.2
 _HOW_DRAWN = {
     SWING: "a door with a swing",
     SLIDING: "a sliding door",
@@ -23,14 +29,55 @@ class ExitRules:
     """What one deck's drawing shows of its outside, and of the way that its doors are drawn."""
 
     ground: Ground
+    items: list[Item]
     openings: list[Item]
-    widest_gap_m: float
-    outer_doors: str | None  # as the mapping says
+    mapping: MappingSpec
     has_other_way_out: bool
 
     def __post_init__(self) -> None:
         self._symbols = {item.symbol for item in self.openings if not item.reason}
         self._voids = tree_of(self.ground.voids)
+        self.widest_gap_m, self.outer_doors = self.mapping.opening_m, self.mapping.outer_doors
+        texts = [
+            item for item in texts_of(self.items, "labels", "walls", "rooms") if _is_exit_sign(item.text)
+        ]
+        self._signs = tree_of(item.geometry for item in texts)
+
+    @cached_property
+    def _walls(self) -> shapely.STRtree:
+        shut = [item.geometry for item in with_role(self.items, "doors") if is_straight(item.geometry)]
+        return wall_tree(wall_lines(with_role(self.items, "walls")) + shut)
+
+    def _lines_across(self, line: shapely.LineString) -> int:
+        """How many lines shut an opening."""
+        probe = cross_line(line, self.mapping.wall_m + 0.05)
+        walls = self._walls.geometries[self._walls.query(probe, "intersects")]
+        return len(
+            np.unique(shapely.line_locate_point(probe, shapely.centroid(probe.intersection(walls))).round(2))
+        )
+
+    def has_sign(self, line: shapely.LineString) -> bool:
+        return bool(len(self._signs.query(line, "dwithin", _SIGN_REACH_M)))
+
+    def as_exit(self, item: Item) -> Item:
+        is_signed = self.has_sign(item.geometry) and not item.reason
+        reason = "an opening in the outer wall with a sign for an exit" if is_signed else reason_for(item)
+        return replace(item, role="exits", reason=reason)
+
+    def unanswered_signs(self, fittings: list[Item]) -> list[shapely.Point]:
+        """Those at the outline. Further in, a sign only shows the way."""
+        lines, edge = [item.geometry for item in fittings], self.ground.outline.boundary
+        signs = [sign for sign in self._signs.geometries if sign.dwithin(edge, _SIGN_REACH_M)]
+        return [sign for sign in signs if not shapely.dwithin(lines, sign, 2 * _SIGN_REACH_M).any()]
+
+    def is_on_a_shut_wall(self, item: Item) -> bool:
+        """While the other doors stand in gaps. It may then be a cupboard, a shower or a casement."""
+        if is_named_door(item) or not self._lines_across(item.geometry):
+            return False
+        others = [each for each in self.openings if each.symbol == item.symbol and each is not item]
+        return (
+            bool(others) and np.mean([not self._lines_across(each.geometry) for each in others[:50]]) >= 0.5
+        )
 
     def is_at_a_void(self, line: shapely.LineString) -> bool:
         return bool(len(self._voids.query(cross_line(line, _AT_VOID_M), "intersects")))
@@ -42,6 +89,8 @@ class ExitRules:
             return f"{what} inside the outline that lead to no floor"
         if shapely.intersects(self.ground.unclosed, way_out).any():
             return f"{what} into ground that walls nearly surround, which may be a lost room"
+        if self.has_sign(item.geometry) and self.outer_doors != "wall":
+            return ""
         if item.symbol == GAP and self.outer_doors != "exit":
             if self._symbols - {GAP, WINDOW}:
                 return "gaps in the outer wall in which no door is drawn"
@@ -53,9 +102,15 @@ class ExitRules:
             return ""
         if item.is_guessed and item.symbol in (LINE, LEAF) and item.geometry.length > OPENING_M[1]:
             return f"outer doors over {OPENING_M[1]:g} m wide, which may be for vehicles or cargo"
+        if item.symbol == SWING and not is_named_door(item) and self._lines_across(item.geometry) >= 3:
+            return "swings at three or more lines in the outer wall, which may be windows"
         if item.symbol == LINE and SWING in self._symbols and not is_named_door(item):
             return "openings in the outer wall that have no leaf, and may be windows"
         return ""
+
+
+def _is_exit_sign(text: str) -> bool:
+    return "exits" in roles_of(text) and len(text.split()) <= 3 and not has_word(text, "no|not|to|kein")
 
 
 def is_named_door(item: Item) -> bool:

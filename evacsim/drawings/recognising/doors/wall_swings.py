@@ -13,7 +13,7 @@ from evacsim.drawings.notes import Notes
 from evacsim.drawings.recognising.layers.roles import UNKNOWN_ROLE
 
 # All engineering judgement.
-_LEAF_M = (0.5, 1.3)
+LEAF_M = (0.5, 1.3)
 _SWING_COSINES = (-0.1, 0.9)
 _ON_LEAF_M = 0.06
 _FRAME_M = 0.25
@@ -22,7 +22,7 @@ _FRAME_M = 0.25
 def door_sized(arc: LineString) -> bool:
     start, hinge, end = shapely.get_coordinates(arc)
     radius, cosine = np.hypot(*(start - hinge)), unit(start - hinge) @ unit(end - hinge)
-    return bool(_LEAF_M[0] <= radius <= _LEAF_M[1] and _SWING_COSINES[0] <= cosine <= _SWING_COSINES[1])
+    return bool(LEAF_M[0] <= radius <= LEAF_M[1] and _SWING_COSINES[0] <= cosine <= _SWING_COSINES[1])
 
 
 def with_swings_as_doors(items: list[Item], notes: Notes) -> list[Item]:

@@ -18,7 +18,7 @@ _SAME_LINE_M = 0.005
 
 
 def with_windows_as_walls(items: list[Item], walls: list[LineString]) -> list[Item]:
-    """Each becomes one line across its gap. Glazing that is no slender symbol is taken as it is drawn."""
+    """Each becomes one line, and a wall across its gap. Glazing that is no slender symbol is a wall."""
     windows, tree, closing = with_role(items, "windows"), tree_of(walls), []
     for own in clusters([item.geometry for item in windows], _DEEPEST_M / 2):
         group = [windows[index] for index in own]
@@ -29,8 +29,9 @@ def with_windows_as_walls(items: list[Item], walls: list[LineString]) -> list[It
                 for item in group
                 if not item.arcs or item.geometry.length > 2.5
             ]
-        elif not _stands_on(axis, depth_m, tree):
-            closing.append(replace(group[0], geometry=axis, role="walls", size=0.0, arcs=()))
+        else:
+            roles = ("windows",) if _stands_on(axis, depth_m, tree) else ("windows", "walls")
+            closing += [replace(group[0], geometry=axis, role=role, size=0.0, arcs=()) for role in roles]
     return [item for item in items if item.role != "windows"] + closing
 
 

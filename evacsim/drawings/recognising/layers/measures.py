@@ -78,6 +78,21 @@ class KnownWalls:
         gaps = distances(self.tree, samples(lines))
         return float((gaps <= BESIDE_M).mean()) if len(gaps) else 0.0
 
+    def share_outside(self, lines: list[LineString]) -> float:
+        return float(np.mean(~shapely.dwithin(self.extent, samples(lines), TOUCH_M)))
+
+    def is_sealed_by(self, lines: list[LineString], doors: list[shapely.Geometry], fewest: int) -> bool:
+        """Whether these lines would shut so many cells, which together are as wide as a room."""
+        faces = np.array(polygons_in(shapely.polygonize(lines_in(shapely.union_all(self.lines + lines)))))
+        if not len(faces):
+            return False
+        is_new = np.isin(np.arange(len(faces)), tree_of(lines).query(faces, "dwithin", 1e-6)[0])
+        is_entered = np.isin(np.arange(len(faces)), tree_of(doors).query(faces, "dwithin", BESIDE_M)[0])
+        sealed = faces[is_new & ~is_entered]
+        return (
+            len(sealed) >= fewest and not shapely.union_all(sealed).buffer(-LARGEST_FURNITURE_M / 2).is_empty
+        )
+
     def judge(self, lines: list[LineString]) -> list[tuple[Behaviour, np.ndarray]]:
         """For each cluster of lines that touch, what it does and the numbers of its lines."""
         layer = tree_of(shapely.linestrings(segments(lines)))

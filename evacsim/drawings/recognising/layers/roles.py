@@ -1,8 +1,11 @@
 """What each layer is for, as far as the mapping or its name tells."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+
+import shapely
 
 from evacsim.drawings.geometry import edges
 from evacsim.drawings.items import Drawing, Item, with_role
@@ -17,6 +20,8 @@ UNKNOWN_ROLE = "unknown"
 _ROUTE_ROLES = (*FLOOR_ROLES, "doors", "exits", "stairs", "towers", "craft")
 _BLOCK_ROLES = ("doors", "exits", "windows", "obstacles")
 _NO_FLOOR_ROLES = ("zones", "labels", "obstacles")
+# As a share of the distance across all walls. Engineering judgement.
+_WIDEST_WINDOW = 0.12
 MOST_LAYERS_NAMED = 8
 GIVE_A_ROLE = "Give each a role, or `ignore`, in a mapping"
 # An export holds the ship's particulars and each deck's height as points with these roles.
@@ -34,11 +39,12 @@ def assign_roles(drawing: Drawing, mapping: MappingSpec, notes: Notes) -> list[I
     suspects = _ignored_layers_like_walls(
         [(i, role) for i, role in zip(items, roles, strict=True) if not (i.is_point or i.is_hidden)], mapped
     )
+    span = _span([item.geometry for item, role in zip(items, roles, strict=True) if role == "walls"])
     kept, hidden = [], dict[str, None]()
     for item, role in zip(items, roles, strict=True):
         is_guessed = not (mapped[item.layer] or item.role)
         role = UNKNOWN_ROLE if item.layer in suspects and not item.is_point else role
-        if item.is_hidden and not mapped[item.layer]:
+        if item.is_hidden and not mapped[item.layer] and not _is_a_window(item, role, span):
             notes.add("left_out", f"entities on layer '{item.layer}', which is off or frozen", count=1)
             if not item.is_point and {role, *roles_of(item.layer)[:1]} & set(_ROUTE_ROLES):
                 hidden[item.layer] = None
@@ -60,6 +66,15 @@ def assign_roles(drawing: Drawing, mapping: MappingSpec, notes: Notes) -> list[I
             "problems", f"hidden layers may hold walls, doors or stairs: {listed(hidden)}. {GIVE_A_ROLE}"
         )
     return kept
+
+
+def _span(shapes: list[shapely.Geometry]) -> float:
+    return math.dist(*shapely.total_bounds(shapes).reshape(2, 2)) if shapes else 0.0
+
+
+def _is_a_window(item: Item, role: str, walls_span: float) -> bool:
+    """Even if it is hidden, it shuts its gap. The same word may stand for a large viewport."""
+    return role == "windows" and not item.is_point and _span([item.geometry]) < _WIDEST_WINDOW * walls_span
 
 
 def listed(layers: Iterable[str]) -> str:

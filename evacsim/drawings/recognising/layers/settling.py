@@ -9,6 +9,7 @@ from shapely import LineString
 
 from evacsim.drawings.geometry import as_polygon, closed_up, edges, is_closed, is_straight, tidy, tree_of
 from evacsim.drawings.items import Item, with_role
+from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.recognising.doors.wall_swings import door_sized
 from evacsim.drawings.recognising.doors.windows import split_off_windows
@@ -23,6 +24,8 @@ from evacsim.drawings.recognising.layers.measures import (
     samples,
 )
 from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES, GIVE_A_ROLE, UNKNOWN_ROLE, listed
+from evacsim.drawings.recognising.rooms.hull_walls import is_open_deck
+from evacsim.drawings.recognising.rooms.mending import mend
 from evacsim.drawings.recognising.rooms.outline import enclosed_by
 from evacsim.drawings.vocabulary import roles_of
 
@@ -31,6 +34,7 @@ _JAMB_M = 0.2
 _SMALLEST_ROOM_M2 = 1.5
 _LARGEST_FURNITURE_M2 = 8.0
 _LONGEST_DOOR_M = 1.5 * OPENING_M[1]
+_USUAL = MappingSpec(format=1)
 _OPENINGS = ("exits", "doors", "windows")
 
 
@@ -64,6 +68,8 @@ class _Layers:
         self.unsettled: dict[str, list[Item]] = defaultdict(list)
         for item in with_role(items, UNKNOWN_ROLE):
             self.unsettled[item.layer].append(item)
+        self._texts = [item for item in items if item.is_point and item.text]
+        self._numbered = {item.layer for item in self._texts if item.text.strip()[:1].isdigit()}
         self._notes, self._unsure = notes, list[str]()
 
     def _known(self) -> list[LineString]:
@@ -162,6 +168,8 @@ class _Layers:
         elif is_filling and may_be_doors:
             self._take(layer, opening or "doors")
             self._unsure += [] if opening else [layer]
+        elif self._is_an_overlay(layer, known, hints):
+            return
         elif "walls" in hints and shares["wall"] + shares["shadow"] + shares["filling"] > 0.3 * inside:
             self._take(layer, "walls")
         elif shares["wall"] > 0.5 * inside:
@@ -170,6 +178,25 @@ class _Layers:
             )
             self._take(layer, "walls", list({id(item): item for item in kept}.values()))
             self._unsure.append(layer)
+
+    def _is_an_overlay(self, layer: str, known: KnownWalls, hints: tuple[str, ...]) -> bool:
+        """A ceiling's grid, beams, routes and dimensions meet the walls too, but no door hangs in them."""
+        lines = _lines(self.unsettled[layer])
+        doors = [item.geometry for item in with_role(self.settled, "doors", "exits")]
+        if "ignore" in hints and known.share_outside(lines) > 0.7 and layer in self._numbered:
+            return True
+        if "walls" in hints or not doors:
+            return False
+        if "ignore" in hints and "exits" in hints:
+            return True
+        at_layer = shapely.dwithin(shapely.MultiLineString(lines), doors, _JAMB_M)
+        if (
+            "ignore" not in hints
+            and (at_layer & (distances(known.tree, np.array(doors, object)) > _JAMB_M)).any()
+        ):
+            return False
+        shell = KnownWalls(known.lines + _lines(with_role(self.settled, "windows")))
+        return shell.is_sealed_by(lines, doors, fewest=2 if "ignore" in hints else 4)
 
     def settle_the_rest(self) -> None:
         unknown = []
@@ -207,6 +234,9 @@ class _Layers:
                 if around.mean() > 0.9 and 0.3 < on_walls.mean() < 0.95:
                     self._take(layer, "rooms")
                     self._unsure.append(layer)
+                elif around.mean() > 0.9 and is_open_deck(as_polygon(items[0]), lines, self.settled):
+                    self._take(layer, "walls")
+                    self._unsure.append(layer)
 
     def _are_rooms(self, items: list[Item], known: KnownWalls, extent: shapely.Geometry) -> bool:
         """They lie inside the plan, and follow its walls or are too large for furniture."""
@@ -223,7 +253,10 @@ def _are_windows(items: list[Item], known: KnownWalls) -> bool:
     """Drawn as such, or nearly all in the outer wall."""
     windows, rest = split_off_windows(items)
     outer = shapely.dwithin(known.extent.boundary, [item.geometry for item in items], 2 * BESIDE_M)
-    return len(windows) > len(rest) / 3 or (len(items) > 3 and outer.mean() > 0.9)
+    if len(windows) > len(rest) / 3 or outer.mean() <= 0.9:
+        return len(windows) > len(rest) / 3
+    # Where the doors are bare gaps, what fills a gap is no door.
+    return len(items) > 3 or bool(mend(known.lines + _lines(items), [], _USUAL, Notes(), has_doors=True)[2])
 
 
 def _are_outlines(items: list[Item]) -> bool:

@@ -36,17 +36,6 @@ def find_bodies(faces: list[Polygon], in_use: shapely.STRtree, wall_m: float) ->
     return bodies
 
 
-def find_terraces(floors: list[Polygon], walls: list[Polygon], outline: shapely.Geometry) -> list[Polygon]:
-    """Where the outer walls have two lines, a floor that ends in a single one lies in the open."""
-    if outline.is_empty:
-        return []
-    bare = outline.boundary.difference(shapely.union_all(walls).buffer(0.01))
-    if not walls or bare.length > 0.3 * outline.length:
-        return []
-    edge = bare.buffer(0.01)
-    return [floor for floor in floors if floor.boundary.intersection(edge).length > 0.2 * floor.length]
-
-
 def _is_small(face: Polygon, wall_m: float) -> bool:
     is_narrow = face.buffer(-_WIDEST_PIER_M / 2).is_empty
     return is_narrow and max(shapely.area(wide_parts(face, THICKEST_WALL_M)), default=0) <= _LARGEST_PIER_M2

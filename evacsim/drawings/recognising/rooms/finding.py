@@ -16,6 +16,7 @@ from evacsim.drawings.recognising.rooms import bodies, shaping
 from evacsim.drawings.recognising.rooms.linework import Linework
 from evacsim.drawings.recognising.rooms.mending import joined_up, mend
 from evacsim.drawings.recognising.rooms.obstacles import add_obstacles, add_screens, with_width
+from evacsim.drawings.recognising.rooms.outdoors import find_outdoors
 from evacsim.drawings.recognising.rooms.outline import find_pockets, outline_of
 from evacsim.drawings.recognising.rooms.room import Room, block_rooms, in_one_piece, is_too_narrow
 from evacsim.drawings.recognising.rooms.voids import void_areas
@@ -31,6 +32,7 @@ class Ground:
     furniture: list[Polygon] = field(default_factory=list)
     voids: list[Polygon] = field(default_factory=list)
     omitted: list[Polygon] = field(default_factory=list)
+    outdoors: list[Polygon] = field(default_factory=list)  # floors that may lie in the open
     # Beside the outline: walls nearly surround these, so they may be rooms that were lost.
     unclosed: list[Polygon] = field(default_factory=list)
 
@@ -71,6 +73,11 @@ def find_rooms(
         walls += [line for item in with_role(items, "towers") for line in edges(item.geometry)]
         work, closing, gaps = mend(walls, in_gaps, limits, notes, has_doors=bool(with_role(items, "doors")))
         faces = work.faces()
+        if outlined and not (is_complete or with_role(items, "doors")):  # An outline hides the gap beside it.
+            bare = [line for item in loose for line in edges(with_width(item))]
+            gaps += [
+                gap for gap in mend(bare, in_gaps, limits, Notes(), has_doors=True)[2] if gap not in gaps
+            ]
     areas = faces + [room.outline for room in outlined] + ground.voids
     solid = shapely.union_all(areas)
     solid = shapely.union_all([solid, closed_up(solid, limits.wall_m)]) if outlined else solid
@@ -88,16 +95,18 @@ def find_rooms(
     ground.outline = outline_of(areas + [pocket.area for pocket in pockets], limits.wall_m)
     if loose:
         work.add([mouth for pocket in pockets for mouth in pocket.mouths])
+        if not outlined:
+            floors = [room.floor for room in rooms if isinstance(room.floor, Polygon)]
+            windows = [item.geometry for item in with_role(items, "windows")]
+            solid = ground.walls + list(shapely.buffer(windows, limits.wall_m / 2, cap_style="flat"))
+            found = find_outdoors(floors, solid, doors + gaps, _names(items), ground.outline, limits.wall_m)
+            ground.outdoors = [floors[number] for number in found]
         add_screens(rooms, work, doors + closing + gaps, notes)
-        enclosed = [room.outline for room in rooms if not (room.is_outlined or outlined)]
-        for terrace in bodies.find_terraces(enclosed, ground.walls, ground.outline):
-            text = "porches, balconies or open decks, taken as fenced; add an exit where people can walk off"
-            notes.add("problems", text, terrace)
         _note_walls_outside(work, ground.outline, limits, notes)
     block_rooms(rooms, ground.voids)
     ground.furniture = add_obstacles(rooms, with_role(items, "obstacles"), notes)
     shaping.part_overlaps(rooms, notes)
-    return _split_at_doors(in_one_piece(rooms, notes), in_gaps, limits), gaps, ground
+    return shaping.split_at_doors(in_one_piece(rooms, notes), in_gaps, limits.gap_m), gaps, ground
 
 
 def _names(items: list[Item]) -> list[shapely.Geometry]:
@@ -181,18 +190,3 @@ def _note_walls_outside(work: Linework, outline: shapely.Geometry, limits: Mappi
     for part in polygons_in(shapely.union_all(shapely.buffer(apart, 0.1))):
         if part.length > 4 * NARROWEST_GAP_M:
             notes.add("problems", "walls that enclose no room; look for a gap, or raise `opening_m`", part)
-
-
-def _split_at_doors(rooms: list[Room], doors: list[LineString], limits: MappingSpec) -> list[Room]:
-    """An outline may take in several rooms, with a door drawn across each neck."""
-    tree, result = tree_of(door.centroid for door in doors), []
-    for room in rooms:
-        cuts = []
-        for hit in tree.query(room.floor.buffer(-EDGE_TOLERANCE_M), "contains"):
-            ends, along, _ = geometry.frame(doors[hit])
-            cuts.append(LineString([ends[0] - limits.gap_m * along, ends[1] + limits.gap_m * along]))
-        work = Linework([])
-        work.add([*edges(room.floor), *cuts] if cuts else [])
-        faces = [face for face in work.faces() if room.floor.contains(face.point_on_surface())]
-        result += room.divided(faces) if len(faces) > 1 else [room]
-    return result

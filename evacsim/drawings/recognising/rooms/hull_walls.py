@@ -3,16 +3,24 @@
 from dataclasses import replace
 
 import shapely
+from shapely import LineString, Polygon
 
-from evacsim.drawings.geometry import edges, segments, tree_of, unit
+from evacsim.drawings.geometry import edges, segments, tree_of, unit, wide_parts
 from evacsim.drawings.items import Item, with_role
 from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.recognising.rooms.linework import PARALLEL_COSINE, Linework
+from evacsim.drawings.recognising.rooms.outline import enclosed_by
+from evacsim.drawings.vocabulary import has_word, space_kind_of
+
+# All engineering judgement.
+_WIDEST_DOOR_M = 2.5
+_NARROWEST_DECK_M = 0.8
+_AT_EDGE_M = 0.3
 
 
 def hull_as_walls(items: list[Item], ship_hull: list[Item], limits: MappingSpec, notes: Notes) -> list[Item]:
-    """The deck's own hull lines, or else the ship's, if two of the deck's walls end against them."""
+    """The deck's own hull lines, or else the ship's, if they bound its floor."""
     hull = with_role(items, "hull") or ship_hull
     lines = [line for item in hull for line in edges(item.geometry)]
     if not lines:
@@ -30,7 +38,25 @@ def hull_as_walls(items: list[Item], ship_hull: list[Item], limits: MappingSpec,
             others = [chain for index, chain in enumerate(work.chains) if index != end.chain]
             is_free = not shapely.dwithin(others, point, limits.gap_m).any()
             count += is_free and abs(unit(last - first) @ end.heading) < PARALLEL_COSINE
-    if count < 2:
+    area = shapely.union_all(enclosed_by(lines, _WIDEST_DOOR_M)) if count < 2 and work.chains else Polygon()
+    if count >= 2:
+        why = "whose walls end at it"
+    elif with_role(items, "hull") and is_open_deck(area, work.chains, items):
+        why = "which has an open deck round its house"
+    else:
         return []
-    notes.add("assumed", f"the hull is taken as the outer wall of deck '{notes.deck}', whose walls end at it")
+    notes.add("assumed", f"the hull is taken as the outer wall of deck '{notes.deck}', {why}")
     return [replace(item, geometry=line, role="walls") for item in hull for line in edges(item.geometry)]
+
+
+def is_open_deck(edge: shapely.Geometry, walls: list[LineString], items: list[Item]) -> bool:
+    """Whether doors lead to the ground between the walls and an `edge` round them, and it is put to use."""
+    house = shapely.union_all(enclosed_by(walls, _WIDEST_DOOR_M))
+    deck = shapely.MultiPolygon(wide_parts(edge.buffer(0).difference(house), _NARROWEST_DECK_M))
+    doors = [item.geometry for item in with_role(items, "doors") if item.geometry.dwithin(house, _AT_EDGE_M)]
+    if deck.is_empty or not shapely.dwithin(deck, doors, _AT_EDGE_M).any():
+        return False
+    names = [i.geometry for i in items if i.is_point and (space_kind_of(i.text) or has_word(i.text, "deck$"))]
+    uses = [item.geometry for item in with_role(items, "doors", "exits", "craft", "stairs")]
+    uses = [shape for shape in uses if not shape.dwithin(house, _AT_EDGE_M)]
+    return bool(shapely.contains(deck, names).any() or shapely.dwithin(deck, uses, _AT_EDGE_M).any())

@@ -1,11 +1,15 @@
 """Bring rooms to shapes that a layout takes, and that people can cross."""
 
+from itertools import compress
+
 import numpy as np
 import shapely
-from shapely import LineString, Polygon
+from shapely import LineString, Point, Polygon
 
-from evacsim.drawings.geometry import lines_in, polygons_in, tidy, tree_of, wide_parts
+from evacsim.drawings.geometry import edges, frame, lines_in, polygons_in, tidy, tree_of, wide_parts
 from evacsim.drawings.notes import Notes
+from evacsim.drawings.recognising.doors.jambs import from_jamb_to_jamb
+from evacsim.drawings.recognising.rooms.linework import Linework
 from evacsim.drawings.recognising.rooms.room import Room, is_too_narrow
 from evacsim.ship.dimensions import EDGE_TOLERANCE_M, NARROWEST_GAP_M
 from evacsim.ship.route_checks import SMALLEST_CUT_OFF_FLOOR_M2
@@ -54,6 +58,30 @@ def split_at_necks(room: Room) -> list[Room]:
     for part in parts[1:]:
         part.is_nook = True
     return parts
+
+
+def split_at_doors(rooms: list[Room], doors: list[LineString], gap_m: float) -> list[Room]:
+    """One floor may take in several rooms, with a door drawn across each neck."""
+    tree, result = tree_of(door.centroid for door in doors), []
+    for room in rooms:
+        hits = tree.query(room.floor, "contains")
+        inner = [
+            doors[hit]
+            for hit in hits
+            if not room.floor.boundary.dwithin(doors[hit].centroid, EDGE_TOLERANCE_M)
+        ]
+        if room.is_landing or not inner:
+            result.append(room)
+            continue
+        rings, work = edges(room.floor), Linework([])
+        ends = [(ends[0] - gap_m * along, ends[1] + gap_m * along) for ends, along, _ in map(frame, inner)]
+        cuts = [LineString(each) for each in ends]
+        is_tight = [all(not room.floor.contains(Point(end)) for end in each) for each in ends]
+        loose = [door for door, tight in zip(inner, is_tight, strict=True) if not tight]
+        work.add([*rings, *compress(cuts, is_tight), *from_jamb_to_jamb(loose, rings)])
+        faces = [face for face in work.faces() if room.floor.contains(face.point_on_surface())]
+        result += room.divided(faces) if len(faces) > 1 else [room]
+    return result
 
 
 def with_few_corners(

@@ -12,13 +12,16 @@ from evacsim.drawings.geometry import closed_up, edges, filled, frame, polygons_
 from evacsim.drawings.items import Item, with_role
 from evacsim.drawings.recognising.deck_plan import DeckPlan
 from evacsim.drawings.recognising.stairs.ends import strip
+from evacsim.drawings.recognising.stairs.treads.evidence import DOWN, LABEL_REACH_M, UP
 from evacsim.drawings.recognising.stairs.treads.finding import LANDING_M, LIKELY_TREADS, TREADS, run_of
+from evacsim.drawings.vocabulary import has_word
 from evacsim.ship.dimensions import NARROWEST_GAP_M
 
 # Engineering judgement: less than this is no turn, and more than half a circle less this is a full one.
 _SLIGHT_TURN = math.radians(12)
 # One flight of a switchback may be longer than the other by this much.
 _STAGGER_M = 1.2
+_LONGEST_FLIGHT_M = 6.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,6 +122,7 @@ class _Landings:
         self._floors = plan.floors()
         drawn = with_role(plan.items, "stairs", "walls", "rooms", "hull")
         self._lines = tree_of(line for item in drawn if not is_flight(item) for line in edges(item.geometry))
+        self._texts = [item for item in plan.items if item.is_point and item.text]
         self._doors = tree_of(item.geometry for item in plan.openings)
 
     def cost(self, one: LineString, other: LineString) -> float:
@@ -134,10 +138,21 @@ class _Landings:
             return gap_m if is_in_line and not self._has_door(one, other) else math.inf
         if turn < math.pi - _SLIGHT_TURN:
             return gap_m if ahead_m > 0 else math.inf
+        if self._lead_the_same_way(one, other):
+            return math.inf
         # Flights side by side have two such places. The half landing is the one that leads nowhere else.
         depth_m = max(*self._depths_m(one), *self._depths_m(other))
         is_dead_end = depth_m < 2 * wide_m + _STAGGER_M and not self._has_door(one, other, depth_m)
         return gap_m + depth_m if ahead_m > -_STAGGER_M and is_dead_end else math.inf
+
+    def _lead_the_same_way(self, one: LineString, other: LineString) -> bool:
+        """Two flights side by side are two stairs if each has UP written before it, or each DN."""
+        strips = [strip(end, -_LONGEST_FLIGHT_M, LABEL_REACH_M) for end in (one, other)]
+        return any(
+            all(shapely.intersects(each, labels).any() for each in strips) and len(labels) > 1
+            for way in (UP, DOWN)
+            if (labels := [text.geometry for text in self._texts if has_word(text.text, way)])
+        )
 
     def area(self, one: LineString, other: LineString) -> shapely.Geometry:
         """It reaches into no other room."""

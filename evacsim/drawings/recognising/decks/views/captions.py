@@ -54,7 +54,8 @@ _SHIP_DECKS = {
 }
 _VIEWS = {
     "a legend": "legende?|leyenda|legenda|llegenda|^key$|^symbols$|^notes$|schedule|zeichenerklarung",
-    "a detail": "details?|detalle|dettaglio|detall|key plan|site plan|location plan|lageplan|узел",
+    "a detail": "details?|^typ(ical)? (?!.*(deck|floor|level))\\w+"
+    "|detalle|dettaglio|detall|key plan|site plan|location plan|lageplan|узел",
     "a profile": "profile?|perfil|profilo|elevation|(side|front|bow|stern|aft) view|(seiten)?ansicht|facade"
     "|fachada|alzado|prospetto|фасад",
     "a section": "section|(quer|langs)?schnitt|coupe|seccion?|sezione|corte|doorsnede|разрез",

@@ -22,20 +22,22 @@ FEWEST_TREADS = 6
 LANDING_M = 2.0
 # A layer with this share of its lines at flights is a layer for stairs, whatever its name.
 _STAIR_LAYER_SHARE = 0.9
+_ROLES = ("stairs", "walls", "obstacles", UNKNOWN_ROLE)
 
 
 def with_treads_as_stairs(items: list[Item], notes: Notes) -> list[Item]:
     """Each flight becomes one item, which holds its treads in order. Among walls, its outline stays."""
-    drawn = [item for item in with_role(items, "stairs", "walls", UNKNOWN_ROLE) if _may_hold_treads(item)]
+    drawn = [item for item in with_role(items, *_ROLES) if _may_hold_treads(item)]
     runs = find_runs(_strokes(drawn))
     if not runs:
         return items
-    shapes = with_role(items, "stairs", "walls", "rooms", "hull", UNKNOWN_ROLE)
+    shapes = with_role(items, *_ROLES, "rooms", "hull")
     around = Surroundings(_strokes(shapes), [item for item in items if item.is_point and item.text])
     runs = [around.with_last_risers(run) if run.is_parallel else run for run in runs]
     tree = tree_of(item.geometry for item in drawn)
     sources = {run: _source(run, drawn, tree) for run in runs}
     runs = [run for run in runs if sources[run].role == "stairs" or not around.is_pattern(run)]
+    runs = [run for run in runs if sources[run].role != "obstacles" or _is_no_furniture(run, around)]
     flights: dict[Run, Item] = {}
     for group in clusters([run.polygon for run in runs], LANDING_M):
         own = [runs[index] for index in group]
@@ -46,9 +48,13 @@ def with_treads_as_stairs(items: list[Item], notes: Notes) -> list[Item]:
             flights[run] = Item(treads, sources[run].layer, attributes=values, role="stairs", symbol=symbol)
     layers = _stair_layers(items, list(flights), notes)
     items = [replace(i, role="stairs") if i.role == UNKNOWN_ROLE and i.layer in layers else i for i in items]
-    among_walls = [r for r in flights if sources[r].role != "stairs" and sources[r].layer not in layers]
+    among_walls = [
+        r for r in flights if sources[r].role in ("walls", UNKNOWN_ROLE) and sources[r].layer not in layers
+    ]
     outlines = [Item(r.polygon.exterior, sources[r].layer, role=sources[r].role) for r in among_walls]
     outlines = [replace(item, geometry=LineString(item.geometry)) for item in outlines]
+    steps = shapely.union_all([r.polygon.buffer(NOSING_M) for r in flights if sources[r].role == "obstacles"])
+    items = [item for item in items if item.role != "obstacles" or not steps.covers(item.geometry)]
     return _without_lines_on(items, list(flights)) + outlines + list(flights.values())
 
 
@@ -58,7 +64,8 @@ def run_of(item: Item) -> Run:
 
 def _may_hold_treads(item: Item) -> bool:
     is_solid_wall = item.role != "stairs" and isinstance(item.geometry, shapely.Polygon)
-    return not is_solid_wall and not {"end", "leads"} & set(item.attributes)
+    is_furniture = item.role == "obstacles" and not item.is_guessed
+    return not (is_solid_wall or is_furniture) and not {"end", "leads"} & set(item.attributes)
 
 
 def _strokes(items: list[Item]) -> np.ndarray:
@@ -71,6 +78,11 @@ def _source(run: Run, drawn: list[Item], tree: shapely.STRtree) -> Item:
     own = [drawn[hit] for hit in tree.query(points, "dwithin", NOSING_M)[1]]
     counts = Counter(item.layer for item in own)
     return max(own, key=lambda item: counts[item.layer], default=drawn[tree.nearest(points[0])])
+
+
+def _is_no_furniture(run: Run, around: Surroundings) -> bool:
+    is_whole_flight = len(run.treads) >= 2 * FEWEST_TREADS and around.has_a_side(run)
+    return is_whole_flight or around.is_labelled(run) or bool(around.arrow(run))
 
 
 def _symbol(runs: list[Run], is_named: bool, around: Surroundings, notes: Notes) -> str:
