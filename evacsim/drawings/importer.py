@@ -112,7 +112,7 @@ def _contents(
     stairs, tower_entries = link_decks(plans, zones, ids)
     has_way_out = _has_way_out(plans, mapping)
     for plan in plans:
-        surroundings.settle_outdoors(plan, needs_exit=plan is plans[0] and not has_way_out)
+        surroundings.settle_outdoors(plan, has_way_out=has_way_out, is_lowest=plan is plans[0])
         plan.fit_doors(has_other_way_out=has_way_out)
     corrector.after_doors(plans, stairs, tower_entries)
     for plan in plans[1:]:

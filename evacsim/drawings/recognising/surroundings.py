@@ -14,7 +14,7 @@ _OUTSIDE = "porches, steps or yards, taken as the outside, so that their doors a
 _FENCED = "porches, balconies or open decks, taken as fenced; add an exit where people can walk off"
 
 
-def settle_outdoors(plan: DeckPlan, *, needs_exit: bool) -> None:
+def settle_outdoors(plan: DeckPlan, *, has_way_out: bool, is_lowest: bool) -> None:
     """A porch is the outside if it has no name, and the building would otherwise have no exit."""
     rooms = [
         r for r in plan.rooms if shapely.contains(plan.ground.outdoors, r.floor.point_on_surface()).any()
@@ -24,7 +24,8 @@ def settle_outdoors(plan: DeckPlan, *, needs_exit: bool) -> None:
     floors, whole_m2 = plan.floors(), sum(room.floor.area for room in plan.rooms)
     names = [text.geometry for text in texts_of(plan.items, "labels", "rooms", "walls") if text.text]
     doors = [item.geometry for item in plan.openings if item.symbol != WINDOW]
-    is_shut_in = needs_exit and all(len(floors.stretches(door)) != 1 for door in doors)
+    exits = [item.geometry for item in plan.openings if item.role == "exits"]
+    is_shut_in = is_lowest and not has_way_out and all(len(floors.stretches(door)) != 1 for door in doors)
     for room in rooms:
         is_used = room.attributes or shapely.intersects(room.floor, names + plan.wells).any()
         is_entered = shapely.dwithin(room.floor, doors, floors.reach_m).any()
@@ -32,7 +33,9 @@ def settle_outdoors(plan: DeckPlan, *, needs_exit: bool) -> None:
         if is_outside:
             plan.rooms = [each for each in plan.rooms if each is not room]
             plan.ground.outline = outline_of([each.outline for each in plan.rooms], plan.mapping.wall_m)
-        plan.notes.add("problems", _OUTSIDE if is_outside else _FENCED, room.floor)
+            plan.notes.add("problems", _OUTSIDE, room.floor)
+        elif not shapely.dwithin(room.floor, exits, floors.reach_m).any():
+            plan.notes.add("assumed" if has_way_out else "problems", _FENCED, room.floor)
 
 
 def doubt_guessed_exits(plan: DeckPlan) -> None:

@@ -12,7 +12,7 @@ from evacsim.drawings.recognising.layers.roles import UNKNOWN_ROLE
 from evacsim.drawings.vocabulary import roles_of
 
 # All engineering judgement. If more of the lines are dashed, that is the office's way to draw a wall.
-_MOST_DASHED_SHARE = 0.4
+_MOST_DASHED_SHARE = 0.6
 _LONGEST_LINTEL_M = 2.5
 _WIDEST_PIER_M = 2.5
 _WIDEST_TAG_M = 1.0

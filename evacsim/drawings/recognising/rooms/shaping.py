@@ -80,6 +80,7 @@ def split_at_doors(rooms: list[Room], doors: list[LineString], gap_m: float) -> 
         loose = [door for door, tight in zip(inner, is_tight, strict=True) if not tight]
         work.add([*rings, *compress(cuts, is_tight), *from_jamb_to_jamb(loose, rings)])
         faces = [face for face in work.faces() if room.floor.contains(face.point_on_surface())]
+        faces = [face for face in faces if not is_too_narrow(face, NARROWEST_GAP_M / 2)]
         result += room.divided(faces) if len(faces) > 1 else [room]
     return result
 
