@@ -15,7 +15,7 @@ FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
 # What programs write when they do not know a picture's size on paper.
 _DEFAULT_DPI = (72, 96)
 _INCH_M = 0.0254
-_BAND_ROWS = 256
+_BAND_PIXELS = 2_000_000
 _SMALLER = "Crop it to the plan, or save it at a lower resolution: 0.02 m to a pixel is enough."
 
 
@@ -69,8 +69,8 @@ def _with_square_pixels(image: Image.Image, path: Path) -> tuple[Image.Image, fl
 def _as_rgb(image: Image.Image) -> np.ndarray:
     """Band by band, so that a large picture is not held three times."""
     pixels = np.empty((image.height, image.width, 3), np.uint8)
-    tops = range(0, image.height, _BAND_ROWS)
-    boxes = [(0, top, image.width, min(top + _BAND_ROWS, image.height)) for top in tops]
+    rows = max(1, _BAND_PIXELS // image.width)
+    boxes = [(0, top, image.width, min(top + rows, image.height)) for top in range(0, image.height, rows)]
     is_deep = image.mode.startswith(("I", "F"))
     brightest = max(np.asarray(image.crop(box)).max() for box in boxes) if is_deep else 255
     paper = _paper_behind(image) if image.has_transparency_data and not is_deep else None

@@ -9,13 +9,15 @@ from evacsim.drawings.geometry import long_axis, polygons_in
 from evacsim.drawings.items import Drawing, Item, with_role
 from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Mark, Notes
-from evacsim.drawings.reading.pictures import scaling
+from evacsim.drawings.reading.pictures import doubts, scaling
 from evacsim.drawings.reading.pictures.floor.contents import items_of
-from evacsim.drawings.reading.pictures.floor.rooms import divide
+from evacsim.drawings.reading.pictures.floor.rooms import Floor, divide
+from evacsim.drawings.reading.pictures.floor.shut_rooms import LARGEST_FURNITURE_M2
 from evacsim.drawings.reading.pictures.loading import load_picture, require_few_pixels
 from evacsim.drawings.reading.pictures.outlines import clutter
+from evacsim.drawings.reading.pictures.outlines.contours import wall_width
 from evacsim.drawings.reading.pictures.pixels import ink
-from evacsim.drawings.reading.pictures.pixels.surface import TooIntricateError, read_surface
+from evacsim.drawings.reading.pictures.pixels.surface import Surface, TooIntricateError, read_surface
 
 # Both engineering judgement. A shorter wall that bounds no room is a stray line.
 SHORTEST_LOST_WALL_M = 3.0
@@ -73,8 +75,9 @@ def _traced(
     factor = ink.reduction(pixels, scale)
     step_m, size_m = factor * scale, (pixels.shape[1] * scale, pixels.shape[0] * scale)
     scaling.note_coarseness(step_m, notes)
+    pixels = ink.reduced(pixels, factor)
     try:
-        surface = read_surface(ink.reduced(pixels, factor), mapping.colours, step_m, factor, notes)
+        surface = read_surface(pixels, mapping.colours, step_m, factor, notes)
     except TooIntricateError:
         raise drawing.place.error(
             "the picture has too many fine marks to be traced, as a photograph or a halftone has",
@@ -83,21 +86,38 @@ def _traced(
     areas = clutter.without_cavities(surface.areas, notes) if surface.areas else []
     if not surface.is_painted:
         areas = clutter.without_frame(areas, size_m, notes) or areas
-    areas = clutter.without_lettering(areas, step_m, notes)
+    areas = clutter.without_lettering(areas, step_m, notes, is_painted=surface.is_painted)
     axes = [long_axis(mark)[0].coords for mark in surface.marks.get("doors", [])]
     widest_m = mapping.opening_m + max(step_m, 0.05)
     floor = divide(areas, np.array(axes).reshape(-1, 2, 2), step_m, widest_m, notes)
+    if not surface.is_painted:
+        doubts.note_cut_edges(areas, size_m, step_m, notes)
+    if not (mapping.colours and mapping.colours.meanings) and mapping.outer_doors is None:
+        _shut_windows(floor, surface, pixels, step_m, notes)
     items, shut = items_of(floor, surface, mapping, step_m, widest_m, notes) if floor.rooms else ([], [])
     rooms = shapely.STRtree([item.geometry for item in with_role(items, "rooms")])
-    lengths = [0.0]
+    lengths, large = [0.0], [room for room in floor.rooms if room.area > LARGEST_FURNITURE_M2]
     for body in floor.bodies or _bodies_in(surface.marks.get("outside", []), size_m):
         if len(own := rooms.query(body, "intersects")):
             lengths.append(scaling.length_of(body, step_m))
             if floor.bodies and shapely.area(rooms.geometries[own]).sum() < LEAST_FLOOR_SHARE * body.area:
                 notes.add("problems", "plans of which under half is traced as floor", body)
+            elif floor.bodies:
+                doubts.note_solids(body, [*rooms.geometries[own], *large], notes)
+                wall_m = wall_width(body, [room for room in floor.rooms if body.intersects(room)])
+                doubts.note_thin_sides(body, list(rooms.geometries[own]), wall_m, notes)
+                doubts.note_through_lines(body, floor.rooms, step_m, notes)
         elif floor.bodies and long_axis(body)[0].length > SHORTEST_LOST_WALL_M:
             notes.add("problems", "lines that bound no floor; look for a wide gap, if they are walls", body)
     return items, shut, max(lengths)
+
+
+def _shut_windows(floor: Floor, surface: Surface, pixels: np.ndarray, step_m: float, notes: Notes) -> None:
+    for gap in list(floor.outer_gaps):
+        if not surface.has_hinge_at(gap) and doubts.has_faint_line(gap, pixels, step_m):
+            floor.outer_gaps.remove(gap)
+            text = "gaps in the outer wall with a pale line across, taken as windows"
+            notes.add("problems", f"{text}; `outer_doors: exit` opens them", gap)
 
 
 def _bodies_in(outside: list[shapely.Polygon], size_m: tuple[float, float]) -> list[shapely.Polygon]:

@@ -18,7 +18,10 @@ from evacsim.ship.dimensions import NARROWEST_GAP_M
 
 # The layers by which a mapping's rules can tell traced rooms apart.
 DEAD_ENDS, OTHER_ROOMS = "dead ends", "traced"
-LARGEST_DEAD_END_M2 = 40.0  # Engineering judgement.
+# All engineering judgement.
+LARGEST_DEAD_END_M2 = 40.0
+NARROWEST_SURE_EXIT_M = 0.7
+FEWEST_SWINGS = 3  # that show a habit of drawing them
 
 
 def items_of(
@@ -78,6 +81,10 @@ def _gap_exits(
             notes.add("problems", text, gap)
         elif shapely.dwithin(surface.forced_doorways, gap.centroid, 0.5).any():
             notes.add("problems", "exits with a swing and lines across them, which may be windows", gap)
+        elif gap.length < NARROWEST_SURE_EXIT_M:
+            notes.add("problems", "narrow exits, which may be only breaks in a line", gap)
+        elif len(surface.hinges) >= FEWEST_SWINGS and not surface.has_hinge_at(gap):
+            notes.add("problems", "exits with no swing where other doors have one, which may be windows", gap)
     return [Item(gap, "exits", role="exits", reason="it is a gap in the outer wall") for gap in gaps]
 
 

@@ -21,6 +21,7 @@ LARGEST_COLUMN_M = 1.0
 # When necks compete, one between the ends of two walls counts as this much narrower.
 _JAMB_M = 0.5
 _LONG_RUN_M = 4.0
+_SLANT_COSINES = (0.15, 0.9)
 
 
 def find_doors(boundary: Boundary, necks: Necks, drawn: np.ndarray) -> np.ndarray:
@@ -36,7 +37,23 @@ def find_doors(boundary: Boundary, necks: Necks, drawn: np.ndarray) -> np.ndarra
     kept = uncrossed(lines, _same_doorways(lines, boundary))
     # With the doors along it shut, a corridor is no wider beside a wall's end than at it.
     jambs = _jambs(_room_beside(lines[kept], boundary, shut=Barriers(lines[kept])), on_column[kept])
-    return lines[kept[(jambs > 0) | (kept < len(drawn))]]
+    is_door = (jambs > 0) & ~_slants_between_doorways(lines[kept])
+    return lines[kept[is_door | (kept < len(drawn))]]
+
+
+def _slants_between_doorways(lines: np.ndarray) -> np.ndarray:
+    """From the jamb of one door to that of a door across the corridor. Earlier lines are the surer."""
+    ways, ends = lengths_and_ways(lines)[1], lines.reshape(-1, 2)
+    points = shapely.points(ends)
+    end, jamb = shapely.STRtree(points).query(points, "dwithin", DEPTHS_M[-2])
+    own, other = ways[end // 2], ways[jamb // 2]
+    is_shared = (jamb // 2 < end // 2) & (np.abs(dot(ends[end] - ends[jamb], other)) < DEPTHS_M[0])
+    is_shared &= (np.abs(dot(own, other)) > _SLANT_COSINES[0]) & (np.abs(dot(own, other)) < _SLANT_COSINES[1])
+    is_on_jamb = np.isin(np.arange(len(ends)), end[is_shared]).reshape(-1, 2).all(axis=1)
+    # A door that cuts the corner between two others, as at the end of a passage, is a true one.
+    along = np.zeros_like(ends)
+    along[end[is_shared]] = other[is_shared]
+    return is_on_jamb & (np.abs(cross(along[::2], along[1::2])) < _SLANT_COSINES[0])
 
 
 def _jambs(room: np.ndarray, on_column: np.ndarray) -> np.ndarray:

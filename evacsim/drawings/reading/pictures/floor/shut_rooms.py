@@ -52,9 +52,10 @@ def find_suites(floor: Floor, marks: list[shapely.Geometry], paint: list[Polygon
     if not paint:
         is_kept |= np.isin(suite, suite[by_door]) & (suite_m2 >= min(SMALLEST_DECK_M2, suite_m2.max() / 2))
     if not paint and areas[is_kept].sum() < areas.sum() / 2:
-        text = "most of the floor has no door's gap; add its doors, or remove lines that are no walls"
-        notes.add("problems", text)
-        is_kept |= suite_m2 > min(LARGEST_FURNITURE_M2, suite_m2.max() / 2)
+        text = "most of the floor has no door's gap; add its doors, name their colour under `colours`"
+        notes.add("problems", f"{text}, or remove lines that are no walls")
+        is_bay = np.bincount(suite[by_gap], minlength=len(suite))[suite] > 1
+        is_kept |= ~is_bay & (suite_m2 > min(LARGEST_FURNITURE_M2, suite_m2.max() / 2))
     labels = np.where(is_kept, IN_USE, suite)
     # A line beside no room gets a number of its own.
     of_doors, of_gaps = (

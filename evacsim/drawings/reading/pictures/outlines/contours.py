@@ -32,6 +32,13 @@ def mean_width(shapes: Polygon | np.ndarray | list[Polygon]) -> np.ndarray:
     return 2 * shapely.area(shapes) / shapely.length(shapes)
 
 
+def wall_width(outline: Polygon, rooms: list[Polygon]) -> float:
+    """The mean thickness of what the rooms within an outline leave of it."""
+    return float(
+        2 * (outline.area - shapely.area(rooms).sum()) / (outline.length + shapely.length(rooms).sum())
+    )
+
+
 def sides(shapes: np.ndarray | list[Polygon]) -> tuple[np.ndarray, np.ndarray]:
     """The short and the long side of the least rectangle round each shape."""
     boxes = shapely.oriented_envelope(shapes)

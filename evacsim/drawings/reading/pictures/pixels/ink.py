@@ -44,10 +44,13 @@ def find_ink(pixels: np.ndarray, step_m: float, factor: int, notes: Notes) -> np
         brightest = _brightest(pixels)
     paper = max(float(np.percentile(np.asarray(grey)[::3, ::3], 98)), 1.0)
     ground = ndimage.grey_closing(ndimage.uniform_filter(grey, 3), size=window)
-    is_dark = (ground < DARK_SHARE_OF_PAPER * paper) & (brightest < DARK_SHARE_OF_PAPER * paper)
+    is_dark = brightest < DARK_SHARE_OF_PAPER * paper
+    is_lit = ~is_dark | (ground >= DARK_SHARE_OF_PAPER * paper)
+    # The blur has lightened the edge of each deep tint, which would pass for a line across its doors.
+    np.minimum(ground, ndimage.grey_closing(grey, size=window), out=ground)
     contrast = 1 - grey / np.maximum(ground, 1)
     del grey, brightest, ground
-    return is_dark | _strokes(contrast, ~is_dark, factor)
+    return is_dark | _strokes(contrast, is_lit, factor)
 
 
 def _brightest(pixels: np.ndarray) -> np.ndarray:

@@ -15,7 +15,10 @@ PAPER, INK = "paper", "ink"
 SAME_COLOUR = 40.0
 FARTHEST_SHADE = 110.0
 SMALLEST_STRANGE_PATCH_M2 = 1.0
-_MOST_EXACT_COLOURS = 20_000
+# By how much a colour's brightest part outdoes its dimmest, if it is a mark and no mere tint.
+STRONG_COLOUR = 200
+_SAMPLED_M = 0.15
+_MOST_EXACT_COLOURS, _MOST_COLOURS_NAMED = 20_000, 5
 # How much nearer a colour must be to a blend of two, to count as that and not as one of them.
 _BLEND_PENALTY = 0.15
 
@@ -110,3 +113,23 @@ def _note_strange_colour(
         meaning = meanings[index[is_patch][usual]]
         text = f"the colour {code} is like none under `colours`, and is taken as {meaning}"
         notes.add("problems", f"{text}; give it a meaning")
+
+
+def note_unnamed_paint(pixels: np.ndarray, is_ink: np.ndarray, step_m: float, notes: Notes) -> None:
+    """With no `colours`, a painted boat or stair is floor like any other."""
+    every = max(1, int(_SAMPLED_M / step_m))
+    sample = pixels[::every, ::every]
+    is_paint = (np.ptp(sample, axis=2) > STRONG_COLOUR) & ~is_ink[::every, ::every]
+    sample = sample[ndimage.binary_opening(is_paint, np.ones((2, 2)))]  # Lines are no patches.
+    shades = (sample // 86) @ (9, 3, 1)
+    areas = np.bincount(shades) * (every * step_m) ** 2
+    codes = [
+        "#{:02x}{:02x}{:02x}".format(*np.median(sample[shades == shade], axis=0).astype(int))
+        for shade in np.argsort(-areas)[:_MOST_COLOURS_NAMED]
+        if areas[shade] >= SMALLEST_STRANGE_PATCH_M2
+    ]
+    if codes:
+        text = f"patches of {', '.join(codes)} are read like blank paper"
+        notes.add(
+            "problems", f"{text}; if they mark floor, stairs, exits or craft, name them under `colours`"
+        )

@@ -13,9 +13,10 @@ from evacsim.drawings.reading.pictures.outlines.clutter import LARGEST_SPECK_M
 from evacsim.drawings.reading.pictures.outlines.contours import mean_width, patches
 from evacsim.drawings.reading.pictures.pixels import swings
 from evacsim.drawings.reading.pictures.pixels.arcs import find_arcs
+from evacsim.drawings.reading.pictures.pixels.dashes import rub_out_dashes
 from evacsim.drawings.reading.pictures.pixels.ink import find_ink
 from evacsim.drawings.reading.pictures.pixels.leaves import rub_out_leaves
-from evacsim.drawings.reading.pictures.pixels.paint import INK, PAPER, read_paint
+from evacsim.drawings.reading.pictures.pixels.paint import INK, PAPER, note_unnamed_paint, read_paint
 
 WALKED_MARKS, SOLID_MARKS = ("doors", "stairs_up", "stairs_down"), ("exits", "craft")
 # Both engineering judgement.
@@ -39,13 +40,19 @@ class Surface:
     marks: dict[str, list[Polygon]] = field(default_factory=dict)  # by the meaning of their colour
     is_painted: bool = False
     forced_doorways: list[shapely.LineString] = field(default_factory=list)
+    hinges: list[shapely.Point] = field(default_factory=list)
+
+    def has_hinge_at(self, gap: shapely.LineString) -> bool:
+        return bool(shapely.dwithin(self.hinges, gap, swings.THICKEST_WALL_M + 0.15).any())
 
 
 def read_surface(
     pixels: np.ndarray, colours: ColoursSpec | None, step_m: float, factor: int, notes: Notes
 ) -> Surface:
     if not (colours and colours.meanings):
-        return _between_walls(find_ink(pixels, step_m, factor, notes), step_m, notes)
+        walls = find_ink(pixels, step_m, factor, notes)
+        note_unnamed_paint(pixels, walls, step_m, notes)
+        return _between_walls(walls, step_m, notes)
     paint = read_paint(pixels, colours, step_m, notes)
     walked = [*WALKED_MARKS, *colours.kinds]
     marks = {
@@ -85,12 +92,17 @@ def _between_walls(walls: np.ndarray, step_m: float, notes: Notes, *, has_outsid
         raise TooIntricateError
     if step_m <= swings.COARSEST_STEP_M:
         eraser = swings.Eraser(walls, step_m)
+        if has_outside and (dashed := rub_out_dashes(eraser, surface.areas)):
+            for line in dashed:
+                notes.add("problems", "dashed lines, left out; check that none is a wall or a rail", line)
+            surface.areas = patches(~walls, step_m, margin)
         hinges, surface.forced_doorways = swings.rub_out_swings(eraser, find_arcs(surface.areas, step_m))
         hinges += rub_out_leaves(eraser, surface.areas)
         for hinge in hinges:
             notes.add("assumed", "thin strokes at the end of a wall, taken as a door's leaf and swing", hinge)
         for line in surface.forced_doorways:
             notes.add("assumed", "lines across a doorway with a swing, taken as no wall", line)
+        surface.hinges = hinges
         if hinges:
             surface.areas = patches(~walls, step_m, margin)
     return surface
