@@ -46,6 +46,14 @@ def test_the_edge_of_a_deep_tint_shuts_no_door(tmp_path):
     assert says(report.problems, "#0000ff", "`colours`")
 
 
+def test_the_corners_of_a_slanting_tint_are_floor(tmp_path):
+    page = Page(STEP_M, (14, 10)).fill(box(0, 0, 10, 6), "#9090c0")
+    page.stroke(LineString([(0, 0.9), (0, 6), (10, 6), (10, 0), (0, 0)]), pixels=2)
+    image = page.image.rotate(40, Image.Resampling.BICUBIC, expand=True, fillcolor="white")
+    layout, _ = load(image, tmp_path, scale=STEP_M)
+    assert widths(layout, "exit") == approx([0.9 - 2 * STEP_M], abs=2 * STEP_M)
+
+
 def test_black_lines_between_paint_and_paper_are_whole(tmp_path):
     ring = box(0, 0, 12, 9).exterior.buffer(0.08, join_style="mitre")
     page = Page(0.16, (16, 13)).fill(box(0, 0, 12, 9), "magenta").fill(ring)
@@ -101,7 +109,7 @@ def test_a_plan_that_the_picture_cuts_off_is_a_problem(tmp_path):
 
 
 def test_the_dark_round_a_skewed_sheet_is_no_wall(tmp_path):
-    image = house(step_m=STEP_M).image.rotate(1.5, Image.Resampling.BICUBIC, fillcolor="black")
+    image = house(step_m=STEP_M).image.rotate(2, Image.Resampling.BICUBIC, expand=True, fillcolor="black")
     assert_is_the_house(load(image, tmp_path, scale=STEP_M)[0])
 
 

@@ -14,6 +14,7 @@ FINEST_STEP_M = 0.012
 # A wider patch that is not dark is a tint of the floor.
 WIDEST_STROKE_M = 0.8
 DARK_SHARE_OF_PAPER = 0.4
+SAME_TINT = 0.1
 # A line counts if it is this dark at its middle, and as dark in all as this much of a pixel of full ink.
 FAINTEST_PEAK, FAINTEST_LINE = 0.2, 0.3
 _CLEAR_OF_NOISE = 5.0
@@ -48,9 +49,18 @@ def find_ink(pixels: np.ndarray, step_m: float, factor: int, notes: Notes) -> np
     is_lit = ~is_dark | (ground >= DARK_SHARE_OF_PAPER * paper)
     # The blur has lightened the edge of each deep tint, which would pass for a line across its doors.
     np.minimum(ground, ndimage.grey_closing(grey, size=window), out=ground)
+    _restore_corners(ground, grey, window)
     contrast = 1 - grey / np.maximum(ground, 1)
     del grey, brightest, ground
     return is_dark | _strokes(contrast, is_lit, factor)
+
+
+def _restore_corners(ground: np.ndarray, grey: np.ndarray, window: int) -> None:
+    """A square window cuts the corners off a tint that lies askew, and they would pass for ink."""
+    tint = ndimage.minimum_filter(ground, window)
+    is_tint = ndimage.grey_opening(np.abs(grey - tint) < SAME_TINT * tint, size=3)
+    is_corner = ndimage.maximum_filter(is_tint, 3) & (tint < (1 - SAME_TINT) * ground)
+    ground[is_corner] = np.maximum(tint[is_corner], grey[is_corner])
 
 
 def _brightest(pixels: np.ndarray) -> np.ndarray:
