@@ -1,6 +1,7 @@
 """What is drawn besides walls is either seen through, or named as a problem."""
 
 import numpy as np
+import painting
 import pytest
 import shapely
 from painting import (
@@ -144,3 +145,25 @@ def test_no_door_slants_across_a_corridor_between_facing_doors(tmp_path):
         page.fill(box(0, y - 0.1, 10, y + 0.1).difference(gap))
     layout, _ = load(page, tmp_path)
     assert (len(layout.spaces), len(widths(layout))) == (3, 2)
+
+
+def test_a_seam_of_paper_between_two_paints_shuts_no_door(tmp_path):
+    page = Page(STEP_M).fill(painting.OUTLINE, "magenta").fill(box(0, 3.5, 16, 3.55), "white").fill(walls())
+    assert_is_the_house(load(page, tmp_path, {"colours": {"walls": "black", "floor": "magenta"}})[0])
+
+
+def test_a_fringe_that_is_far_from_a_stairs_colour_is_no_stair(tmp_path):
+    page = Page(STEP_M).fill(painting.OUTLINE, "magenta").fill(box(1, 0, 3, 0.2), "#4010a0").fill(walls())
+    _, report = load(page, tmp_path, {"colours": {"floor": "magenta", "stairs_down": "blue"}})
+    assert says(report.problems, "no picture has a usable mark")
+
+
+def test_a_hairline_that_is_too_pale_for_the_walls_colour_is_a_problem(tmp_path):
+    page = hall(GAP).stroke(LineString([(5, 0), (5, 5)]), "#999999")
+    assert says(load(page, tmp_path, {"colours": {"walls": "black"}})[1].problems, "pale lines")
+
+
+def test_doors_onto_an_unpainted_corridor_are_no_silent_exits(tmp_path):
+    page = Page(STEP_M).fill(painting.OUTLINE.difference(box(-1, 3.5, 17, 5.5)), "magenta").fill(walls())
+    _, report = load(page, tmp_path, {"colours": {"floor": "magenta"}})
+    assert says(report.problems, "amid the plan")

@@ -53,9 +53,13 @@ def trace_pixels(
             break
         scale = better
     if not with_role(items, "rooms"):
+        remedy = (
+            "Thin black lines are often grey in a picture, so try without `walls`."
+            if mapping.colours and mapping.colours.walls
+            else "If the walls are not the dark lines, name them under `colours` in a mapping."
+        )
         raise drawing.place.error(
-            f"at {scale:.4g} m to a pixel, no walls enclose a room",
-            "Check the scale. If the walls are not the dark lines, name them under `colours` in a mapping.",
+            f"at {scale:.4g} m to a pixel, no walls enclose a room", f"Check the scale. {remedy}"
         )
     scaling.note_scale(drawing, items, scale, better, length_m, notes)
     drawing.items, *drawing.shut_suites = (

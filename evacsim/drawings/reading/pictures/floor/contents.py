@@ -20,7 +20,7 @@ from evacsim.ship.dimensions import NARROWEST_GAP_M
 DEAD_ENDS, OTHER_ROOMS = "dead ends", "traced"
 # All engineering judgement.
 LARGEST_DEAD_END_M2 = 40.0
-NARROWEST_SURE_EXIT_M = 0.7
+NARROWEST_SURE_EXIT_M, DEEPEST_PORCH_M = 0.7, 1.5
 FEWEST_SWINGS = 3  # that show a habit of drawing them
 
 
@@ -42,7 +42,10 @@ def items_of(
     painted = [mark for key in ("floor", *kinds) for mark in surface.marks.get(key, [])]
     suites = find_suites(floor, [item.geometry for item in items], painted, notes)
     gaps = list(compress(floor.outer_gaps, suites.outer_gaps == IN_USE))
-    found = defaultdict(list, {IN_USE: items + _gap_exits(gaps, surface, mapping, widest_m, notes)})
+    exits = _gap_exits(gaps, surface, mapping, widest_m, notes)
+    if surface.is_painted and exits:
+        _note_exits_amid(floor.rooms, exits, notes)
+    found = defaultdict(list, {IN_USE: items + exits})
     for line, suite in zip(floor.doors, suites.doors, strict=True):
         found[suite].append(Item(line, "doors", role="doors"))
         if suite == IN_USE:
@@ -86,6 +89,15 @@ def _gap_exits(
         elif len(surface.hinges) >= FEWEST_SWINGS and not surface.has_hinge_at(gap):
             notes.add("problems", "exits with no swing where other doors have one, which may be windows", gap)
     return [Item(gap, "exits", role="exits", reason="it is a gap in the outer wall") for gap in gaps]
+
+
+def _note_exits_amid(rooms: list[Polygon], exits: list[Item], notes: Notes) -> None:
+    """A corridor that is left unpainted is one with the paper outside."""
+    middle = shapely.GeometryCollection(rooms).convex_hull.buffer(-DEEPEST_PORCH_M)
+    for item in exits:
+        if middle.intersects(item.geometry):
+            text = "exits onto unpainted paper amid the plan; if that is floor, paint it"
+            notes.add("problems", text, item.geometry)
 
 
 def _share(room: Polygon, patches: list[Polygon]) -> float:

@@ -31,6 +31,7 @@ class Paint:
     index: np.ndarray
     background: str  # the meaning of the colour along the picture's edge
     is_background: np.ndarray
+    is_far: np.ndarray  # from every colour that has a meaning
 
     def where(self, *meanings: str) -> np.ndarray:
         return np.isin(self.meanings, meanings)[self.index]
@@ -49,9 +50,10 @@ def read_paint(pixels: np.ndarray, spec: ColoursSpec, step_m: float, notes: Note
     table[present] = nearest
     index = table[codes]
     table[present] = np.linalg.norm(colours - anchors[nearest], axis=1) > FARTHEST_SHADE
-    _note_strange_colour(pixels, table[codes], index, meanings, step_m, notes)
+    is_far = table[codes].astype(bool)
+    _note_strange_colour(pixels, is_far, index, meanings, step_m, notes)
     ground = int(np.linalg.norm(anchors - background, axis=1).argmin())
-    return Paint(meanings, index, meanings[ground], index == ground)
+    return Paint(meanings, index, meanings[ground], index == ground, is_far)
 
 
 def _palette(spec: ColoursSpec, background: Rgb) -> dict[Rgb, str]:

@@ -16,10 +16,18 @@ from evacsim.drawings.reading.pictures.pixels.arcs import find_arcs
 from evacsim.drawings.reading.pictures.pixels.dashes import rub_out_dashes
 from evacsim.drawings.reading.pictures.pixels.ink import find_ink
 from evacsim.drawings.reading.pictures.pixels.leaves import rub_out_leaves
-from evacsim.drawings.reading.pictures.pixels.paint import INK, PAPER, note_unnamed_paint, read_paint
+from evacsim.drawings.reading.pictures.pixels.paint import (
+    INK,
+    PAPER,
+    SAME_COLOUR,
+    Paint,
+    note_unnamed_paint,
+    read_paint,
+)
 
 WALKED_MARKS, SOLID_MARKS = ("doors", "stairs_up", "stairs_down"), ("exits", "craft")
-# Both engineering judgement.
+# All engineering judgement.
+LONGEST_PALE_STROKE_M = 1.5
 SHORTEST_MARK_M = 0.4
 SMALLEST_CRAFT_M2 = 1.0
 _MARGIN_M = 1.0
@@ -55,20 +63,22 @@ def read_surface(
         return _between_walls(walls, step_m, notes)
     paint = read_paint(pixels, colours, step_m, notes)
     walked = [*WALKED_MARKS, *colours.kinds]
-    marks = {
-        key: _marks(paint.where(key), step_m) for key in (*walked, *SOLID_MARKS) if key in colours.meanings
-    }
+    marks = {key: _marks(paint, key, step_m) for key in (*walked, *SOLID_MARKS) if key in colours.meanings}
     if "craft" in marks:
         marks["craft"] = [part for mark in marks["craft"] for part in _shades(mark, pixels, step_m)]
     is_paper_floor = not colours.floor or paint.background == "floor"
     has_own_colour = (paint.where("floor") & ~paint.is_background).mean() > 0.01
     if is_paper_floor and not has_own_colour and paint.background != "outside":
         walls = paint.where("walls") if colours.walls else find_ink(pixels, step_m, factor, notes)
+        if colours.walls:
+            _note_grey_lines(pixels, walls, step_m, factor, notes)
         walls &= ~paint.where(*walked) if colours.walls else ~_with_fringe(paint.where(*walked), pixels)
         surface = _between_walls(walls | paint.where("outside", *SOLID_MARKS), step_m, notes)
         surface.marks = marks
         return surface
     is_floor = paint.where("floor", *walked, *([] if colours.floor else [PAPER]))
+    # Paint that was poured into a blurred outline leaves a seam of paper beside the next patch.
+    is_floor |= paint.where(PAPER) & ndimage.grey_closing(is_floor, size=3)
     if colours.floor and colours.walls:
         is_floor |= _surrounded(paint.where(INK), is_floor)
     sea = _reached_from_edge(
@@ -117,6 +127,20 @@ def _rub_out_specks(walls: np.ndarray, step_m: float, notes: Notes) -> None:
         notes.add("left_out", "specks", count=specks)
 
 
+def _note_grey_lines(pixels: np.ndarray, walls: np.ndarray, step_m: float, factor: int, notes: Notes) -> None:
+    """A black hairline that is blurred over two pixels is grey, and nearer to the paper's colour."""
+    if not walls.any() or np.median(np.ptp(pixels[walls], axis=1)) > SAME_COLOUR:
+        return
+    is_lost = find_ink(pixels, step_m, factor, Notes()) & ~ndimage.maximum_filter(walls, 3)
+    is_lost[is_lost] = np.ptp(pixels[is_lost], axis=1) < SAME_COLOUR
+    parts, _ = ndimage.label(is_lost, np.ones((3, 3)))
+    for rows, columns in ndimage.find_objects(parts):
+        if max(rows.stop - rows.start, columns.stop - columns.start) * step_m > LONGEST_PALE_STROKE_M:
+            place = shapely.box(*np.array([columns.start, rows.start, columns.stop, rows.stop]) * step_m)
+            text = "pale lines, taken as no walls; if they are, add their colour to `walls` or omit that key"
+            notes.add("problems", text, place)
+
+
 def _with_fringe(mask: np.ndarray, pixels: np.ndarray) -> np.ndarray:
     """A mark's blurred edge looks like a stroke, unless it is really dark."""
     grown = ndimage.maximum_filter(mask, 3)
@@ -136,7 +160,12 @@ def _reached_from_edge(mask: np.ndarray) -> np.ndarray:
     return is_reached[parts] & mask
 
 
-def _marks(mask: np.ndarray, step_m: float) -> list[Polygon]:
+def _marks(paint: Paint, key: str, step_m: float) -> list[Polygon]:
+    mask = paint.where(key)
+    if key.startswith("stairs"):
+        # A JPEG's fringe between two other colours may come nearest to a stair's, but never near.
+        parts, _ = ndimage.label(mask)
+        mask[mask] = np.isin(parts[mask], parts[mask & ~paint.is_far])
     found = patches(mask, step_m)
     return [
         mark
