@@ -58,7 +58,7 @@ def note_through_lines(body: Polygon, rooms: list[Polygon], step_m: float, notes
         ends = axes[pair].mean(axis=1)
         if np.abs(cross(lengths_and_ways(axes[pair])[1], lengths_and_ways(ends[None])[1])).max() > 0.15:
             continue
-        points = shapely.points(np.linspace(*ends, 50))
+        points = shapely.points(np.linspace(ends[0], ends[1], 50))
         is_within = shapely.contains(core, points) & ~shapely.dwithin(core.boundary, points, THICKEST_WALL_M)
         on_floor = floor.query(points, "within")[0]
         if is_within.mean() > 0.5 and len(on_floor) < 0.1 * len(points):
@@ -74,7 +74,7 @@ def note_cut_edges(areas: list[Polygon], size_m: tuple[float, float], step_m: fl
     for outside in (area for area in areas if min(area.bounds) < 0):
         shapely.prepare(outside)
         for edge, length, way in zip(edges, *lengths_and_ways(edges), strict=True):
-            points = np.linspace(*edge, round(length / step_m) + 1)
+            points = np.linspace(edge[0], edge[1], round(length / step_m) + 1)
             inked = np.flatnonzero(~shapely.contains_xy(outside, *points.T))
             ends = []
             for run in np.split(inked, np.flatnonzero(np.diff(inked) > 1) + 1):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from itertools import compress
 
+import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
@@ -13,6 +14,7 @@ from evacsim.drawings.reading.pictures.floor import marks, parting
 from evacsim.drawings.reading.pictures.floor.faces import widest_circles
 from evacsim.drawings.reading.pictures.floor.rooms import Floor
 from evacsim.drawings.reading.pictures.floor.shut_rooms import IN_USE, find_suites
+from evacsim.drawings.reading.pictures.outlines.contours import mean_width
 from evacsim.drawings.reading.pictures.pixels.surface import Surface
 from evacsim.ship.dimensions import NARROWEST_GAP_M
 
@@ -28,7 +30,10 @@ def items_of(
     floor: Floor, surface: Surface, mapping: MappingSpec, step_m: float, widest_m: float, notes: Notes
 ) -> tuple[list[Item], list[list[Item]]]:
     """Those in use, and the rooms and doors of each suite that is shut."""
-    floor.rooms = list(compress(floor.rooms, widest_circles(floor.rooms)[1] >= NARROWEST_GAP_M))
+    # The widest circle is slow to find, and a room's mean width is hardly ever more than its diameter.
+    is_wide = mean_width(np.array(floor.rooms, object)) > 2 * NARROWEST_GAP_M
+    is_wide[~is_wide] = widest_circles(list(compress(floor.rooms, ~is_wide)))[1] >= NARROWEST_GAP_M
+    floor.rooms = list(compress(floor.rooms, is_wide))
     if not floor.rooms:
         return [], []
     kinds = {kind: surface.marks[kind] for kind in (mapping.colours.kinds if mapping.colours else ())}
