@@ -35,8 +35,10 @@ def import_drawing(
     draw: PathLike | Literal[False] | None = None,
     force: bool = False,
 ) -> ImportReport:
-    """Turn a DXF, WKT or GeoJSON file, or one for each deck, into the layout `out`, and check it.
+    """Turn a drawing, or one for each deck, into the layout `out`, and check it.
 
+    It may be DXF, PDF, SVG, a picture, GeoJSON or WKT. `scale` is the metres to a pixel or unit, or a scale
+    on paper such as "1:100". `length` is the plan's true length in metres, which gives the scale too.
     The picture goes to `draw`, by default beside the layout; `draw=False` makes none.
     An existing layout that has been edited is replaced only with `force`.
     """

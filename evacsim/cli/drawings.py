@@ -16,7 +16,7 @@ Force = Annotated[bool, typer.Option("--force", help="Replace the file even if i
 def import_drawing(
     drawings: Annotated[
         list[Path],
-        typer.Argument(help="A DXF, WKT or GeoJSON file, or one for each deck.", metavar="DRAWING..."),
+        typer.Argument(help="DXF, PDF, SVG, a picture, GeoJSON or WKT; or one a deck.", metavar="DRAWING..."),
     ],
     out: Annotated[Path, typer.Option(help="The layout to write.", metavar="LAYOUT")],
     mapping: Annotated[
@@ -37,7 +37,7 @@ def import_drawing(
     ] = None,
     force: Force = False,
 ) -> None:
-    """Turn a drawing into a layout, and say what was used, repaired and left out."""
+    """Turn a drawing into a layout, and say what became of its floor and what is in doubt."""
     print(
         evacsim.import_drawing(
             drawings,

@@ -1,4 +1,4 @@
-"""Draws the tutorial's invented vessel. Run this file to write layouts/drawings/coaster.dxf again.
+"""Draws the tutorial's invented vessel. Run this file to write coaster.dxf and coaster.pdf again.
 
 It is drawn as an office might: in millimetres, with two decks on one sheet, loose wall lines and blocks.
 """
@@ -6,6 +6,10 @@ It is drawn as an office might: in millimetres, with two decks on one sheet, loo
 from pathlib import Path
 
 import ezdxf
+import numpy as np
+from ezdxf import disassemble
+from matplotlib import rc_context
+from matplotlib.figure import Figure
 
 PATH = Path(__file__).parents[2] / "layouts" / "drawings" / "coaster.dxf"
 UPPER_DECK_Y = 15_000
@@ -36,6 +40,27 @@ def draw():
     _main_deck(Pen(document.modelspace(), 0))
     _upper_deck(Pen(document.modelspace(), UPPER_DECK_Y))
     return document
+
+
+def print_main_deck(path):
+    """On A4 at 1:200, with no layers and no stairs. The galley's door is forgotten."""
+    figure = Figure(figsize=(297 / 25.4, 210 / 25.4))
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(-10_000, 49_400), ylim=(-21_000, 21_000))
+    axes.set_axis_off()
+    for entity in draw().modelspace().query('*[layer ? "BULKHEADS|DOORS|TEXT"]'):
+        is_door = entity.dxf.layer == "DOORS"
+        if entity.dxftype() == "TEXT":
+            if entity.dxf.insert.y < UPPER_DECK_Y / 2:
+                axes.text(*entity.dxf.insert.vec2, entity.dxf.text, fontsize=5, weight="medium")
+            continue
+        for piece in disassemble.to_primitives(disassemble.recursive_decompose([entity]), 5):
+            points = np.array([point.vec2 for point in piece.vertices()])
+            is_left_out = is_door and (18_500 < points[0, 0] < 21_000 or points[0, 0] > 31_000)
+            if points[0, 1] < UPPER_DECK_Y / 2 and not is_left_out:
+                axes.plot(*points.T, color="blue" if is_door else "black", linewidth=0.3 if is_door else 0.7)
+    axes.text(0, -8000, "MAIN DECK   Scale 1:200", fontsize=10, weight="medium")
+    with rc_context({"pdf.use14corefonts": True}):
+        figure.savefig(path, metadata={"CreationDate": None, "Creator": None, "Producer": None})
 
 
 class Pen:
@@ -113,3 +138,4 @@ def _upper_deck(pen):
 
 if __name__ == "__main__":
     draw().saveas(PATH)
+    print_main_deck(PATH.with_suffix(".pdf"))

@@ -185,3 +185,10 @@ def test_flights_side_by_side_that_both_lead_up_are_two_stairs(tmp_path):
     for deck in ("D1-", "D2-"):
         sketch.lines(deck + "WALLS", (10, 0), (10, 7))
     assert [stair.length_m for stair in sketch.load(tmp_path)[0].stairs] == [None, None]
+
+
+def test_a_ticked_dimension_whose_witness_lines_touch_the_wall_is_no_room(tmp_path):
+    sketch = house("0", "0").lines("0", (-0.3, 8), (12.3, 8)).text("8000", 4, 8.3).text("4000", 10, 8.3)
+    for x in (0, 8, 12):
+        sketch.lines("0", (x, 6), (x, 8.3)).lines("0", (x - 0.15, 7.85), (x + 0.15, 8.15))
+    assert_is_the_house(sketch.load(tmp_path)[0])

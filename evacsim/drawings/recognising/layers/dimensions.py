@@ -15,6 +15,7 @@ from evacsim.drawings.recognising.layers.roles import UNKNOWN_ROLE
 _OVERSHOOT_M = (0.03, 0.6)
 _TEXT_REACH_M = 1.0
 _TICK_M = 0.6
+_LONGEST_WITNESS_M = 6.0
 _NUMBER = re.compile(r"\d[\d.,' \"/-]*(mm|cm|m)?")
 
 
@@ -36,20 +37,24 @@ def without_dimensions(items: list[Item], notes: Notes) -> list[Item]:
 def _dimension(index: int, lines: shapely.STRtree, pieces: shapely.STRtree) -> set[int]:
     """The line with its witness lines and ticks, if a witness line runs through each of its ends."""
     line = lines.geometries[index]
-    along, witnesses = frame(line)[1], []
+    along, witnesses, ticks = frame(line)[1], [], _ticks(line, lines)
+    # Slanting ticks show a dimension for sure, even if its witness lines touch the walls.
+    is_ticked = sum(0.3 < abs(frame(lines.geometries[hit])[1] @ along) < 0.9 for hit in ticks) >= 2
     for hit in lines.query(line, "dwithin", 0.01):
         other = lines.geometries[hit]
         tips = [Point(end) for end in other.coords]
         is_through = abs(frame(other)[1] @ along) < 0.05 and min(line.distance(tips)) >= _OVERSHOOT_M[0]
-        if is_through and all(_is_free(tip, along, pieces) for tip in tips):
+        is_short = other.length <= _LONGEST_WITNESS_M
+        is_free = [_is_free(tip, along, pieces) for tip in tips] if is_through else [False]
+        if all(is_free) or (is_ticked and is_short and any(is_free)):
             witnesses.append(hit)
     reach = shapely.dwithin(
         lines.geometries[witnesses], shapely.points(line.coords)[:, None], _OVERSHOOT_M[1]
     )
     if len(witnesses) < 2 or not reach.any(axis=1).all():
         return set()
-    are_clear = all(_stands_clear(lines.geometries[hit], pieces) for hit in witnesses)
-    return {index, *witnesses, *_ticks(line, lines)} if are_clear else set()
+    are_clear = is_ticked or all(_stands_clear(lines.geometries[hit], pieces) for hit in witnesses)
+    return {index, *witnesses, *ticks} if are_clear else set()
 
 
 def _is_free(tip: Point, along: np.ndarray, pieces: shapely.STRtree) -> bool:
