@@ -19,7 +19,7 @@ CURVE_TOLERANCE_M = 0.004
 def _parts(shape: shapely.Geometry | None, kind: type) -> list:
     is_single = type(shape) in (Polygon, LineString)
     parts = [shape] if is_single else shapely.get_parts(shapely.get_parts(shape))
-    return [part for part in parts if not part.is_empty and isinstance(part, kind)]
+    return [part for part in parts if part is not None and not part.is_empty and isinstance(part, kind)]
 
 
 def polygons_in(shape: shapely.Geometry | None) -> list[Polygon]:

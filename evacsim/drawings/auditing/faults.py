@@ -36,7 +36,8 @@ def note_faults(
 
 
 def _places(layout: Layout) -> dict[str, Mark]:
-    places = {each.id: Mark(each.deck.id, each.line) for each in (*layout.doors, *layout.craft)}
+    places = {door.id: Mark(door.deck.id, door.line) for door in layout.doors}
+    places |= {craft.id: Mark(craft.deck.id, craft.line) for craft in layout.craft}
     places |= {stair.id: Mark(stair.lower.id, stair.lines[0]) for stair in layout.stairs}
     return places | {space.id: Mark(space.deck.id, space.polygon) for space in layout.spaces}
 

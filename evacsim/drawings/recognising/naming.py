@@ -165,8 +165,8 @@ def fitting_entries(plan: DeckPlan, ids: Ids, used_rules: set[int]) -> tuple[lis
             ) | caption.values
             if item.role == "exits":
                 values |= {"kind": "exit"}
-                text = f"'{entry['id']}', {item.geometry.length:.2f} m wide: {reason_for(item)}"
-                plan.notes.add("exits", text, item.geometry)
+                why = f"'{entry['id']}', {item.geometry.length:.2f} m wide: {reason_for(item)}"
+                plan.notes.add("exits", why, item.geometry)
             doors.append(
                 entry
                 | accepted(DoorSpec, entry | line, values, ("kind", "open_s", "pass_s"), plan.notes)

@@ -110,14 +110,6 @@ def area(layout):
     return sum(space.polygon.area for space in layout.spaces)
 
 
-def widths(layout, kind="door"):
-    return sorted(door.line.length for door in layout.doors if door.kind == kind)
-
-
-def says(lines, *words):
-    return any(all(word in line for word in words) for line in lines)
-
-
 def scanned(image, skew_deg=0.8, seed=1):
     """Askew, blurred, yellowed, unevenly lit, grainy and speckled."""
     random = np.random.default_rng(seed)

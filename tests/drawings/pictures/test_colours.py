@@ -1,9 +1,10 @@
 """Colours that a mapping gives a meaning."""
 
 import pytest
-from painting import OUTLINE, Page, area, floor_m2, hall, load, load_files, says, walls, widths
+from painting import OUTLINE, Page, area, floor_m2, hall, load, load_files, walls
 from pytest import approx
 from shapely import LineString, box
+from sketches import says, widths
 from support import SHARED_DATA, needs_shared_data
 
 from evacsim.drawings.items import with_role

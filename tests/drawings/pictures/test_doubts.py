@@ -4,24 +4,11 @@ import numpy as np
 import painting
 import pytest
 import shapely
-from painting import (
-    DOORS,
-    EXITS,
-    EXITS_M,
-    ROOMS,
-    Page,
-    area,
-    floor_m2,
-    hall,
-    house,
-    load,
-    says,
-    walls,
-    widths,
-)
+from painting import DOORS, EXITS, EXITS_M, ROOMS, Page, area, floor_m2, hall, house, load, walls
 from PIL import Image
 from pytest import approx
 from shapely import LineString, Polygon, box
+from sketches import says, widths
 
 STEP_M = 0.05
 GAP = box(-1, 2, 0.1, 3.2)  # in the wall of a hall

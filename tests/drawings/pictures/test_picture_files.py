@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-from painting import area, floor_m2, hall, house, load, load_files, says, widths
+from painting import area, floor_m2, hall, house, load, load_files
 from PIL import Image, ImageOps
 from pytest import approx
 from shapely import box
+from sketches import says, widths
 
 from evacsim.drawings.reading.pictures import loading
 from evacsim.files.errors import InputError

@@ -4,24 +4,11 @@ import numpy as np
 import painting
 import pytest
 import shapely
-from painting import (
-    DOOR_M,
-    DOORS,
-    EXITS,
-    EXITS_M,
-    Page,
-    area,
-    floor_m2,
-    hall,
-    house,
-    load,
-    says,
-    walls,
-    widths,
-)
+from painting import DOOR_M, DOORS, EXITS, EXITS_M, Page, area, floor_m2, hall, house, load, walls
 from PIL import Image, ImageOps
 from pytest import approx
 from shapely import LineString, Point, box
+from sketches import says, widths
 
 STEP = {"step_m": 0.04}
 

@@ -82,7 +82,7 @@ def _as_rgb(image: Image.Image) -> np.ndarray:
             )
         elif paper:
             band = Image.alpha_composite(Image.new("RGBA", band.size, paper), band.convert("RGBA"))
-        pixels[box[1] : box[3]] = band.convert("RGB")
+        pixels[box[1] : box[3]] = np.asarray(band.convert("RGB"))
     return pixels
 
 

@@ -75,9 +75,8 @@ class ExitRules:
         if is_named_door(item) or not self._lines_across(item.geometry):
             return False
         others = [each for each in self.openings if each.symbol == item.symbol and each is not item]
-        return (
-            bool(others) and np.mean([not self._lines_across(each.geometry) for each in others[:50]]) >= 0.5
-        )
+        in_gaps = [not self._lines_across(each.geometry) for each in others[:50]]
+        return bool(others) and 2 * sum(in_gaps) >= len(in_gaps)
 
     def is_at_a_void(self, line: shapely.LineString) -> bool:
         return bool(len(self._voids.query(cross_line(line, _AT_VOID_M), "intersects")))

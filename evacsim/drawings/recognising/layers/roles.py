@@ -84,7 +84,7 @@ def listed(layers: Iterable[str]) -> str:
 
 def _ignored_layers_like_walls(drawn: list[tuple[Item, str]], mapped: dict[str, str | None]) -> set[str]:
     """Those that a word alone would drop, though their lines end on the walls or there are no others."""
-    dropped = defaultdict(list)
+    dropped: dict[str, list[shapely.LineString]] = defaultdict(list)
     for item, role in drawn:
         if role in ("ignore", "labels") and not (mapped[item.layer] or item.role):
             dropped[item.layer] += edges(item.geometry)

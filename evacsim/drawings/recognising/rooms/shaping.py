@@ -106,7 +106,7 @@ def with_few_corners(
     middle_low[axis] = middle_high[axis] = at
     halves = (shapely.box(*low, *middle_high), shapely.box(*middle_low, *high))
     notes.add("repaired", f"rooms with over {_MOST_CORNERS:,} corners, divided by an open line", openings[0])
-    rooms, lines = [], [line for line in openings if line.length >= NARROWEST_GAP_M]
+    rooms, lines = list[Room](), [line for line in openings if line.length >= NARROWEST_GAP_M]
     for part in room.divided([floor for half in halves for floor in tidy(room.floor.intersection(half))]):
         more_rooms, more_lines = with_few_corners(part, doors + lines, notes, _MOST_IN_A_PART)
         rooms, lines = rooms + more_rooms, lines + more_lines

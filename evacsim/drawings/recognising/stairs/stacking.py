@@ -71,7 +71,8 @@ def find_storeys(stairways: dict[DeckPlan, list[Stairway]]) -> list[Storey]:
                     f"stairs drawn on one deck only, taken to lead {'up' if step > 0 else 'down'} to the next"
                 )
                 plan.notes.add("assumed", text, stairway.well)
-                storeys.append(Storey(*(plan, plans[level + step])[::step], stairway, stairway))
+                lower, upper = [plan, plans[level + step]][::step]
+                storeys.append(Storey(lower, upper, stairway, stairway))
     return [storey for storey in storeys if storey.lower.deck.z < storey.upper.deck.z]
 
 

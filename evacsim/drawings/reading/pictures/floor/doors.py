@@ -90,8 +90,8 @@ def _flush_run(lines: np.ndarray, boundary: Barriers) -> np.ndarray:
     """How far the floor runs along the wall, on the side where it runs farthest."""
     ways = lengths_and_ways(lines)[1]
     starts = [lines.mean(axis=1) + DEPTHS_M[0] * ways[:, ::-1] * turn for turn in ((-1, 1), (1, -1))]
-    runs = [sum(boundary.free_run(start, way, _LONG_RUN_M) for way in (ways, -ways)) for start in starts]
-    return np.maximum(*runs)
+    runs = [[boundary.free_run(start, way, _LONG_RUN_M) for way in (ways, -ways)] for start in starts]
+    return np.sum(runs, axis=1).max(axis=0)
 
 
 def _same_doorways(lines: np.ndarray, boundary: Barriers) -> np.ndarray:

@@ -23,7 +23,7 @@ def patches(mask: np.ndarray, step_m: float, margin: int = 0) -> list[Polygon]:
     tracer = contourpy.contour_generator(z=np.pad(field, 1), fill_type="ChunkCombinedOffsetOffset")
     (points,), (rings,), (owners,) = tracer.filled(_LEVEL, 2)  # type: ignore[misc]
     points = (points + corner - margin - 0.5) * step_m
-    offsets = rings.astype(np.int64), owners.astype(np.int64)
+    offsets = np.asarray(rings, np.int64), np.asarray(owners, np.int64)
     return list(shapely.from_ragged_array(shapely.GeometryType.POLYGON, points, offsets))
 
 

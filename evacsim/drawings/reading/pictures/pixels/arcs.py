@@ -73,5 +73,5 @@ def _misfit_of_a_corner(runs: np.ndarray) -> np.ndarray:
     squares = []
     for bend in range(3, len(_SAMPLES) - 2):
         halves = [half - half.mean(axis=1, keepdims=True) for half in (runs[:, :bend], runs[:, bend:])]
-        squares.append(sum(np.linalg.eigvalsh(half.transpose(0, 2, 1) @ half)[:, 0] for half in halves))
+        squares.append(np.sum([np.linalg.eigvalsh(each.mT @ each)[:, 0] for each in halves], axis=0))
     return np.sqrt(np.min(squares, axis=0).clip(0) / len(_SAMPLES))

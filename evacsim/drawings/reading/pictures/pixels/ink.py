@@ -49,7 +49,7 @@ def find_ink(pixels: np.ndarray, step_m: float, factor: int, notes: Notes) -> np
     is_lit = ~is_dark | (ground >= DARK_SHARE_OF_PAPER * paper)
     # The blur has lightened the edge of each deep tint, which would pass for a line across its doors.
     np.minimum(ground, ndimage.grey_closing(grey, size=window), out=ground)
-    _restore_corners(ground, grey, window)
+    _restore_corners(ground, np.asarray(grey), window)
     contrast = 1 - grey / np.maximum(ground, 1)
     del grey, brightest, ground
     return is_dark | _strokes(contrast, is_lit, factor)
