@@ -3,17 +3,23 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 
-import numpy as np
 import shapely
 from shapely import LineString
 
-from evacsim.drawings.geometry import as_polygon, closed_up, edges, is_closed, is_straight, tidy, tree_of
+from evacsim.drawings.geometry import as_polygon, closed_up, edges, is_closed, is_straight, tree_of
 from evacsim.drawings.items import Item, with_role
-from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.recognising.doors.wall_swings import door_sized
-from evacsim.drawings.recognising.doors.windows import split_off_windows
 from evacsim.drawings.recognising.layers.footings import without_footings
+from evacsim.drawings.recognising.layers.likeness import (
+    JAMB_M,
+    SMALLEST_ROOM_M2,
+    are_an_overlay,
+    are_outlines,
+    are_rooms,
+    are_windows,
+    lines_of,
+)
 from evacsim.drawings.recognising.layers.measures import (
     BESIDE_M,
     OPENING_M,
@@ -25,16 +31,11 @@ from evacsim.drawings.recognising.layers.measures import (
 )
 from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES, GIVE_A_ROLE, UNKNOWN_ROLE, listed
 from evacsim.drawings.recognising.rooms.hull_walls import is_open_deck
-from evacsim.drawings.recognising.rooms.mending import mend
 from evacsim.drawings.recognising.rooms.outline import enclosed_by
 from evacsim.drawings.vocabulary import roles_of
 
-# All engineering judgement.
-_JAMB_M = 0.2
-_SMALLEST_ROOM_M2 = 1.5
-_LARGEST_FURNITURE_M2 = 8.0
+# Engineering judgement.
 _LONGEST_DOOR_M = 1.5 * OPENING_M[1]
-_USUAL = MappingSpec(format=1)
 _OPENINGS = ("exits", "doors", "windows")
 
 
@@ -56,10 +57,6 @@ def _belies_its_name(item: Item) -> bool:
     return item.role == "zones" or (item.layer.strip() != "" and item.role == "doors" and is_too_long)
 
 
-def _lines(items: list[Item]) -> list[LineString]:
-    return [line for item in items for line in edges(item.geometry)]
-
-
 class _Layers:
     """The layers that are still open, and the items whose roles are settled."""
 
@@ -68,12 +65,11 @@ class _Layers:
         self.unsettled: dict[str, list[Item]] = defaultdict(list)
         for item in with_role(items, UNKNOWN_ROLE):
             self.unsettled[item.layer].append(item)
-        self._texts = [item for item in items if item.is_point and item.text]
-        self._numbered = {item.layer for item in self._texts if item.text.strip()[:1].isdigit()}
+        self._overlays = set[str]()
         self._notes, self._unsure = notes, list[str]()
 
     def _known(self) -> list[LineString]:
-        return _lines(with_role(self.settled, *FLOOR_ROLES, "hull", "towers"))
+        return lines_of(with_role(self.settled, *FLOOR_ROLES, "hull", "towers"))
 
     def _take(self, layer: str, role: str, items: list[Item] | None = None) -> None:
         """The rest of the layer is left out."""
@@ -94,16 +90,16 @@ class _Layers:
         for layer, items in list(self.unsettled.items()):
             arcs = sum(i.geometry.length for i in items if i.arcs and all(map(door_sized, i.arcs)))
             is_short = max(shapely.length([item.geometry for item in items])) <= 2 * _LONGEST_DOOR_M
-            if is_short and swung[layer] + arcs > 0.2 * sum(shapely.length(_lines(items))):
+            if is_short and swung[layer] + arcs > 0.2 * sum(shapely.length(lines_of(items))):
                 self._take(layer, next((role for role in roles_of(layer) if role in _OPENINGS), "doors"))
 
     def find_first_walls(self) -> None:
         """The layers that doors hang in. If little is known even then, the one that is best joined up."""
         swings = [arc for item in with_role(self.settled, "doors", "exits") for arc in item.arcs]
         hinges = shapely.get_point([arc for arc in swings if door_sized(arc)], 1)
-        hinges = hinges[distances(tree_of(self._known()), hinges) > _JAMB_M] if len(hinges) else hinges
+        hinges = hinges[distances(tree_of(self._known()), hinges) > JAMB_M] if len(hinges) else hinges
         while len(hinges) and (options := self._options()):
-            held = {layer: distances(tree_of(own), hinges) <= _JAMB_M for layer, own in options.items()}
+            held = {layer: distances(tree_of(own), hinges) <= JAMB_M for layer, own in options.items()}
             most = max(own.sum() for own in held.values())
             if most < max(1, 0.2 * len(swings)):
                 break
@@ -117,22 +113,22 @@ class _Layers:
             self._take_as_first(best)
 
     def _options(self) -> dict[str, list[LineString]]:
-        return {layer: lines for layer, items in self.unsettled.items() if (lines := _lines(items))}
+        return {layer: lines for layer, items in self.unsettled.items() if (lines := lines_of(items))}
 
     def _take_as_first(self, layer: str) -> None:
         items, hints = self.unsettled[layer], set(roles_of(layer))
-        rooms = [area for area in enclosed_by(_lines(items)) if area.area >= _SMALLEST_ROOM_M2]
+        rooms = [area for area in enclosed_by(lines_of(items)) if area.area >= SMALLEST_ROOM_M2]
         is_lone_box = len(rooms) == len(items) == 1 and not with_role(self.settled, *_OPENINGS)
         if is_lone_box and not hints & set(FLOOR_ROLES) and self._is_one_of_several_scraps(layer):
             return
-        is_outlines = "walls" not in hints and _are_outlines(items) and ("rooms" in hints or len(items) > 2)
+        is_outlines = "walls" not in hints and are_outlines(items) and ("rooms" in hints or len(items) > 2)
         self._take(layer, "rooms" if is_outlines else "walls")
         if not (hints & set(FLOOR_ROLES) or (layer == "0" and not self.unsettled)):
             self._unsure.append(layer)
 
     def _is_one_of_several_scraps(self, layer: str) -> bool:
         """Nothing then tells a room from a frame or a table."""
-        known = KnownWalls(_lines(self.unsettled[layer]))
+        known = KnownWalls(lines_of(self.unsettled[layer]))
         others = [lines for name, lines in self._options().items() if name != layer]
         found = {behaviour for lines in others for behaviour, _ in known.judge(lines)}
         return bool(others) and not found & {"wall", "filling"}
@@ -143,7 +139,7 @@ class _Layers:
             known, before = KnownWalls(lines), len(self.unsettled)
             for layer, items in list(self.unsettled.items()):
                 hints = roles_of(layer)
-                if "walls" in hints or not _are_outlines(items):
+                if "walls" in hints or not are_outlines(items):
                     self._judge(layer, known, hints)
             if len(self.unsettled) == before:
                 return
@@ -151,7 +147,7 @@ class _Layers:
     def _judge(self, layer: str, known: KnownWalls, hints: tuple[str, ...]) -> None:
         items = self.unsettled[layer]
         owners = [item for item in items for _ in edges(item.geometry)]
-        lines, shares = _lines(items), Counter[str]()
+        lines, shares = lines_of(items), Counter[str]()
         found = known.judge(lines)
         for behaviour, own in found:
             shares[behaviour] += sum(lines[index].length for index in own)
@@ -163,13 +159,13 @@ class _Layers:
         is_slight = sum(shares.values()) < 0.6 * sum(shapely.length(known.lines))
         if has_swings and is_slight and "walls" not in hints and known.share_beside(lines) > 0.5:
             self._take(layer, opening or "doors")
-        elif is_filling and not opening and _are_windows(items, known):
+        elif is_filling and not opening and are_windows(items, known):
             self._take(layer, "windows")
         elif is_filling and may_be_doors:
             self._take(layer, opening or "doors")
             self._unsure += [] if opening else [layer]
-        elif self._is_an_overlay(layer, known, hints):
-            return
+        elif shares["wall"] > 0.3 * inside and are_an_overlay(items, known, self.settled):
+            self._overlays.add(layer)
         elif "walls" in hints and shares["wall"] + shares["shadow"] + shares["filling"] > 0.3 * inside:
             self._take(layer, "walls")
         elif shares["wall"] > 0.5 * inside:
@@ -179,25 +175,6 @@ class _Layers:
             self._take(layer, "walls", list({id(item): item for item in kept}.values()))
             self._unsure.append(layer)
 
-    def _is_an_overlay(self, layer: str, known: KnownWalls, hints: tuple[str, ...]) -> bool:
-        """A ceiling's grid, beams, routes and dimensions meet the walls too, but no door hangs in them."""
-        lines = _lines(self.unsettled[layer])
-        doors = [item.geometry for item in with_role(self.settled, "doors", "exits")]
-        if "ignore" in hints and known.share_outside(lines) > 0.7 and layer in self._numbered:
-            return True
-        if "walls" in hints or not doors:
-            return False
-        if "ignore" in hints and "exits" in hints:
-            return True
-        at_layer = shapely.dwithin(shapely.MultiLineString(lines), doors, _JAMB_M)
-        if (
-            "ignore" not in hints
-            and (at_layer & (distances(known.tree, np.array(doors, object)) > _JAMB_M)).any()
-        ):
-            return False
-        shell = KnownWalls(known.lines + _lines(with_role(self.settled, "windows")))
-        return shell.is_sealed_by(lines, doors, fewest=2 if "ignore" in hints else 4)
-
     def settle_the_rest(self) -> None:
         unknown = []
         self._find_floor_outline()
@@ -205,7 +182,7 @@ class _Layers:
             known = KnownWalls(lines)
             extent = closed_up(shapely.union_all(enclosed_by(lines, gap_m=OPENING_M[1])), 1.0).buffer(0.3)
             for layer, items in list(self.unsettled.items()):
-                if _are_outlines(items) and self._are_rooms(items, known, extent):
+                if are_outlines(items) and are_rooms(items, known, extent, self.settled):
                     name = "" if roles_of(layer) else layer
                     self._take(layer, "rooms", [replace(item, text=item.text or name) for item in items])
         for layer, items in list(self.unsettled.items()):
@@ -215,7 +192,8 @@ class _Layers:
                 continue
             why = "which is no part of a layout" if others else "whose use is not known"
             self._notes.add("left_out", f"entities on layer '{layer}', {why}", count=len(items))
-            if not others or set(roles_of(layer)) & {"walls", "stairs", "towers", "craft", "obstacles"}:
+            may_matter = set(roles_of(layer)) & {"walls", "stairs", "towers", "craft", "obstacles"}
+            if may_matter or not others or layer in self._overlays:
                 unknown.append(layer)
         if self._unsure:
             text = f"layers taken for walls, rooms or doors by their shapes alone: {listed(self._unsure)}"
@@ -230,42 +208,10 @@ class _Layers:
         for layer, items in list(self.unsettled.items()) if lines else ():
             if len(items) == 1 and is_closed(items[0]) and not roles_of(layer):
                 around = shapely.covers(as_polygon(items[0]).buffer(BESIDE_M), lines)
-                on_walls = distances(tree_of(lines), samples(_lines(items))) <= TOUCH_M
+                on_walls = distances(tree_of(lines), samples(lines_of(items))) <= TOUCH_M
                 if around.mean() > 0.9 and 0.3 < on_walls.mean() < 0.95:
                     self._take(layer, "rooms")
                     self._unsure.append(layer)
                 elif around.mean() > 0.9 and is_open_deck(as_polygon(items[0]), lines, self.settled):
                     self._take(layer, "walls")
                     self._unsure.append(layer)
-
-    def _are_rooms(self, items: list[Item], known: KnownWalls, extent: shapely.Geometry) -> bool:
-        """They lie inside the plan, and follow its walls or are too large for furniture."""
-        areas = [area for item in items for area in tidy(as_polygon(item))]
-        sizes = shapely.area(areas)
-        if shapely.area(shapely.intersection(areas, extent)).sum() < 0.9 * sizes.sum():
-            return False
-        is_large = np.median(sizes) > _LARGEST_FURNITURE_M2 and bool(with_role(self.settled, "rooms"))
-        is_whole_plan = sizes.max() > 0.7 * extent.area and "rooms" not in roles_of(items[0].layer)
-        return not is_whole_plan and (is_large or known.share_beside(_lines(items)) > 0.7)
-
-
-def _are_windows(items: list[Item], known: KnownWalls) -> bool:
-    """Drawn as such, or nearly all in the outer wall."""
-    windows, rest = split_off_windows(items)
-    outer = shapely.dwithin(known.extent.boundary, [item.geometry for item in items], 2 * BESIDE_M)
-    if len(windows) > len(rest) / 3 or outer.mean() <= 0.9:
-        return len(windows) > len(rest) / 3
-    # Where the doors are bare gaps, what fills a gap is no door.
-    return len(items) > 3 or bool(mend(known.lines + _lines(items), [], _USUAL, Notes(), has_doors=True)[2])
-
-
-def _are_outlines(items: list[Item]) -> bool:
-    """Closed, and mostly large enough to be rooms."""
-    if not all(map(is_closed, items)):
-        return False
-    areas = [shapely.make_valid(as_polygon(item)) for item in items]
-    is_wide = shapely.area(areas) > 0.25 * shapely.length(areas)
-    return bool(
-        np.average(is_wide & (shapely.area(areas) >= _SMALLEST_ROOM_M2), weights=shapely.length(areas) + 1e-9)
-        >= 0.7
-    )
