@@ -192,3 +192,8 @@ def test_a_ticked_dimension_whose_witness_lines_touch_the_wall_is_no_room(tmp_pa
     for x in (0, 8, 12):
         sketch.lines("0", (x, 6), (x, 8.3)).lines("0", (x - 0.15, 7.85), (x + 0.15, 8.15))
     assert_is_the_house(sketch.load(tmp_path)[0])
+
+
+def test_outlines_in_loose_pieces_do_not_shut_the_gaps_in_the_walls(tmp_path):
+    sketch = shell().lines("ROOMS", (0, 0), (8, 0), (8, 6), (0, 6), (0, 0))
+    assert_is_the_house(sketch.lines("ROOMS", (8, 0), (12, 0), (12, 6), (8, 6), (8, 0)).load(tmp_path)[0])

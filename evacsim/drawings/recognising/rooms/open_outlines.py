@@ -1,11 +1,12 @@
 """Close the polylines that were meant as outlines."""
 
+import math
 from dataclasses import replace
 
 import shapely
 from shapely import LineString
 
-from evacsim.drawings.geometry import edges, is_closed, tree_of
+from evacsim.drawings.geometry import GRID_M, edges, is_closed, tree_of
 from evacsim.drawings.items import Item, with_role
 from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
@@ -13,6 +14,7 @@ from evacsim.drawings.notes import Notes
 
 def close_outlines(items: list[Item], limits: MappingSpec, notes: Notes) -> list[Item]:
     """Those whose ends nearly meet, and rooms that lack their last side and touch nothing."""
+    items = _with_exploded_outlines(items, notes) if with_role(items, "walls") else items
     lines = [line for item in with_role(items, "rooms", "walls", "doors") for line in edges(item.geometry)]
     tree, result = tree_of(lines), []
     for item in items:
@@ -32,3 +34,22 @@ def close_outlines(items: list[Item], limits: MappingSpec, notes: Notes) -> list
                 item = replace(item, geometry=LineString([*corners, corners[0]]))
         result.append(item)
     return result
+
+
+def _with_exploded_outlines(items: list[Item], notes: Notes) -> list[Item]:
+    """Pieces that follow each other in the file, end to end, and come back to their start."""
+    outlines, used = [], set[int]()
+    points, run = list[tuple[float, ...]](), list[Item]()
+    for item in (item for item in with_role(items, "rooms") if not is_closed(item)):
+        own = list(item.geometry.coords)
+        if run and item.layer == run[0].layer and math.dist(own[-1], points[-1]) <= GRID_M:
+            own.reverse()  # An arc always runs anticlockwise.
+        if not (run and item.layer == run[0].layer and math.dist(own[0], points[-1]) <= GRID_M):
+            points, run = own[:1], []
+        points, run = points + own[1:], [*run, item]
+        if len(points) > 3 and math.dist(points[0], points[-1]) <= GRID_M:
+            outlines.append(replace(item, geometry=LineString([*points[:-1], points[0]]), arcs=()))
+            notes.add("repaired", "outlines in loose pieces, joined", outlines[-1].geometry)
+            used |= set(map(id, run))
+            run = []
+    return [item for item in items if id(item) not in used] + outlines
