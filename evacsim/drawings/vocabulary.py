@@ -32,7 +32,8 @@ _ROLES = {
     "stairs": "stairs?|stair(way|case|well)s?|strs|ladders?|treppen?|escaliers?|escaleras?|scal[ae]s"
     "|escadas?|trap|trapp(en|er|or|a|e)?|portaat|schody|merdiven|лестниц[аы]|трапы?|楼梯|階段|계단",
     "craft": "craft|(life ?)?(boat|raft)s?(?! decks?)|lsa|chutes?|slides?|mes|rettungsboote?|canots?"
-    "|botes?|шлюпк[аи]|救生艇|救命艇",
+    "|botes?|livbat(er|ar)?|redningsbade?|imbarcazion[ei]|scialupp[ae]|reddings?bo(ot|ten)|pelastusvene(et)?"
+    "|шлюпк[аи]|救生艇|救命艇",
     "labels": "te?xts?|labels?|names?|iden|anno|annotations?|tags?|notes?|beschriftung|textes?|textos?"
     "|test[oi]|tekst|текст|文字",
     "obstacles": "obstacles?|obstructions?|furn|furnitures?|columns?|cols|pillars?|holes?|equipment|eqpm"
@@ -47,7 +48,8 @@ _ROLES = {
     "|ruimtes?|ruimten|rom|rum|huoneet|pomieszczenia|помещени[ея]|комнат[аы]|房间|部屋",
 }
 _SPACE_KINDS = {
-    "assembly": "assembly|muster|sammelplatz|rassemblement",
+    "assembly": "assembly|muster|sammelplatz|rassemblement|m[øo]nstrings?\\w*|samlings\\w+"
+    "|verzamelplaats|punto d[ei] r[ie]union?e?|kokoontumis\\w+",
     "corridor": "corridors?|passage(way)?s?|alleyways?|hallways?|lobby|lobbies|flur|korridor|couloir"
     "|coursive|pasillo|corridoio|corredor|коридор|走廊|廊下",
     "stair": "stairs?|stair(way|case|well)s?|landing|treppenhaus",

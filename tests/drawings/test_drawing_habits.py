@@ -56,7 +56,8 @@ def test_a_swing_on_the_wall_layer_is_a_door_but_a_round_shaft_is_not(tmp_path):
     assert (areas(layout), widths(layout)) == (approx([16, 24]), approx([0.9]))
     sketch = two_rooms()
     sketch.model.add_arc((0, 0), 1, 0, 90, dxfattribs={"layer": "WALLS"})
-    assert areas(sketch.load(tmp_path)[0]) == approx([math.pi / 4, 16, 24 - math.pi / 4], abs=0.01)
+    layout, _ = sketch.load(tmp_path)
+    assert (areas(layout), widths(layout)) == (approx([16, 24 - math.pi / 4], abs=0.01), approx([0.9]))
 
 
 def test_the_hull_is_a_wall_only_where_bulkheads_end_at_it(tmp_path):

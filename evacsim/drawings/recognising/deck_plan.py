@@ -11,7 +11,7 @@ from evacsim.drawings.items import GAP, SHUT_ROLE, WINDOW, Item, with_role
 from evacsim.drawings.mapping import DrawnDeckSpec, MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.placement import Placement
-from evacsim.drawings.recognising.craft import find_craft
+from evacsim.drawings.recognising.craft import at_their_doors, find_craft, with_labelled_craft
 from evacsim.drawings.recognising.decks.sheets import Sheet
 from evacsim.drawings.recognising.doors.doorways import Doorways
 from evacsim.drawings.recognising.doors.exits import ExitRules
@@ -71,7 +71,7 @@ class DeckPlan:
         return plan
 
     def _settle_items(self, hull: list[Item]) -> None:
-        items = with_crosses_as_voids(self.items, self.notes)
+        items = with_crosses_as_voids(with_labelled_craft(self.items, self.notes), self.notes)
         items = with_swings_as_doors(with_pieces_as_swings(items), self.notes)
         items = with_triangles_as_doors(items, self.notes)
         items = overlays.without_dashed_lines(without_dimensions(items, self.notes), self.notes)
@@ -147,9 +147,10 @@ class DeckPlan:
         for item in self.exit_areas:
             for area in tidy(as_polygon(item)) or [item.geometry.buffer(_SLACK_M)]:
                 doorways.add_exit_area(item, area)
-        for item in find_craft(self.items):
+        craft, openings = at_their_doors(find_craft(self.items), self.openings, self.floors())
+        for item in craft:
             doorways.add_craft(item)
-        for item in self.openings:
+        for item in openings:
             if item.role == "exits":
                 doorways.add_exit(item)
             else:

@@ -10,6 +10,7 @@ from evacsim.drawings.items import CORRECTED_LAYER, Item, texts_of, with_role
 from evacsim.drawings.recognising.attributes import POINTED_AT, Ids, accepted, apply_rules, read_caption
 from evacsim.drawings.recognising.deck_plan import DeckPlan
 from evacsim.drawings.recognising.doors.exits import reason_for
+from evacsim.drawings.recognising.rooms.bodies import may_be_a_pier
 from evacsim.drawings.recognising.rooms.room import Room
 from evacsim.drawings.vocabulary import craft_kind_of, has_word, names_a_void, space_kind_of
 from evacsim.drawings.writing.yaml_text import points_of, shape_of
@@ -51,6 +52,9 @@ def space_entries(plan: DeckPlan, zones: list[Item], ids: Ids, used_rules: set[i
     rooms = [room for room in plan.rooms if not room.is_landing]
     _hand_out_texts(plan, rooms)
     holes = tree_of(hole for room in rooms for hole in room.obstacles)
+    has_doors = 2 * sum(room.floor.area for room in rooms if room.is_entered) > sum(
+        r.floor.area for r in rooms
+    )
     for room in rooms:
         is_unused = not (room.is_entered or room.texts or room.name or room.attributes)
         if is_unused and len(holes.query(room.outline.point_on_surface(), "within")):
@@ -58,6 +62,10 @@ def space_entries(plan: DeckPlan, zones: list[Item], ids: Ids, used_rules: set[i
                 "assumed", "outlines inside a room with no door or name, taken as solid", room.outline
             )
             plan.ground.furniture.append(room.outline)
+        elif is_unused and has_doors and _is_a_pier(room, plan):
+            text = "small boxes with no door or name, taken as piers; add a door to any that is a room"
+            plan.notes.add("problems", text, room.outline)
+            plan.ground.walls.append(room.outline)
         elif room.is_nook and not (room.is_entered or room.texts) and room.floor.area <= LARGEST_NOOK_M2:
             plan.notes.add("left_out", "nooks behind gaps that are too narrow to pass", room.floor)
             plan.ground.omitted.append(room.floor)
@@ -71,6 +79,13 @@ def space_entries(plan: DeckPlan, zones: list[Item], ids: Ids, used_rules: set[i
             plan.ground.omitted += [] if room.entry else [room.floor]
     plan.keep_only([room for room in plan.rooms if room.entry or room.is_landing])
     return [room.entry for room in plan.rooms if room.entry]
+
+
+def _is_a_pier(room: Room, plan: DeckPlan) -> bool:
+    """Not once the user draws walls, since those make rooms that have no door yet."""
+    if room.is_outlined or room.is_nook or not may_be_a_pier(room.floor, plan.ground.walls):
+        return False
+    return not any(correction.add == "wall" for correction in plan.mapping.corrections)
 
 
 def _hand_out_texts(plan: DeckPlan, rooms: list[Room]) -> None:

@@ -91,7 +91,8 @@ def test_a_sliding_door_with_its_jambs_and_sill_is_one_exit(tmp_path):
     sketch = house().box("A-OPENING", 2, 4.95, 2.8, 4.98).box("A-OPENING", 2.4, 5.01, 3.2, 5.04)
     sketch.lines("A-OPENING", (2, 4.92), (2, 5.08), (3.5, 5.08), (3.5, 4.92))
     layout, report = sketch.load(tmp_path)
-    assert (widths(layout, "exit"), report.problems) == (approx([0.9, 1.5], abs=0.01), [])
+    assert widths(layout, "exit") == approx([0.9, 1.5], abs=0.01)
+    assert len(report.problems) == 1 and says(report.problems, "sliding panels", "windows")
 
 
 def test_a_door_whose_frame_holds_it_off_the_wall(tmp_path):

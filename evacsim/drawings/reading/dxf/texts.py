@@ -34,7 +34,7 @@ def read_text(entity: Any) -> tuple[str, float, list[Vec3]]:
     shown = entity.virtual_mtext_entity() if has_lines else entity
     words, height, anchor, reach = _paragraphs(shown) if shown.dxftype() == "MTEXT" else _line(shown)
     words = words.strip()
-    if words and entity.dxf.is_supported("tag") and (key := _TAGS.get(entity.dxf.tag.lower())):
+    if words and entity.dxf.is_supported("tag") and (key := _key_of(entity.dxf.tag.lower())):
         words = f"{key}={words}" if key == entity.dxf.tag.lower() or words.isdigit() else words
     return words, height, [anchor, anchor if height == _DEFAULT_HEIGHT else anchor + reach]
 
@@ -68,3 +68,9 @@ def _paragraphs(entity: Any) -> tuple[str, float, Vec3, Vec3]:
     depth = height + step * (filled[-1] - filled[0])
     reach = axes.ux * min(width, box or width) * (1 - side) + axes.uy * depth * (row - 1)
     return "\n".join(lines), height, anchor, reach
+
+
+def _key_of(tag: str) -> str | None:
+    """MAX_CAPACITY and NO_OF_BERTHS are capacities too."""
+    is_capacity = any(_TAGS.get(word) == "capacity" for word in re.findall("[a-z]+", tag))
+    return "capacity" if is_capacity else _TAGS.get(tag)

@@ -24,6 +24,7 @@ _ENDINGS = ("", "id", "ids", "no", "nr", "num", "number", "ordinal", "index", "n
 _DECK_KEYS = (*(word + ending for ending in _ENDINGS for word in _WORDS), "ordinal", "zlevel")
 _ORDER_KEYS = ("ordinal", *(word + ending for word in _WORDS for ending in ("ordinal", "order", "index")))
 _HEIGHT_KEYS = ("elevation", "ele", "altitude", *(word + "elevation" for word in _WORDS))
+_NO_LEVEL = r"^(capacity|f?id|feature_id|area|name|text|label|ref|kind|type|layer|role|tags)$"
 # What may stand on no deck in particular.
 _SHIP_WIDE = ("hull", "zones", "stairs", "towers", "ignore")
 # Engineering judgement: floors that cover each other by this share are on different decks.
@@ -67,7 +68,7 @@ class Levels:
         if self._exported:
             return placed
         if not any(item.deck for item in placed):
-            return _parted_by_a_number(placed, notes)
+            return _parted_by_any_property(placed, notes)
         return _with_strays_placed(placed, notes)
 
     def order(self, decks: set[str]) -> list[str]:
@@ -142,19 +143,21 @@ def _with_strays_placed(items: list[Item], notes: Notes) -> list[Item]:
     return placed
 
 
-def _parted_by_a_number(items: list[Item], notes: Notes) -> list[Item]:
+def _parted_by_any_property(items: list[Item], notes: Notes) -> list[Item]:
     """Floors that lie over each other are on several decks, whatever the property is called that says so."""
     floors = [item for item in items if item.geometry.area and role_of(item.layer) == "rooms"]
     if len({item.z for item in floors}) > 1 or not _are_stacked([item.geometry for item in floors]):
         return items
-    for key in (
-        key for key in floors[0].attributes if key not in ("capacity", "id", "fid", "feature_id", "area")
-    ):
+    keys = [key for key in floors[0].attributes if not re.search(_NO_LEVEL, key)]
+    for key in sorted(keys, key=lambda key: not isinstance(floors[0].attributes[key], int)):
         groups = defaultdict(list)
         for item in floors:
             groups[_name(item.attributes.get(key, ""))].append(item.geometry)
-        is_whole = all(re.fullmatch(r"-?\d{1,2}", name) for name in groups)
-        if is_whole and not any(map(_are_stacked, groups.values())) and _are_alike(list(groups.values())):
+        if (
+            "" not in groups
+            and not any(map(_are_stacked, groups.values()))
+            and _are_alike(list(groups.values()))
+        ):
             notes.add(
                 "problems", f"floors lie over each other, so the property '{key}' is taken for the level"
             )

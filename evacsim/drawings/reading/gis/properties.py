@@ -12,7 +12,7 @@ from evacsim.drawings.vocabulary import role_of, space_kind_of
 
 # The properties that may say what a feature is, in the order in which they are believed.
 LAYER_PROPERTIES = ("layer", "role", "type", "feature_type", "category", "class", "indoor")
-NAME_PROPERTIES = ("name", "text", "label", "room_name", "ref")
+NAME_PROPERTIES = ("name", "text", "label", "room_name", "ref", "room_id", "room_no", "room_number")
 _NOTHING = ("", "null", "none", "<null>", "nan", "n/a")
 _SERIAL = re.compile(r"[0-9a-fA-F-]{32,36}|(way|node|relation)/\d+")
 _SOLID = ("column", "wall", "structure", "brick", "concrete", "drywall", "glass", "wood")

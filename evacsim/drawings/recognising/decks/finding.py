@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from evacsim.drawings.items import MOST_DECKS, Item
+from evacsim.drawings.items import MOST_DECKS, Item, with_role
 from evacsim.drawings.mapping import DrawnDeckSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.recognising.decks import layers
@@ -94,9 +94,12 @@ def _by_name(source: Source, is_alone: bool, notes: Notes) -> list[FoundDeck]:
         names -= set(DECK_NAMES)
     if len(names - {""}) < 2 and not (is_alone and all(item.deck for item in items)):
         return []
-    drawn = ([item for item in lines if deck_named_by(item) == name] for name in names - {""})
-    if len(known) < 2 and not any(item.deck for item in items) and not layers.are_plans(list(drawn)):
-        return []
+    if len(known) < 2 and not any(item.deck for item in items):
+        # A numbered layer that holds only doors shows that the numbers are no decks.
+        are_codes = any(deck_named_by(item) not in {"", *names} for item in with_role(lines, "doors"))
+        drawn = [[item for item in lines if deck_named_by(item) == name] for name in names - {""}]
+        if are_codes or not layers.are_plans(drawn):
+            return []
     order = {name: place for place, name in enumerate(drawing.deck_order)}
     ids = sorted(
         names - {""}, key=lambda name: (order.get(name, 0), layers.storey_rank(name), _by_number(name))

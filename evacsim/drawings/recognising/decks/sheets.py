@@ -126,9 +126,11 @@ def _parts(
 def _found_as_listed(sources: list[Source], listed: list[DrawnDeckSpec], notes: Notes) -> list[DeckPart]:
     """Where the mapping gives only ids and heights, and the items do not bear those ids themselves."""
     ids = {deck.id for deck in listed}
-    if any(deck.layers or deck.window for deck in listed) or any(
-        item.role == DECK_ROLE or deck_named_by(item) in ids for source in sources for item in source.items
-    ):
+    items = [item for source in sources for item in source.items]
+    is_stated = any(item.role == DECK_ROLE or item.deck in ids for item in items)
+    # One layer called L5 does not make the drawing one with a layer for each deck.
+    is_named = len(ids & set(map(deck_named_by, items))) >= min(2, len(ids))
+    if is_stated or is_named or any(deck.layers or deck.window for deck in listed):
         return []
     if len(listed) == 1:  # A lone deck takes all, unless it picks one of several plans.
         found = find_decks([replace(each, sorting=each.sorting.copy()) for each in sources], Notes())

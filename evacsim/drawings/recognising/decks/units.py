@@ -127,8 +127,9 @@ def _likeliest(drawing: Drawing, length: Length, clues: list[Clue], notes: Notes
     scores = {unit: votes[unit] + _trust(unit, stated) for unit in fitting}
     scores = {unit: score for unit, score in scores.items() if score > 0 or _trust(unit, stated)}
     if not scores:
+        why = _too_long(stated, length, sizes)
         raise drawing.place.error(
-            f"the plan is {length(1.0):.6g} units long, and its unit cannot be told",
+            f"the plan is {length(1.0):.6g} units long, and its unit cannot be told{why}",
             f"Give --units{_alternatives([*sizes], sizes)}.",
         )
     chosen = max(scores, key=lambda unit: scores[unit])
@@ -146,13 +147,30 @@ def _likeliest(drawing: Drawing, length: Length, clues: list[Clue], notes: Notes
     # Wide openings are gaps too, so gaps alone never overrule a plausible header in silence.
     is_by_gaps = stated in sizes and stated != chosen and all(clue.words == GAP_WORDS for clue in clues)
     rivals += [stated] if is_by_gaps and stated and stated not in rivals else []
+    # A plan that is merely too long for a layout must not shrink on slight evidence.
+    is_slight = bool(stated) and stated not in sizes and votes[chosen] < FAIR
+    text += _too_long(stated, length, sizes) if is_slight else ""
     if rivals or odd:
         text += (
             f". If that is wrong, give --units{_alternatives(rivals, sizes)}{' or --scale' if odd else ''}"
         )
-    is_doubtful = odd or is_by_gaps or any(votes[chosen] - votes[unit] < lead for unit in rivals)
+    is_doubtful = (
+        odd
+        or is_by_gaps
+        or (is_slight and chosen not in ("m", "mm"))
+        or any(votes[chosen] - votes[unit] < lead for unit in rivals)
+    )
     notes.add("problems" if is_doubtful else "assumed", text)
     return chosen
+
+
+def _too_long(stated: str | None, length: Length, sizes: dict[str, float]) -> str:
+    """Why the header's unit was not taken, if that is why."""
+    if not stated or stated in sizes:
+        return ""
+    size = length(METRES_PER_UNIT[stated]) * METRES_PER_UNIT[stated]
+    is_near = LONGEST_SPACE_M < size < 10 * LONGEST_SPACE_M
+    return f"; in {stated} it would be {size:,.0f} m, over the limit of {LONGEST_SPACE_M:,g} m" * is_near
 
 
 def _trust(unit: str, stated: str | None) -> float:

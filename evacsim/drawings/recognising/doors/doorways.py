@@ -10,6 +10,7 @@ from shapely import LineString
 from evacsim.drawings.geometry import frame, is_straight, lines_in, long_axis, segments, tree_of, unit
 from evacsim.drawings.items import GAP, WINDOW, Item
 from evacsim.drawings.notes import Notes
+from evacsim.drawings.recognising.craft import CRAFT_REACH_M
 from evacsim.drawings.recognising.doors.exits import ExitRules, is_named_door
 from evacsim.drawings.recognising.doors.open_edges import open_edges, wall_tree
 from evacsim.drawings.recognising.doors.seating import Floors, Stretch, distance_to_edge
@@ -20,7 +21,6 @@ from evacsim.ship.dimensions import NARROWEST_GAP_M
 
 # All engineering judgement.
 EXIT_AREA_REACH_M = 0.5
-CRAFT_REACH_M = 2.0
 NARROWEST_EXIT_AREA_M = 0.8
 # An exit in open floor stands in a slot this deep.
 SLOT_M = 0.05
@@ -73,9 +73,8 @@ class Doorways:
         elif objection := self.rules.objection(item, _way_out(line, side)):
             self.notes.add("problems", f"{objection}, taken as wall", line)
         elif self._keep(self.rules.as_exit(item), self.floors.edge(line, side), what, side.room):
-            if self.rules.is_on_a_shut_wall(item):
-                text = "exits drawn on an unbroken wall, unlike the other doors; remove any that are fittings"
-                self.notes.add("problems", text, line)
+            if doubt := self.rules.doubt(item):
+                self.notes.add("problems", doubt, line)
             self.notes.add("assumed", f"{what.split()[0]} in the outer wall, taken as exits", line)
             self.guessed_exits.append(self.items[-1].geometry)
 

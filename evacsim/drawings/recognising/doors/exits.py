@@ -70,7 +70,17 @@ class ExitRules:
         signs = [sign for sign in self._signs.geometries if sign.dwithin(edge, _SIGN_REACH_M)]
         return [sign for sign in signs if not shapely.dwithin(lines, sign, 2 * _SIGN_REACH_M).any()]
 
-    def is_on_a_shut_wall(self, item: Item) -> bool:
+    def doubt(self, item: Item) -> str:
+        """About a door that is taken for an exit."""
+        if self.outer_doors or self.has_sign(item.geometry):
+            return ""
+        if item.symbol == SLIDING and not is_named_door(item):
+            return "sliding panels in the outer wall, taken as exits; remove any that are windows"
+        if self._is_on_a_shut_wall(item):
+            return "exits drawn on an unbroken wall, unlike the other doors; remove any that are fittings"
+        return ""
+
+    def _is_on_a_shut_wall(self, item: Item) -> bool:
         """While the other doors stand in gaps. It may then be a cupboard, a shower or a casement."""
         if is_named_door(item) or not self._lines_across(item.geometry):
             return False

@@ -70,7 +70,7 @@ def _sliding(shapes: list[shapely.Geometry], walls: shapely.STRtree) -> LineStri
     spans = [(shapely.get_coordinates(shape) - axis.coords[0]) @ frame(axis)[1] for shape in shapes]
     lengths = [length for length in map(np.ptp, spans) if length > _IN_MID_AIR_M]
     partial = [length for length in lengths if length < axis.length - _AT_WALL_M]
-    overlap = len(partial) > 1 and sum(lengths) > axis.length + 2 * _TOUCH_M
+    overlap = len(partial) > 1 and sum(partial) > axis.length + 2 * _TOUCH_M
     gap = _gap_along(axis, walls) if thickness > _TOUCH_M else None
     is_in_pocket = gap is not None and gap.hausdorff_distance(axis) > _IN_MID_AIR_M
     return (gap or axis) if overlap or is_in_pocket else None

@@ -30,7 +30,7 @@ from evacsim.drawings.recognising.layers.measures import (
     samples,
 )
 from evacsim.drawings.recognising.layers.roles import FLOOR_ROLES, GIVE_A_ROLE, UNKNOWN_ROLE, listed
-from evacsim.drawings.recognising.rooms.hull_walls import is_open_deck
+from evacsim.drawings.recognising.rooms.hull_walls import is_in_use, open_deck
 from evacsim.drawings.recognising.rooms.outline import enclosed_by
 from evacsim.drawings.vocabulary import roles_of
 
@@ -212,6 +212,8 @@ class _Layers:
                 if around.mean() > 0.9 and 0.3 < on_walls.mean() < 0.95:
                     self._take(layer, "rooms")
                     self._unsure.append(layer)
-                elif around.mean() > 0.9 and is_open_deck(as_polygon(items[0]), lines, self.settled):
+                elif around.mean() > 0.9 and is_in_use(
+                    open_deck(as_polygon(items[0]), lines, self.settled), self.settled
+                ):
                     self._take(layer, "walls")
                     self._unsure.append(layer)

@@ -10,6 +10,7 @@ from evacsim.drawings.recognising.rooms.room import is_too_narrow
 THICKEST_WALL_M = 0.9
 _WIDEST_PIER_M = 2.5
 _LARGEST_PIER_M2 = 12.0
+_LARGEST_BOX_M2, _WIDEST_BOX_M = 6.0, 1.9
 _SHORTEST_LIMB_M = 0.8
 _AT_DOOR_M = 0.3
 
@@ -34,6 +35,14 @@ def find_bodies(faces: list[Polygon], in_use: shapely.STRtree, wall_m: float) ->
             if face.boundary.intersection(lining).length < 0.5 * face.length:
                 bodies.append(face)
     return bodies
+
+
+def may_be_a_pier(floor: Polygon, walls: list[Polygon]) -> bool:
+    """Of a floor with no door and no name. One that thick walls surround is a cupboard."""
+    if floor.area > _LARGEST_BOX_M2 or not floor.buffer(-_WIDEST_BOX_M / 2).is_empty:
+        return False
+    near = [wall for wall in walls if wall.dwithin(floor, 0.01)]
+    return floor.boundary.intersection(shapely.union_all(near).buffer(0.01)).length < 0.5 * floor.length
 
 
 def _is_small(face: Polygon, wall_m: float) -> bool:

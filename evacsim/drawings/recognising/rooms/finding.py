@@ -20,6 +20,7 @@ from evacsim.drawings.recognising.rooms.outdoors import find_outdoors
 from evacsim.drawings.recognising.rooms.outline import find_pockets, outline_of
 from evacsim.drawings.recognising.rooms.room import Room, block_rooms, in_one_piece, is_too_narrow
 from evacsim.drawings.recognising.rooms.voids import void_areas
+from evacsim.drawings.vocabulary import names_a_void
 from evacsim.ship.dimensions import EDGE_TOLERANCE_M, NARROWEST_GAP_M
 
 
@@ -115,16 +116,28 @@ def _names(items: list[Item]) -> list[shapely.Geometry]:
 
 def _outlined_rooms(items: list[Item], notes: Notes) -> list[Room]:
     rooms: dict[bytes, Room] = {}
+    texts = texts_of(items, "labels", "rooms")
+    labels = [text.geometry for text in texts if text.text and not names_a_void(text.text)]
     for item in filter(is_closed, with_role(items, "rooms")):
         polygon = as_polygon(item)
         if not polygon.is_valid:
             notes.add("repaired", "outlines that cross themselves, split there", item.geometry)
+        for hole in map(Polygon, polygon.interiors if not item.attributes else ()):
+            if shapely.contains(hole.convex_hull, labels).any():
+                notes.add(
+                    "problems", "holes in rooms that hold a text, and may be only the gap round it", hole
+                )
         whole = Room(polygon, layer=item.layer, name=item.text, attributes=item.attributes, is_outlined=True)
         if not (parts := whole.divided(tidy(polygon))):
             notes.add("left_out", "outlines with no area", item.geometry)
         for room in parts:
-            if rooms.setdefault(room.floor.normalize().wkb, room) is not room:
+            if (first := rooms.setdefault(room.floor.normalize().wkb, room)) is room:
+                continue
+            if first.attributes == room.attributes:
                 notes.add("repaired", "rooms drawn twice, taken once", room.outline)
+            else:
+                text = "rooms with one outline and different properties, taken once; they may be on two decks"
+                notes.add("problems", text, room.outline)
     return list(rooms.values())
 
 

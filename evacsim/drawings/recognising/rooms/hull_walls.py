@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 import shapely
-from shapely import LineString, Polygon
+from shapely import LineString, MultiPolygon, Polygon
 
 from evacsim.drawings.geometry import edges, segments, tree_of, unit, wide_parts
 from evacsim.drawings.items import Item, with_role
 from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
+from evacsim.drawings.recognising.craft import CRAFT_REACH_M
 from evacsim.drawings.recognising.rooms.linework import PARALLEL_COSINE, Linework
 from evacsim.drawings.recognising.rooms.outline import enclosed_by
 from evacsim.drawings.vocabulary import has_word, space_kind_of
@@ -39,24 +40,41 @@ def hull_as_walls(items: list[Item], ship_hull: list[Item], limits: MappingSpec,
             is_free = not shapely.dwithin(others, point, limits.gap_m).any()
             count += is_free and abs(unit(last - first) @ end.heading) < PARALLEL_COSINE
     area = shapely.union_all(enclosed_by(lines, _WIDEST_DOOR_M)) if count < 2 and work.chains else Polygon()
+    deck = open_deck(area, work.chains, items) if with_role(items, "hull") else MultiPolygon()
     if count >= 2:
         why = "whose walls end at it"
-    elif with_role(items, "hull") and is_open_deck(area, work.chains, items):
+    elif is_in_use(deck, items):
         why = "which has an open deck round its house"
     else:
+        for part in deck.geoms:
+            text = "ground inside the hull that doors lead to, taken as the outside; name it if it is a deck"
+            notes.add("problems", text, part)
         return []
     notes.add("assumed", f"the hull is taken as the outer wall of deck '{notes.deck}', {why}")
     return [replace(item, geometry=line, role="walls") for item in hull for line in edges(item.geometry)]
 
 
-def is_open_deck(edge: shapely.Geometry, walls: list[LineString], items: list[Item]) -> bool:
-    """Whether doors lead to the ground between the walls and an `edge` round them, and it is put to use."""
+def open_deck(edge: shapely.Geometry, walls: list[LineString], items: list[Item]) -> MultiPolygon:
+    """The ground between the walls and an `edge` round them, if doors lead to it."""
+    if edge.is_empty:
+        return MultiPolygon()
     house = shapely.union_all(enclosed_by(walls, _WIDEST_DOOR_M))
-    deck = shapely.MultiPolygon(wide_parts(edge.buffer(0).difference(house), _NARROWEST_DECK_M))
+    deck = MultiPolygon(wide_parts(edge.buffer(0).difference(house), _NARROWEST_DECK_M))
     doors = [item.geometry for item in with_role(items, "doors") if item.geometry.dwithin(house, _AT_EDGE_M)]
-    if deck.is_empty or not shapely.dwithin(deck, doors, _AT_EDGE_M).any():
+    return deck if shapely.dwithin(deck, doors, _AT_EDGE_M).any() else MultiPolygon()
+
+
+def is_in_use(deck: MultiPolygon, items: list[Item]) -> bool:
+    """It has a name, a stair or a craft, or a door or an exit in its outer edge."""
+    if deck.is_empty:
         return False
     names = [i.geometry for i in items if i.is_point and (space_kind_of(i.text) or has_word(i.text, "deck$"))]
-    uses = [item.geometry for item in with_role(items, "doors", "exits", "craft", "stairs")]
-    uses = [shape for shape in uses if not shape.dwithin(house, _AT_EDGE_M)]
-    return bool(shapely.contains(deck, names).any() or shapely.dwithin(deck, uses, _AT_EDGE_M).any())
+    ways, stairs, craft = (
+        [item.geometry for item in with_role(items, *roles)]
+        for roles in (("doors", "exits"), ("stairs",), ("craft",))
+    )
+    return bool(
+        shapely.contains(deck, names + stairs).any()
+        or shapely.dwithin(deck, craft, CRAFT_REACH_M).any()
+        or shapely.dwithin(deck.boundary.intersection(deck.convex_hull.boundary), ways, _AT_EDGE_M).any()
+    )

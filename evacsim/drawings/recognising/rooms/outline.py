@@ -26,6 +26,7 @@ _OPEN_SHARE, _DOUBTFUL_SHARE = 0.26, 0.5
 _SMALLEST_POCKET_M2 = 1.0
 _SKIN_M = 0.03
 _SNAP_M = 0.8
+_MOST_POINTS, _TEETH_M = 10_000, 0.15
 
 
 @dataclass
@@ -73,7 +74,10 @@ def find_pockets(
         taken = shapely.union_all(
             [barrier, *(each.area.buffer(_SKIN_M) for each in pockets if each.is_floor)]
         )
-        shut = _shut(taken.buffer(gap_m / 2, quad_segs=16), gap_m)
+        # Offsetting thousands of fine teeth by metres would take a gigabyte.
+        is_intricate = shapely.get_num_coordinates(taken) > _MOST_POINTS
+        rough_edge = taken.simplify(_TEETH_M) if is_intricate else taken
+        shut = _shut(rough_edge.buffer(gap_m / 2, quad_segs=16), gap_m)
         for rough in polygons_in(shut.difference(taken)):
             if rough.buffer(-0.25).area > 0 and rough.area >= _SMALLEST_POCKET_M2:
                 pockets += _pockets_at(rough, taken, walls, probes, is_narrow=gap_m == LEAK_M)

@@ -25,6 +25,8 @@ _LONGEST_CRACK_M = 1.5
 
 def without_wall_cavities(room: Room) -> list[Room]:
     """Where one line of a double wall has a gap, the room runs on inside the wall."""
+    if room.is_outlined and shapely.get_num_coordinates(room.outline) > _MOST_CORNERS:
+        return [room]  # Its edge was drawn so on purpose, and offsetting it would bite into the floor.
     wide = shapely.union_all(wide_parts(room.outline, NARROWEST_GAP_M - 0.002))
     limbs = polygons_in(room.outline.difference(wide.buffer(0.002, join_style="mitre")))
     cavities = [limb.buffer(0.002, join_style="mitre") for limb in limbs if _is_cavity(limb, wide)]
@@ -92,15 +94,18 @@ def with_few_corners(
     points = shapely.get_coordinates(room.floor)
     if len(points) <= most:
         return [room], []
-    axis = int(np.ptp(points, axis=0).argmax())
+    axis = int(points.std(axis=0).argmax())
     low, high, near = points.min(axis=0) - 1, points.max(axis=0) + 1, tree_of(doors)
     cuts = []
     for at in np.quantile(points[:, axis], np.linspace(0.35, 0.65, 31)).round(2):
         ends = np.array([low, high])
         ends[:, axis] = at
-        openings = lines_in(LineString(ends).intersection(room.floor))
+        if not (openings := lines_in(LineString(ends).intersection(room.floor))):
+            continue
         is_at_door = bool(near.query(openings, "dwithin", NARROWEST_GAP_M).size)
         cuts.append(((is_at_door, len(openings), -min(shapely.length(openings))), at, openings))
+    if not cuts:
+        return [room], []
     _, at, openings = min(cuts, key=lambda cut: cut[0])
     middle_low, middle_high = low.copy(), high.copy()
     middle_low[axis] = middle_high[axis] = at
