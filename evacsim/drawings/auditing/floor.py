@@ -47,13 +47,12 @@ def account_for(plan: DeckPlan) -> FloorAccount:
         left = shapely.MultiPolygon(polygons_in(rest.difference(shapely.union_all(shapes))))
         parts[name], rest = rest.area - left.area, left
     width_m = max(plan.mapping.wall_m + 0.01, NARROWEST_GAP_M)
-    lost = (
-        []
-        if plan.is_complete
-        else [part for part in wide_parts(rest, width_m) if part.area >= SMALLEST_LOST_M2]
-    )
+    wide = [part for part in wide_parts(rest, width_m) if part.area >= SMALLEST_LOST_M2]
+    # An export or a traced picture has no floor but its outlines.
+    lost = [] if plan.is_complete else wide
     parts["lost"] = float(sum(shapely.area(lost)))
-    parts["walls"] += rest.area - parts["lost"]
+    parts["voids"] += float(sum(shapely.area(wide))) - parts["lost"]
+    parts["walls"] += rest.area - float(sum(shapely.area(wide)))
     for part in lost:
         plan.notes.add("problems", "floor inside the outline that is in no space", part)
     return FloorAccount(plan.deck.id, whole.area, parts)
