@@ -49,10 +49,9 @@ def account_for(plan: DeckPlan) -> FloorAccount:
     width_m = max(plan.mapping.wall_m + 0.01, NARROWEST_GAP_M)
     wide = [part for part in wide_parts(rest, width_m) if part.area >= SMALLEST_LOST_M2]
     # An export or a traced picture has no floor but its outlines.
-    lost = [] if plan.is_complete else wide
-    parts["lost"] = float(sum(shapely.area(lost)))
-    parts["voids"] += float(sum(shapely.area(wide))) - parts["lost"]
-    parts["walls"] += rest.area - float(sum(shapely.area(wide)))
-    for part in lost:
+    wide_m2, parts["lost"] = float(sum(shapely.area(wide))), 0.0
+    parts["voids" if plan.is_complete else "lost"] += wide_m2
+    parts["walls"] += rest.area - wide_m2
+    for part in [] if plan.is_complete else wide:
         plan.notes.add("problems", "floor inside the outline that is in no space", part)
     return FloorAccount(plan.deck.id, whole.area, parts)

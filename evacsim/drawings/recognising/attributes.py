@@ -43,7 +43,8 @@ def read_caption(texts: Iterable[Item]) -> Caption:
             values.setdefault("capacity", int(heads[1].replace(",", "")))
         caption.values = item.attributes | values | caption.values
         if name := " ".join(_AREA.sub("", _HEADS.sub("", _PAIR.sub("", item.text))).split()).strip(" ,;:-"):
-            caption.names += [name] * (name not in caption.names)
+            caption.names.append(name)
+    caption.names = list(dict.fromkeys(caption.names))
     return caption
 
 

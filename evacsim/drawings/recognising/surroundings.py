@@ -3,8 +3,9 @@
 import shapely
 
 from evacsim.drawings.geometry import polygons_in
-from evacsim.drawings.items import WINDOW, texts_of
+from evacsim.drawings.items import WINDOW
 from evacsim.drawings.recognising.deck_plan import DeckPlan
+from evacsim.drawings.recognising.rooms.finding import name_places
 from evacsim.drawings.recognising.rooms.outline import outline_of
 
 # Both engineering judgement.
@@ -22,7 +23,7 @@ def settle_outdoors(plan: DeckPlan, *, has_way_out: bool, is_lowest: bool) -> No
     if not rooms:
         return
     floors, whole_m2 = plan.floors(), sum(room.floor.area for room in plan.rooms)
-    names = [text.geometry for text in texts_of(plan.items, "labels", "rooms", "walls") if text.text]
+    names = name_places(plan.items)
     doors = [item.geometry for item in plan.openings if item.symbol != WINDOW]
     exits = [item.geometry for item in plan.openings if item.role == "exits"]
     is_shut_in = is_lowest and not has_way_out and all(len(floors.stretches(door)) != 1 for door in doors)

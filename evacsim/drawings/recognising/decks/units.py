@@ -169,8 +169,9 @@ def _too_long(stated: str | None, length: Length, sizes: dict[str, float]) -> st
     if not stated or stated in sizes:
         return ""
     size = length(METRES_PER_UNIT[stated]) * METRES_PER_UNIT[stated]
-    is_near = LONGEST_SPACE_M < size < 10 * LONGEST_SPACE_M
-    return f"; in {stated} it would be {size:,.0f} m, over the limit of {LONGEST_SPACE_M:,g} m" * is_near
+    if not LONGEST_SPACE_M < size < 10 * LONGEST_SPACE_M:
+        return ""
+    return f"; in {stated} it would be {size:,.0f} m, over the limit of {LONGEST_SPACE_M:,g} m"
 
 
 def _trust(unit: str, stated: str | None) -> float:

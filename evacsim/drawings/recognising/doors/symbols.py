@@ -59,8 +59,6 @@ def find_openings(items: list[Item], walls: list[LineString], notes: Notes) -> l
 
 
 def _is_swept(item: Item, sweeps: shapely.STRtree) -> bool:
-    if not len(sweeps):
-        return False
     swept = shapely.union_all(sweeps.geometries[sweeps.query(item.geometry, "intersects")])
     return any(map(_is_swing, item.arcs)) or swept.covers(item.geometry)
 

@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 from shapely import LineString
 
-from evacsim.drawings.geometry import clusters, corners, lines_in, polygons_in, segments, tree_of
+from evacsim.drawings.geometry import clusters, corners, segments, tree_of
+from evacsim.drawings.recognising.rooms.outline import enclosed_by
 
 Behaviour = Literal["wall", "filling", "shadow", "crossing", "furniture", "apart"]
 
@@ -83,7 +84,7 @@ class KnownWalls:
 
     def is_sealed_by(self, lines: list[LineString], doors: list[shapely.Geometry], fewest: int) -> bool:
         """Whether these lines would shut so many cells, which together are as wide as a room."""
-        faces = np.array(polygons_in(shapely.polygonize(lines_in(shapely.union_all(self.lines + lines)))))
+        faces = np.array(enclosed_by(self.lines + lines))
         if not len(faces):
             return False
         is_new = np.isin(np.arange(len(faces)), tree_of(lines).query(faces, "dwithin", 1e-6)[0])
@@ -148,5 +149,4 @@ class KnownWalls:
 
 
 def _holds_a_wide_face(lines: list[LineString]) -> bool:
-    faces = polygons_in(shapely.polygonize(lines_in(shapely.union_all(lines))))
-    return not shapely.is_empty(shapely.buffer(faces, -BESIDE_M / 2)).all()
+    return not shapely.is_empty(shapely.buffer(enclosed_by(lines), -BESIDE_M / 2)).all()

@@ -9,12 +9,12 @@ from evacsim.drawings.items import Item, with_role
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.recognising.layers.measures import TOUCH_M
 from evacsim.drawings.recognising.layers.roles import UNKNOWN_ROLE
+from evacsim.drawings.recognising.rooms.bodies import WIDEST_PIER_M
 from evacsim.drawings.vocabulary import roles_of
 
 # All engineering judgement. If more of the lines are dashed, that is the office's way to draw a wall.
 _MOST_DASHED_SHARE = 0.6
 _LONGEST_LINTEL_M = 2.5
-_WIDEST_PIER_M = 2.5
 _WIDEST_TAG_M = 1.0
 
 
@@ -50,7 +50,7 @@ def without_floor_finishes(items: list[Item], notes: Notes) -> list[Item]:
     gone = set[int]()
     for item in with_role(items, "walls"):
         shape = item.geometry
-        if item.is_guessed and isinstance(shape, Polygon) and not shape.buffer(-_WIDEST_PIER_M / 2).is_empty:
+        if item.is_guessed and isinstance(shape, Polygon) and not shape.buffer(-WIDEST_PIER_M / 2).is_empty:
             is_wall = "walls" in roles_of(item.layer)
             gone |= set() if is_wall else {id(item)}
             notes.add("problems", f"wide hatched areas, taken as {'solid' if is_wall else 'floor'}", shape)

@@ -8,16 +8,16 @@ from evacsim.drawings.geometry import cross_line, polygons_in, tree_of, wide_par
 from evacsim.drawings.recognising.rooms.room import is_too_narrow
 
 THICKEST_WALL_M = 0.9
-_WIDEST_PIER_M = 2.5
+WIDEST_PIER_M = 2.5
 _LARGEST_PIER_M2 = 12.0
 _LARGEST_BOX_M2, _WIDEST_BOX_M = 6.0, 1.9
 _SHORTEST_LIMB_M = 0.8
-_AT_DOOR_M = 0.3
+AT_DOOR_M = 0.3
 
 
 def signs_of_use(doors: list[LineString], names: list[shapely.Geometry]) -> shapely.STRtree:
     """A face that one of these touches is a room: it has a door, or a name."""
-    return tree_of([*(cross_line(door, _AT_DOOR_M) for door in doors), *names])
+    return tree_of([*(cross_line(door, AT_DOOR_M) for door in doors), *names])
 
 
 def find_bodies(faces: list[Polygon], in_use: shapely.STRtree, wall_m: float) -> list[Polygon]:
@@ -46,7 +46,7 @@ def may_be_a_pier(floor: Polygon, walls: list[Polygon]) -> bool:
 
 
 def _is_small(face: Polygon, wall_m: float) -> bool:
-    is_narrow = face.buffer(-_WIDEST_PIER_M / 2).is_empty
+    is_narrow = face.buffer(-WIDEST_PIER_M / 2).is_empty
     return is_narrow and max(shapely.area(wide_parts(face, THICKEST_WALL_M)), default=0) <= _LARGEST_PIER_M2
 
 

@@ -47,7 +47,7 @@ def wall_lines(items: list[Item]) -> list[LineString]:
 def thickest_wall(items: list[Item], doors: list[LineString], limits: MappingSpec) -> float:
     work = joined_up(wall_lines(with_role(items, "walls")), limits, Notes())
     work.dissolve(bodies.THICKEST_WALL_M / 2)
-    return bodies.thickest_wall(work.faces(), bodies.signs_of_use(doors, _names(items)))
+    return bodies.thickest_wall(work.faces(), bodies.signs_of_use(doors, name_places(items)))
 
 
 def find_rooms(
@@ -69,13 +69,12 @@ def find_rooms(
     ]
     rooms, gaps, work, faces = outlined, list[LineString](), Linework([]), list[Polygon]()
     if loose:
-        walls = [line for item in loose for line in edges(with_width(item))]
-        walls += [line for room in outlined for line in edges(room.floor)]
+        bare = [line for item in loose for line in edges(with_width(item))]
+        walls = bare + [line for room in outlined for line in edges(room.floor)]
         walls += [line for item in with_role(items, "towers") for line in edges(item.geometry)]
         work, closing, gaps = mend(walls, in_gaps, limits, notes, has_doors=bool(with_role(items, "doors")))
         faces = work.faces()
         if outlined and not (is_complete or with_role(items, "doors")):  # An outline hides the gap beside it.
-            bare = [line for item in loose for line in edges(with_width(item))]
             gaps += [
                 gap for gap in mend(bare, in_gaps, limits, Notes(), has_doors=True)[2] if gap not in gaps
             ]
@@ -99,9 +98,10 @@ def find_rooms(
         if not outlined:
             floors = [room.floor for room in rooms if isinstance(room.floor, Polygon)]
             windows = [item.geometry for item in with_role(items, "windows")]
-            solid = ground.walls + list(shapely.buffer(windows, limits.wall_m / 2, cap_style="flat"))
-            found = find_outdoors(floors, solid, doors + gaps, _names(items), ground.outline, limits.wall_m)
-            ground.outdoors = [floors[number] for number in found]
+            thick = ground.walls + list(shapely.buffer(windows, limits.wall_m / 2, cap_style="flat"))
+            ground.outdoors = find_outdoors(
+                floors, thick, doors + gaps, name_places(items), ground.outline, limits.wall_m
+            )
         add_screens(rooms, work, doors + closing + gaps, notes)
         _note_walls_outside(work, ground.outline, limits, notes)
     block_rooms(rooms, ground.voids)
@@ -110,7 +110,8 @@ def find_rooms(
     return shaping.split_at_doors(in_one_piece(rooms, notes), in_gaps, limits.gap_m), gaps, ground
 
 
-def _names(items: list[Item]) -> list[shapely.Geometry]:
+def name_places(items: list[Item]) -> list[shapely.Geometry]:
+    """Where the texts stand that may name a room."""
     return [text.geometry for text in texts_of(items, "labels", "rooms", "walls") if text.text]
 
 
@@ -154,7 +155,7 @@ def _solid_walls(
         work = Linework([])
         work.add(wall_lines(loose))
         faces = work.faces()
-    in_use = bodies.signs_of_use(doors, _names(items))
+    in_use = bodies.signs_of_use(doors, name_places(items))
     small = tree_of(room.outline for room in outlined)
     piers = [
         body

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import shapely
-from shapely import LineString, MultiPolygon, Polygon
+from shapely import LineString, MultiPolygon
 
 from evacsim.drawings.geometry import edges, segments, tree_of, unit, wide_parts
 from evacsim.drawings.items import Item, with_role
@@ -39,8 +39,9 @@ def hull_as_walls(items: list[Item], ship_hull: list[Item], limits: MappingSpec,
             others = [chain for index, chain in enumerate(work.chains) if index != end.chain]
             is_free = not shapely.dwithin(others, point, limits.gap_m).any()
             count += is_free and abs(unit(last - first) @ end.heading) < PARALLEL_COSINE
-    area = shapely.union_all(enclosed_by(lines, _WIDEST_DOOR_M)) if count < 2 and work.chains else Polygon()
-    deck = open_deck(area, work.chains, items) if with_role(items, "hull") else MultiPolygon()
+    deck = MultiPolygon()
+    if count < 2 and work.chains and with_role(items, "hull"):
+        deck = open_deck(shapely.union_all(enclosed_by(lines, _WIDEST_DOOR_M)), work.chains, items)
     if count >= 2:
         why = "whose walls end at it"
     elif is_in_use(deck, items):

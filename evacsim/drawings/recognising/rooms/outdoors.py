@@ -4,11 +4,11 @@ import shapely
 from shapely import LineString, Polygon
 
 from evacsim.drawings.geometry import filled, long_axis, polygons_in, tree_of
+from evacsim.drawings.recognising.rooms.bodies import AT_DOOR_M
 
 # All engineering judgement.
 _LARGEST_PORCH_M2 = 15.0
 _NARROWEST_DECK_M = 1.0
-_AT_DOOR_M = 0.3
 _BARE_SHARE = 0.2
 
 
@@ -19,8 +19,8 @@ def find_outdoors(
     names: list[shapely.Geometry],
     outline: shapely.Geometry,
     wall_m: float,
-) -> list[int]:
-    """The numbers of the floors that may lie in the open."""
+) -> list[Polygon]:
+    """The floors that may lie in the open."""
     if outline.is_empty or len(floors) < 2:
         return []
     bare, rim = _bare_edge(walls, doors, outline), outline.boundary.buffer(_NARROWEST_DECK_M)
@@ -32,18 +32,18 @@ def find_outdoors(
     for number in sorted(tree.query(rim, "intersects")):
         floor = floors[number]
         others = [floors[hit] for hit in tree.query(floor, "dwithin", wall_m) if hit != number]
-        entries = len(door_tree.query(floor, "dwithin", _AT_DOOR_M))
+        entries = len(door_tree.query(floor, "dwithin", AT_DOOR_M))
         is_porch = (
             entries == 1 and not shapely.contains(floor, names).any() and _stands_out(floor, others, wall_m)
         )
         if is_bare[number] or is_porch or (entries and _is_a_rim(floor, others)):
-            found.append(int(number))
+            found.append(floor)
     return found
 
 
 def _bare_edge(walls: list[Polygon], doors: list[LineString], outline: shapely.Geometry) -> shapely.Geometry:
     """Where the outline is a single line, if the building's walls have two."""
-    closed = outline.boundary.difference(shapely.union_all(shapely.buffer(doors, _AT_DOOR_M)))
+    closed = outline.boundary.difference(shapely.union_all(shapely.buffer(doors, AT_DOOR_M)))
     bare = closed.difference(shapely.union_all(walls).buffer(0.01))
     has_two_lines = sum(shapely.length(walls)) / 2 > 0.5 * min(closed.length, 2 * bare.length)
     return bare.buffer(0.01) if has_two_lines and _are_outer(walls, outline) else Polygon()

@@ -14,7 +14,7 @@ WIDEST_MOUTH_M = 12.0
 # A bay is indoors if its open sides are less than this share of its walls. A square yard has a third.
 OPEN_SHARE = 0.22
 _WIDER_INSIDE = 1.3
-_THICKEST_WALL_M = 0.7
+THICKEST_WALL_M = 0.7
 _CENTIMETRES = 100
 
 
@@ -75,7 +75,7 @@ def _bays(cells: list[Polygon], beside: np.ndarray, lengths: np.ndarray) -> np.n
 
 def _has_wall_ends(lines: np.ndarray, outside: Polygon) -> np.ndarray:
     """Round the end of a wall most of a circle is free, and round the corner of a block three quarters."""
-    circles = shapely.boundary(shapely.buffer(shapely.points(lines), _THICKEST_WALL_M))
+    circles = shapely.boundary(shapely.buffer(shapely.points(lines), THICKEST_WALL_M))
     return (shapely.length(shapely.intersection(circles, outside)) > 0.85 * shapely.length(circles)).all(
         axis=1
     )
