@@ -339,3 +339,9 @@ def test_a_malformed_one_is_refused_with_its_line(tmp_path, entry, words):
     (mapping := tmp_path / "map.yaml").write_text(f"format: 1\ncorrections:\n  - {entry}\n")
     with pytest.raises(evacsim.InputError, match=f"line 3: .*{words}"):
         evacsim.import_drawing(two_rooms().save(tmp_path), out=tmp_path / "ship.yaml", mapping=mapping)
+
+
+def test_a_station_takes_in_a_strip_at_the_wall_that_nobody_could_pass(tmp_path):
+    layout, report = corrected(two_rooms(), tmp_path, {"add": "station", "rect": [1, 0.2, 4, 2]})
+    station = next(space for space in layout.spaces if space.kind == "assembly")
+    assert (station.polygon.area, report.problems) == (pytest.approx(3 * 2), [])
