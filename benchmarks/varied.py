@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 import evacsim
-from evacsim.study.derived import derive
+from evacsim.scenario.derived import derive
 
 
 def run_varied(name: str, changes: dict, runs: int, out: Path | None = None) -> evacsim.Results:

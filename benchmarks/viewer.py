@@ -14,8 +14,8 @@ import numpy as np
 from varied import run_varied
 
 import evacsim
-from evacsim.study.review.subject import open_subject
 from evacsim.viz.viewer.choices import start_review
+from evacsim.viz.viewer.replay.subject import open_subject
 from evacsim.viz.viewer.window import Window
 
 SIZE, WANTED_PER_S = (1920, 1080), 30

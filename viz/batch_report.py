@@ -8,9 +8,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from evacsim.analyses.batch.folder import Batch
+from evacsim.analyses.batch.table import DONE, FIGURES
 from evacsim.simulation.model import OUTCOMES
-from evacsim.study.batch.folder import Batch
-from evacsim.study.batch.table import DONE, FIGURES
 from evacsim.viz.batch_words import case_rows, fixed_values, tail, warnings_by_case
 from evacsim.viz.comparison_words import number
 from evacsim.viz.muster_plots import short

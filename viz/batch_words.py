@@ -1,6 +1,6 @@
 """A batch in words, for the terminal and the report."""
 
-from evacsim.study.batch.folder import Batch
+from evacsim.analyses.batch.folder import Batch
 from evacsim.viz.comparison_words import number
 
 MOST_CASES_NAMED = 12

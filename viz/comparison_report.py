@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from evacsim.study.comparison.folder import Comparison
+from evacsim.analyses.comparison.folder import Comparison
 from evacsim.viz import comparison_words as words
 from evacsim.viz.muster_plots import short
 from evacsim.viz.pages import write_page

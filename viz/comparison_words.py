@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from evacsim.study.comparison.differences import TOO_FEW
-from evacsim.study.statistics import FEWEST_FOR_A_TAIL
+from evacsim.analyses.comparison.differences import TOO_FEW
+from evacsim.ensemble.statistics import FEWEST_FOR_A_TAIL
 
 HEADINGS = ("Figure", "A", "B", "B - A", "95 % confidence", "Gain", "Verdict")
 

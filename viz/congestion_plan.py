@@ -8,9 +8,9 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 
+from evacsim.ensemble.aggregation.tallies import USUAL_SHARE
 from evacsim.ship.dimensions import TILE_M
 from evacsim.ship.layout import Layout
-from evacsim.study.tallies import USUAL_SHARE
 from evacsim.viz.backdrops import add_colour_bar, backdrop_figure
 from evacsim.viz.pen import INK, fill
 

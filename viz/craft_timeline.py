@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from evacsim.study.results import Results
+from evacsim.ensemble.results import Results
 from evacsim.viz.muster_plots import short
 from evacsim.viz.plots import BLUE, GREEN, ORANGE, new_axes, time_unit
 

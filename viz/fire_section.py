@@ -8,9 +8,9 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
+from evacsim.ensemble.results import Results
 from evacsim.people.dose import INJURING_DOSE
 from evacsim.ship.layout import Layout
-from evacsim.study.results import Results
 from evacsim.viz.backdrops import add_colour_bar
 from evacsim.viz.plots import BLUE, GREY, ORANGE, new_axes
 from evacsim.viz.space_plans import plot_spaces

@@ -7,8 +7,8 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
+from evacsim.ensemble.results import Results
 from evacsim.ship.layout import Layout
-from evacsim.study.results import Results
 from evacsim.viz.backdrops import add_colour_bar
 from evacsim.viz.plots import BLUE, GREEN, new_axes, time_unit
 from evacsim.viz.space_plans import plot_spaces

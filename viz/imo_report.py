@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from evacsim.analyses.imo.cases import EMBARKATION
+from evacsim.analyses.imo.folder import LAYOUT, ImoAnalysis
+from evacsim.analyses.imo.verdict import case_times_s
 from evacsim.ship.reader import read_layout
-from evacsim.study.imo.cases import EMBARKATION
-from evacsim.study.imo.folder import LAYOUT, ImoAnalysis
-from evacsim.study.imo.verdict import case_times_s
 from evacsim.viz.craft_timeline import craft_section
 from evacsim.viz.headlines import case_time, imo_headlines, imo_verdict
 from evacsim.viz.muster_plots import plot_assembly, plot_convergence, plot_times

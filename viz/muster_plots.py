@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from evacsim.study.statistics import centile, running_centiles
+from evacsim.ensemble.statistics import centile, running_centiles
 from evacsim.viz.plots import BLUE, GREY, ORANGE, PALETTE, new_axes, time_unit
 
 LINE_STYLES = ("-", "--", ":", "-.")

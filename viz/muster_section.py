@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
+from evacsim.ensemble.results import Results
 from evacsim.ship.layout import Layout
 from evacsim.ship.schema import STAIR_KINDS
-from evacsim.study.results import Results
 from evacsim.viz.congestion_plan import plot_congestion
 from evacsim.viz.muster_plots import plot_assembly
 

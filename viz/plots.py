@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 
-from evacsim.study.results import Results
+from evacsim.ensemble.results import Results
 
 # From Okabe and Ito's palette for the colour-blind.
 BLUE, ORANGE, GREEN, GREY = "#0072b2", "#d55e00", "#009e73", "#666666"

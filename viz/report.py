@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from evacsim.ensemble.results import Results
 from evacsim.files.text import read_text
 from evacsim.ship.reader import read_layout
-from evacsim.study.results import Results
 from evacsim.viz.craft_timeline import craft_section
 from evacsim.viz.fire_section import fire_section
 from evacsim.viz.flooding_section import flooding_section

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from evacsim.study.safety.folder import RiskAssessment
-from evacsim.study.safety.verdicts import group_f_n
+from evacsim.analyses.risk_study.folder import RiskAssessment
+from evacsim.analyses.risk_study.verdicts import group_f_n
 from evacsim.viz.headlines import VERDICT_WORDS, yearly
 from evacsim.viz.muster_plots import LINE_STYLES, short
 from evacsim.viz.pages import write_page

@@ -8,7 +8,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from evacsim.files.atomic import write_text
-from evacsim.study.inputs import engine_hash
+from evacsim.scenario.inputs import engine_hash
 from evacsim.verification.check import Chart, Check
 from evacsim.verification.suite import TABLE_FILE, as_table
 from evacsim.version import __version__

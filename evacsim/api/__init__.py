@@ -1,5 +1,9 @@
 """The public API. `evacsim` exports it, and every command is a thin call into it."""
 
+from evacsim.analyses.batch.folder import Batch
+from evacsim.analyses.comparison.folder import Comparison
+from evacsim.analyses.imo.folder import ImoAnalysis
+from evacsim.analyses.risk_study.folder import RiskAssessment
 from evacsim.api.checking import check, spaces
 from evacsim.api.drawings import export_layout, import_drawing
 from evacsim.api.editing import edit_drawing
@@ -8,16 +12,12 @@ from evacsim.api.reporting import report
 from evacsim.api.running import assess_risk, imo, run, verify
 from evacsim.api.studies import batch, compare
 from evacsim.api.viewing import view
+from evacsim.ensemble.results import Results, load_results
 from evacsim.files.errors import InputError
+from evacsim.projects.examples import example_path
+from evacsim.projects.json_schemas.generator import json_schema
+from evacsim.scenario.loading import Scenario, load_scenario
 from evacsim.simulation.model import EvacuationModel
-from evacsim.study.batch.folder import Batch
-from evacsim.study.comparison.folder import Comparison
-from evacsim.study.editors.json_schemas import json_schema
-from evacsim.study.examples import example_path
-from evacsim.study.imo.folder import ImoAnalysis
-from evacsim.study.results import Results, load_results
-from evacsim.study.safety.folder import RiskAssessment
-from evacsim.study.scenario import Scenario, load_scenario
 from evacsim.version import __version__
 
 __all__ = [

@@ -5,8 +5,8 @@ from pathlib import Path
 import pandas as pd
 
 from evacsim.api.paths import PathLike, require_picture_type
+from evacsim.projects.inspection import Inspection, inspect
 from evacsim.ship.ship import load_ship
-from evacsim.study.inspection import Inspection, inspect
 
 
 def check(path: PathLike, *, draw: PathLike | None = None) -> Inspection:

@@ -17,9 +17,9 @@ from evacsim.files.atomic import write_text
 from evacsim.files.document import read_document
 from evacsim.files.errors import Place, suggest
 from evacsim.files.schema import validate
+from evacsim.projects.inspection import inspect
 from evacsim.ship.centreline import off_centre_warnings
 from evacsim.ship.reader import read_layout
-from evacsim.study.inspection import inspect
 
 _WRITERS = {".dxf": dxf_text, ".geojson": geojson_text, ".json": geojson_text}
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from evacsim.api.paths import PathLike
-from evacsim.study.starter.contents import examples
-from evacsim.study.starter.project import Project, start_project
+from evacsim.projects.starter.contents import examples
+from evacsim.projects.starter.project import Project, start_project
 
 
 def init(folder: PathLike, *, example: str | None = None) -> Project:

@@ -3,14 +3,14 @@
 from contextlib import nullcontext
 from pathlib import Path
 
+from evacsim.analyses.batch.folder import is_batch_folder, load_batch
+from evacsim.analyses.comparison.folder import is_comparison_folder, load_comparison
+from evacsim.analyses.imo.folder import is_analysis_folder, load_analysis
+from evacsim.analyses.risk_study.folder import is_study_folder, load_assessment
 from evacsim.api.paths import PathLike
+from evacsim.ensemble.locking import LOCK, locked
+from evacsim.ensemble.results import load_results
 from evacsim.files.errors import Place
-from evacsim.study.batch.folder import is_batch_folder, load_batch
-from evacsim.study.comparison.folder import is_comparison_folder, load_comparison
-from evacsim.study.imo.folder import is_analysis_folder, load_analysis
-from evacsim.study.locking import LOCK, locked
-from evacsim.study.results import load_results
-from evacsim.study.safety.folder import is_study_folder, load_assessment
 
 
 def report(folder: PathLike) -> Path:

@@ -7,18 +7,18 @@ from pathlib import Path
 
 import pandas as pd
 
+from evacsim.analyses.imo.analysis import Analyst
+from evacsim.analyses.imo.folder import ImoAnalysis
+from evacsim.analyses.risk_study.assessment import assess
+from evacsim.analyses.risk_study.folder import RiskAssessment
+from evacsim.analyses.risk_study.reader import load_study
 from evacsim.api.paths import PathLike
+from evacsim.ensemble.ensemble import Ensemble
+from evacsim.ensemble.precision import default_runs, read_precision
+from evacsim.ensemble.results import Results
 from evacsim.files.errors import Place
+from evacsim.scenario.loading import Scenario, load_scenario
 from evacsim.ship.ship import load_ship
-from evacsim.study.ensemble import Ensemble
-from evacsim.study.imo.analysis import Analyst
-from evacsim.study.imo.folder import ImoAnalysis
-from evacsim.study.precision import default_runs, read_precision
-from evacsim.study.results import Results
-from evacsim.study.safety.assessment import assess
-from evacsim.study.safety.folder import RiskAssessment
-from evacsim.study.safety.reader import load_study
-from evacsim.study.scenario import Scenario, load_scenario
 
 
 def run(

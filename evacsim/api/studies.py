@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from pathlib import Path
 
+from evacsim.analyses.batch.folder import Batch
+from evacsim.analyses.batch.plan import read_plan
+from evacsim.analyses.batch.runner import BatchRunner
+from evacsim.analyses.comparison.comparing import Compared, compare_sides
+from evacsim.analyses.comparison.costs import read_costs
+from evacsim.analyses.comparison.folder import Comparison, write_comparison
 from evacsim.api.paths import PathLike, as_paths
-from evacsim.study.batch.folder import Batch
-from evacsim.study.batch.plan import read_plan
-from evacsim.study.batch.runner import BatchRunner
-from evacsim.study.comparison.comparing import Compared, compare_sides
-from evacsim.study.comparison.costs import read_costs
-from evacsim.study.comparison.folder import Comparison, write_comparison
-from evacsim.study.precision import read_precision
+from evacsim.ensemble.precision import read_precision
 
 
 def batch(

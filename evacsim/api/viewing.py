@@ -7,11 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from evacsim.api.paths import PathLike
+from evacsim.ensemble.results import load_results
 from evacsim.files.errors import Place
-from evacsim.study.results import load_results
-from evacsim.study.review.background import band_in_background
-from evacsim.study.review.subject import open_subject
-from evacsim.study.scenario import Scenario
+from evacsim.scenario.loading import Scenario
+from evacsim.viz.viewer.replay.subject import band_in_background, open_subject
 
 LARGEST_SIZE = (7680, 4320)
 

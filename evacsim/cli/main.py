@@ -11,7 +11,7 @@ import typer
 import evacsim
 from evacsim.cli import checking, drawings, editing, projects, running, studies, viewing
 from evacsim.files.errors import InputError
-from evacsim.study.examples import EXAMPLES_ROOT
+from evacsim.projects.examples import EXAMPLES_ROOT
 
 INTERRUPTED = 130
 

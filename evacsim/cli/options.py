@@ -24,7 +24,7 @@ def executor_at(address: str | None) -> Iterator[Executor | None]:
     if address is None:
         yield None
         return
-    from evacsim.study.workers.cluster import connect
+    from evacsim.ensemble.workers.cluster import connect
 
     with connect(address) as client:
         if not client.nthreads():

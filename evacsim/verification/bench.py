@@ -8,8 +8,8 @@ from typing import Any
 
 from evacsim.files.atomic import write_text
 from evacsim.files.document import as_yaml
+from evacsim.scenario.loading import Scenario, load_scenario
 from evacsim.simulation.model import EvacuationModel
-from evacsim.study.scenario import Scenario, load_scenario
 
 Entry = dict[str, Any]
 DECK = "lower"

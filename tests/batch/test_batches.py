@@ -9,8 +9,8 @@ from typer.testing import CliRunner
 import evacsim
 from evacsim.api.studies import batch, compare
 from evacsim.cli.main import app
-from evacsim.study import ensemble
-from evacsim.study.workers import local_pool
+from evacsim.ensemble import ensemble
+from evacsim.ensemble.workers import local_pool
 from evacsim.verification.bench import people
 
 WALKER = [people("corridor", positions=[[0, 1]], speed=1, response={"uniform": [0, 10]})]

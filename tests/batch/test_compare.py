@@ -11,10 +11,10 @@ from support import CORRIDOR, write_scenario
 from typer.testing import CliRunner
 
 import evacsim
+from evacsim.analyses.comparison.folder import load_comparison
+from evacsim.analyses.comparison.run_fatalities import run_fatalities
 from evacsim.api.studies import compare
 from evacsim.cli.main import app
-from evacsim.study.comparison.folder import load_comparison
-from evacsim.study.comparison.run_fatalities import run_fatalities
 from evacsim.verification.bench import people, space
 
 RELEASED = Path(__file__).parents[1] / "study" / "released"

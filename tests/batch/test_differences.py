@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from evacsim.study.comparison.costs import read_costs
-from evacsim.study.comparison.differences import centile_difference, mean_difference, resample_centiles
+from evacsim.analyses.comparison.costs import read_costs
+from evacsim.analyses.comparison.differences import centile_difference, mean_difference, resample_centiles
 
 
 def correlated(stream, runs, shift=0.0):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import evacsim
-from evacsim.study.batch.plan import read_plan
+from evacsim.analyses.batch.plan import read_plan
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ import shapely
 from pytest import approx
 from sketches import Sketch, areas, load, says, two_rooms
 
-from evacsim.study.inspection import inspect
+from evacsim.projects.inspection import inspect
 
 
 def ring_of_rooms():

@@ -8,7 +8,7 @@ from openpyxl import Workbook
 from support import write_scenario
 
 import evacsim
-from evacsim.study.safety.reader import load_study
+from evacsim.analyses.risk_study.reader import load_study
 from evacsim.verification.bench import door, exit_door, space
 
 SHIP = {

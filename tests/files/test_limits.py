@@ -9,6 +9,7 @@ from support import write_scenario
 from table_kinds import PEOPLE, SHIP, workbook
 
 import evacsim
+from evacsim.analyses.risk_study import schema as study
 from evacsim.files import document, rows, yaml_nodes
 from evacsim.files import workbook as xlsx
 from evacsim.files.errors import InputError
@@ -16,11 +17,10 @@ from evacsim.files.table import read_table
 from evacsim.hazards.space_tables import FLOOD_COLUMNS
 from evacsim.hazards.water.wide_table import MOST_HEADING_LINES
 from evacsim.people import schema as people
+from evacsim.scenario import schema as scenario
 from evacsim.ship import drawing_checks, shapes
 from evacsim.ship import schema as ship
 from evacsim.ship.reader import read_layout
-from evacsim.study import schema as scenario
-from evacsim.study.safety import schema as study
 
 
 def test_the_page_states_the_limits_of_the_code():

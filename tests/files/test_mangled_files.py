@@ -12,7 +12,7 @@ from evacsim.files.errors import InputError
 from evacsim.files.schema import validate
 from evacsim.files.table import read_table
 from evacsim.hazards.space_tables import FIRE_COLUMNS
-from evacsim.study.schema import ScenarioSpec
+from evacsim.scenario.schema import ScenarioSpec
 
 PIECES = [*",;\t\"'\n #-:[]{}&*!%.\\(\u201c\u0131\x85", "inf", "1e999", "<<: ", "&a ", "*a", "1,5, ", "2.000"]
 SCENARIO = evacsim.example_path("scenarios/small_ferry_histories.yaml").read_text(encoding="utf-8")

@@ -10,7 +10,7 @@ import evacsim
 from evacsim.files.errors import InputError
 from evacsim.files.table import Column, read_table
 from evacsim.hazards.space_tables import FIRE_COLUMNS, FLOOD_COLUMNS
-from evacsim.study.inputs import input_files
+from evacsim.scenario.inputs import input_files
 
 HEADER = ["time_s", "space", "depth_m"]
 WATER = [HEADER, [0, "a", 0.25], [60, "a", 1.5]]

@@ -5,9 +5,9 @@ import pytest
 from scipy import stats
 from typer.testing import CliRunner
 
+from evacsim.analyses.imo import standard
 from evacsim.cli.main import app
-from evacsim.study.imo import standard
-from evacsim.study.statistics import centile, closed_centile_interval, running_centiles
+from evacsim.ensemble.statistics import centile, closed_centile_interval, running_centiles
 
 
 @pytest.mark.parametrize(

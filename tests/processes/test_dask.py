@@ -97,7 +97,7 @@ def vacant():
 
 
 def test_a_scheduler_that_does_not_answer(command, scenario_file, tmp_path, vacant, monkeypatch):
-    monkeypatch.setattr("evacsim.study.workers.cluster.CONNECT_TIMEOUT_S", 0.2)
+    monkeypatch.setattr("evacsim.ensemble.workers.cluster.CONNECT_TIMEOUT_S", 0.2)
     status, said = command("run", scenario_file, "--out", tmp_path / "out", "--scheduler", vacant)
     assert status == 2 and f"no Dask scheduler answers at {vacant}" in said
     assert not (tmp_path / "out").exists()

@@ -10,9 +10,9 @@ from process_support import CROWD, RISK, Watched, contents, fork_server
 from support import CORRIDOR, load
 
 import evacsim
+from evacsim.ensemble.workers import task
+from evacsim.ensemble.workers.local_pool import LocalPool
 from evacsim.hazards.smoke.cfast_run import find_cfast
-from evacsim.study.workers import task
-from evacsim.study.workers.local_pool import LocalPool
 
 FIRE = {"space": "corridor", "growth": "ultra_fast", "peak_kw": {"uniform": [200, 400]}}
 

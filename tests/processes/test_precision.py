@@ -5,7 +5,7 @@ import pytest
 from support import CORRIDOR, load
 
 import evacsim
-from evacsim.study.precision import Precision, Stages, read_precision
+from evacsim.ensemble.precision import Precision, Stages, read_precision
 from evacsim.verification.bench import people
 from evacsim.viz.headlines import headlines
 

@@ -8,7 +8,7 @@ from process_support import CROWD, Watched, contents
 from support import CORRIDOR, write_scenario
 
 import evacsim
-from evacsim.study.imo import standard
+from evacsim.analyses.imo import standard
 from evacsim.verification.bench import DECK, space
 
 

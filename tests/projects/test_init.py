@@ -6,7 +6,7 @@ import pytest
 import evacsim
 from evacsim.files.document import read_document
 from evacsim.files.errors import InputError
-from evacsim.study.starter import contents
+from evacsim.projects.starter import contents
 
 SLOW_TO_LOAD = ("cruise", "ferry", "frigate")
 

@@ -10,10 +10,10 @@ import evacsim
 from evacsim.files.document import read_document
 from evacsim.files.errors import InputError
 from evacsim.files.schema import Schema, validate
-from evacsim.study.editors import shorthands
-from evacsim.study.editors.descriptions import DESCRIPTIONS
-from evacsim.study.editors.json_schemas import KINDS
-from evacsim.study.inspection import kind_of
+from evacsim.projects.inspection import kind_of
+from evacsim.projects.json_schemas import shorthands
+from evacsim.projects.json_schemas.descriptions import DESCRIPTIONS
+from evacsim.projects.json_schemas.generator import KINDS
 
 ROOT = Path(__file__).parents[2]
 OURS = ("layout", "scenario", "study")

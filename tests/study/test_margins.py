@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from evacsim.ensemble.aggregation.margins import Margins
 from evacsim.hazards.fire.tenability import CRITERIA
 from evacsim.ship.ship import load_ship
-from evacsim.study.margins import Margins
 
 
 def test_each_space_of_many_gets_its_own_figures(tmp_path):

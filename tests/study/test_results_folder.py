@@ -8,9 +8,9 @@ from filelock import FileLock
 from support import CORRIDOR, load
 
 import evacsim
+from evacsim.ensemble.ensemble import Ensemble
+from evacsim.ensemble.statistics import centile_interval, describe_times
 from evacsim.files.atomic import write_text
-from evacsim.study.ensemble import Ensemble
-from evacsim.study.statistics import centile_interval, describe_times
 from evacsim.verification.bench import people
 
 CROWD = [people("corridor", count=20, group="imo_passengers", response="imo_day")]

@@ -6,8 +6,8 @@ from support import CORRIDOR, write_scenario
 from typer.testing import CliRunner
 
 import evacsim
+from evacsim.analyses.risk_study.verdicts import group_f_n
 from evacsim.cli.main import app
-from evacsim.study.safety.verdicts import group_f_n
 from evacsim.verification.bench import people
 
 # One person, off at 1,800 s upright. At a heel, the 40 m take 1 / r times as long.

@@ -8,7 +8,7 @@ import pytest
 import evacsim
 from evacsim.simulation.craft import CRAFT_STAGES
 from evacsim.simulation.observer import Status
-from evacsim.study.review.stored_run import choose_run
+from evacsim.viz.viewer.replay.stored_run import choose_run
 
 OUTCOMES = ["evacuated", "assembled", "incapacitated", "trapped", "unfinished"]
 

@@ -9,7 +9,7 @@ from evacsim.hazards.fire.source import Air
 from evacsim.hazards.space_tables import CLEAN_AIR
 from evacsim.ship.dimensions import SIGHT_INSET_M, TILE_M
 from evacsim.simulation.observer import Frame
-from evacsim.study.review.recording import Recording
+from evacsim.viz.viewer.replay.recording import Recording
 
 CLEAR_M = 1000.0
 

@@ -10,10 +10,10 @@ from pygame import Surface
 from evacsim.hazards.floors import Floors
 from evacsim.ship.ship import Ship
 from evacsim.simulation.observer import POINTS_A_TICK, Frame
-from evacsim.study.review.recording import Recording
 from evacsim.viz.viewer import theme
 from evacsim.viz.viewer.camera import Camera
 from evacsim.viz.viewer.colourings import Key
+from evacsim.viz.viewer.replay.recording import Recording
 
 BODY_RADIUS_M = 0.2
 _FINER = 4

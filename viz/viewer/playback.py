@@ -2,7 +2,7 @@
 
 import math
 
-from evacsim.study.review.recording import Recording
+from evacsim.viz.viewer.replay.recording import Recording
 
 SPEEDS = (1, 2, 5, 10, 20, 50, 100)
 

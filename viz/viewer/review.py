@@ -8,10 +8,10 @@ from typing import NamedTuple
 from evacsim.files.errors import InputError
 from evacsim.ship.ways import Way
 from evacsim.simulation.observer import Frame
-from evacsim.study.review.subject import Subject
-from evacsim.study.review.what_if import save_what_if
 from evacsim.viz.viewer.canvas import clock_text
 from evacsim.viz.viewer.playback import Playback
+from evacsim.viz.viewer.replay.subject import Subject
+from evacsim.viz.viewer.replay.what_if import save_what_if
 
 NOTICE_S = 8.0
 FIRST_SPAN_S = 600.0

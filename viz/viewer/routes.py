@@ -10,10 +10,10 @@ from pygame import Surface
 from evacsim.ship.routes import NO_GATE
 from evacsim.simulation.kernels.tables import NONE
 from evacsim.simulation.observer import Frame
-from evacsim.study.review.recording import Recording
-from evacsim.study.review.tape import KEY_EVERY
 from evacsim.viz.viewer.camera import Camera
 from evacsim.viz.viewer.crowd import DeckFinder
+from evacsim.viz.viewer.replay.recording import Recording
+from evacsim.viz.viewer.replay.tape import KEY_EVERY
 
 # The pieces of a way, each with its deck.
 Trace = list[tuple[int, np.ndarray]]

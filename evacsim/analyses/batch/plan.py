@@ -1,0 +1,67 @@
+"""The cases of a batch, from scenario files or a batch file. Nothing is built or run yet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from evacsim.analyses.batch.schema import MOST_CASES, BatchSpec, is_batch
+from evacsim.analyses.batch.sweep import Changes, axes_of, combinations, paths_of
+from evacsim.analyses.batch.variant import Reader, Variant
+from evacsim.files.document import Document, read_document
+from evacsim.files.errors import InputError, Place
+from evacsim.files.schema import validate
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Each of `axes` is the paths that move together. `sampled` are those of a hypercube."""
+
+    name: str
+    variants: list[Variant]
+    seed: int | None = None
+    runs: int | None = None
+    axes: list[list[str]] = field(default_factory=list)
+    sampled: list[str] = field(default_factory=list)
+
+
+def read_plan(files: Sequence[Path]) -> Plan:
+    """A scenario that cannot be read is no error here: it fails as a case, and the others run."""
+    if not 1 <= len(files) <= MOST_CASES:
+        raise Place("files").error(f"there are {len(files):,}", f"Give from 1 to {MOST_CASES:,}.")
+    read = cache(_read_if_possible)
+    if len(files) == 1 and is_batch(document := read_document(files[0])):
+        return _of_batch_file(document, read)
+    for file in files:
+        if (other := _read_if_possible(file)) and is_batch(other):
+            raise Place(file).error("a batch file must be given alone", "List the others in its `scenarios`.")
+    return Plan("Batch", [Variant(file, str(file), (), read) for file in files])
+
+
+def _read_if_possible(path: Path) -> Document | None:
+    try:
+        return read_document(path)
+    except InputError:
+        return None
+
+
+def _of_batch_file(document: Document, read: Reader) -> Plan:
+    spec = validate(document, BatchSpec)
+
+    def variant(index: int, changes: Changes) -> Variant:
+        name = spec.scenarios[index]
+        return Variant(document.find(name), name, changes, read, document.place("scenarios", index))
+
+    def is_whole(changes: Changes) -> bool:
+        drafts = (
+            draft for i in range(len(spec.scenarios)) for draft in variant(i, changes).drafts().values()
+        )
+        set_by_last = (s for draft in drafts for c, s in draft.changed.values() if c.path == changes[-1].path)
+        return any(slot.type is int for slot in set_by_last)
+
+    swept = combinations(spec, document, is_whole)
+    variants = [variant(index, changes) for index in range(len(spec.scenarios)) for changes in swept]
+    for each in variants:
+        each.drafts()
+    sampled = [paths_of(key)[0] for key in spec.hypercube.ranges] if spec.hypercube else []
+    return Plan(spec.name or document.path.stem, variants, spec.seed, spec.runs, axes_of(spec), sampled)

@@ -1,0 +1,92 @@
+"""The tidy table of a batch: a row for each case."""
+
+import re
+from typing import Any, NamedTuple
+
+import pandas as pd
+from scipy import stats
+
+from evacsim.ensemble.results import Results
+from evacsim.ensemble.statistics import mean_interval
+from evacsim.simulation.model import OUTCOMES
+
+DONE, FAILED = "done", "failed"
+# Engineering judgement: below this, scipy's p-value is far from exact.
+FEWEST_CASES = 8
+
+
+class Measure(NamedTuple):
+    label: str
+    unit: str
+
+
+# Each has three columns: itself, then the ends of its interval as _low and _high.
+FIGURES = {
+    "assembly_time_s": Measure("Assembly time, mean", "s"),
+    "assembly_time_p95_s": Measure("Assembly time, 95th centile", "s"),
+    "evacuation_time_s": Measure("Evacuation time, mean", "s"),
+    "evacuation_time_p95_s": Measure("Evacuation time, 95th centile", "s"),
+    **{outcome: Measure(outcome.capitalize(), "persons") for outcome in OUTCOMES},
+    "expected_fatalities": Measure("Expected fatalities", "persons"),
+    "pll": Measure("PLL", "lives per ship-year"),
+}
+TEXTS = ("scenario", "status", "message", "warnings", "folder")
+_COUNTS = ("seed", "runs", "persons")
+_ENDS = ("", "_low", "_high")
+# A leading zero marks an id, such as cabin 0712.
+_NUMBER = re.compile(r"[-+]?(?!0\d)(\d{1,15}\.?\d*|\.\d+)([eE][-+]?\d{1,2})?", re.ASCII)
+
+
+def figures_of(results: Results) -> dict[str, Any]:
+    summary, found = results.summary, {}
+    for name in ("assembly_time", "evacuation_time"):
+        if times := summary[f"{name}_s"]:
+            found[f"{name}_s"] = times["mean"], times["mean_ci95"]
+            found[f"{name}_p95_s"] = times["p95"], times["p95_ci95"] if summary["runs"] > 1 else None
+    for outcome in OUTCOMES:
+        counts = results.runs[outcome].to_numpy()
+        found[outcome] = summary["outcomes"][outcome], mean_interval(counts, summary["persons"])
+    found["expected_fatalities"] = results.expected_fatalities, (ends := summary["expected_fatalities_ci95"])
+    if results.pll is not None:
+        found["pll"] = results.pll, ends and [summary["frequency"] * end for end in ends]
+    return {key: summary[key] for key in _COUNTS} | {
+        name + end: number
+        for name, (value, interval) in found.items()
+        for end, number in zip(_ENDS, (value, *(interval or (None, None))), strict=True)
+    }
+
+
+def _count(case: dict[str, Any], key: str) -> int | None:
+    """A case that failed still shows a swept seed or number of runs."""
+    swept = case["values"].get(key, "")
+    return case["figures"].get(key, int(swept) if re.fullmatch("[0-9]{1,18}", swept) else None)
+
+
+def tidy_table(cases: list[dict[str, Any]], paths: list[str]) -> tuple[pd.DataFrame, list[str]]:
+    """Also returns the columns that hold text."""
+    paths = [path for path in paths if path not in _COUNTS]
+    figures = [name + end for name in FIGURES for end in _ENDS]
+    columns = ["case", "scenario", *paths, "status", *_COUNTS, *figures, "warnings", "message", "folder"]
+    rows = [
+        case["values"] | case | case["figures"] | {"warnings": " ".join(case["warnings"])} for case in cases
+    ]
+    table = pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(figures, float))
+    for key in _COUNTS:  # By way of floats, a large seed would lose digits.
+        table[key] = pd.array([_count(case, key) for case in cases], dtype="Int64")
+    numeric = [path for path in paths if all(map(_NUMBER.fullmatch, table[path]))]
+    table[numeric] = table[numeric].apply(pd.to_numeric)
+    return table, [*TEXTS, *(path for path in paths if path not in numeric)]
+
+
+def rank_correlations(table: pd.DataFrame, paths: list[str]) -> list[dict[str, Any]]:
+    """Spearman's, over the cases that have the figure."""
+    found = []
+    for figure in FIGURES:
+        cases = table[table[figure].notna()]
+        for path in paths:
+            if len(cases) >= FEWEST_CASES and cases[figure].nunique() > 1 and cases[path].nunique() > 1:
+                rho, p_value = map(float, stats.spearmanr(cases[path].astype(float), cases[figure]))
+                found.append(
+                    {"figure": figure, "path": path, "rho": rho, "p_value": p_value, "cases": len(cases)}
+                )
+    return found

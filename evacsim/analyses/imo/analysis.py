@@ -1,0 +1,173 @@
+"""Run the cases in the order in which each decides the next."""
+
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from evacsim.analyses.imo import cases, standard, verdict, zones
+from evacsim.analyses.imo.cases import ImoCase
+from evacsim.analyses.imo.complement import Complement
+from evacsim.analyses.imo.folder import (
+    LAYOUT,
+    ImoAnalysis,
+    claim_analysis_folder,
+    keep_scenario,
+    write_analysis,
+)
+from evacsim.ensemble.ensemble import Ensemble, check_counts, check_executor
+from evacsim.ensemble.folder import ResultsFolder
+from evacsim.ensemble.results import FORMAT, Results
+from evacsim.files.document import as_yaml
+from evacsim.files.errors import InputError
+from evacsim.scenario.loading import Scenario, load_scenario
+from evacsim.ship.route_checks import check_routes
+from evacsim.ship.ship import Ship
+from evacsim.version import __version__
+
+# A run is given this many times the limit, so that a ship which fails still gets a figure.
+PATIENCE = 2
+
+
+@dataclass
+class Analyst:
+    """Without `runs`, each case stops at the first batch that converges. `progress` is told the case."""
+
+    ship: Ship
+    path: Path
+    runs: int | None
+    seed: int
+    workers: int | None
+    progress: Callable[[str, int, int], None] | None
+    executor: Executor | None = None
+    _cases: list[dict[str, Any]] = field(default_factory=list)
+    _results: dict[str, Results] = field(default_factory=dict)
+    _omitted: list[str] = field(default_factory=list)
+    _shortfalls: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        check_counts(runs=self.runs, seed=self.seed, workers=self.workers)
+        check_executor(self.executor)
+        self._complement = Complement(self.ship)
+        if errors := check_routes(self.ship).errors:
+            raise InputError(errors)
+        self._limit_s = standard.limit_s(self.ship.layout.particulars.type or "", len(self._complement.zones))
+
+    def analyse(self, write_report: Callable[[ImoAnalysis, Path], None] | None = None) -> ImoAnalysis:
+        with claim_analysis_folder(self.path, self.ship.layout):
+            analysis = self._run_cases()
+            write_analysis(analysis, self.path)
+            if write_report:
+                write_report(analysis, self.path)
+        return analysis
+
+    def _run_cases(self) -> ImoAnalysis:
+        layout, complement = self.ship.layout, self._complement
+        e_plus_l_s, warnings = self._embark()
+        allowed_s = standard.longest_t_s(self._limit_s, e_plus_l_s)
+        if any(cabin.capacity for cabin in complement.cabins):
+            self._run_with_alternatives(cases.night(complement), allowed_s)
+        else:
+            self._omitted.append("Cases 1 and 3: there are no passenger berths.")
+        self._run_with_alternatives(cases.day(complement), allowed_s)
+        if complement.large_open_decks:
+            self._run(cases.open_decks(complement), allowed_s)
+        else:
+            self._omitted.append("Case 5: no open deck tagged 'passenger' is over 400 m² or 200 persons.")
+        described = sorted(self._cases, key=lambda case: (case["case"], case["alternative"] or 0))
+        summary = {
+            "format": FORMAT,
+            "version": __version__,
+            "name": layout.name,
+            "seed": self.seed,
+            **verdict.judge(described, e_plus_l_s, self._limit_s, self._shortfalls),
+            "ship": self._particulars(),
+            "cases": described,
+            "not_applicable": sorted(self._omitted),
+            "warnings": warnings + verdict.warn_of_margins(described) + self._warnings_of_cases(described),
+            **verdict.describe_congestion(described, self._results),
+        }
+        return ImoAnalysis(summary, {case["name"]: self._results[case["name"]] for case in described})
+
+    def _embark(self) -> tuple[float, list[str]]:
+        """E + L, which is never less than the layout states, and any warnings about it."""
+        ship, complement = self.ship, self._complement
+        stated_s = ship.layout.particulars.e_plus_l_s or standard.LONGEST_E_PLUS_L_S
+        boarded_from = {ship.surfaces[max(p.left, p.right)].id for p in ship.portals if p.kind == "craft"}
+        if boarded_from - {station.id for station in complement.stations}:
+            self._run(cases.embarkation(complement), standard.LONGEST_E_PLUS_L_S)
+            return max(stated_s, self._cases[-1]["t95_s"] or 0), []
+        reason = "every craft is boarded from a station" if boarded_from else "the layout has no craft"
+        self._omitted.append(f"Case 6: {reason}.")
+        shortfall = partial(verdict.craft_shortfall, ship.layout, complement.most_aboard)
+        self._shortfalls = shortfall(standard.LONGEST_E_PLUS_L_S)
+        return stated_s, [] if self._shortfalls else shortfall(stated_s)
+
+    def _run_with_alternatives(self, primary: ImoCase, allowed_s: float) -> None:
+        results = self._run(primary, allowed_s)
+        table, secondary = zones.describe_zones(self.ship.layout, results), f"Case {primary.number + 2}"
+        slowest = table.index[0]
+        if stairs := zones.main_stairway(self.ship, slowest, results):
+            self._run(cases.without_stairway(primary, slowest, stairs), allowed_s)
+        else:
+            self._omitted.append(f"{secondary}, alternative 1: nobody from {slowest} uses a stair.")
+        if neighbour := zones.fullest_neighbour(self.ship.layout, slowest, table):
+            self._run(cases.with_neighbours(primary, slowest, neighbour), allowed_s)
+        else:
+            self._omitted.append(f"{secondary}, alternative 2: nobody starts in a zone next to {slowest}.")
+
+    def _run(self, case: ImoCase, allowed_s: float) -> Results:
+        settings = {
+            "format": 1,
+            "name": f"{case.label}: {case.title}",
+            "layout": f"../{LAYOUT}",
+            "seed": self.seed,
+            "runs": standard.FULL_RUNS,
+            "max_time": PATIENCE * self._limit_s,
+        }
+        file = keep_scenario(self.path, case.name, as_yaml(settings | case.settings(self.ship.layout)))
+        scenario, progress = self._load(case, file), self.progress and partial(self.progress, case.label)
+        folder = self.path / "cases" / file.stem
+        # An interrupted batch is finished before it is judged, or the interruption would move the end.
+        held = min(ResultsFolder(folder).unbroken_runs(), standard.FULL_RUNS)
+        batches = range(standard.BATCH_RUNS, standard.FULL_RUNS + 1, standard.BATCH_RUNS)
+        for runs in [self.runs] if self.runs else [runs for runs in batches if runs >= held]:
+            ensemble = Ensemble(scenario, runs, self.seed, self.workers, progress, self.executor)
+            results = ensemble.run_into(folder, trajectories=False)
+            described = verdict.describe_case(case, file.stem, results, allowed_s)
+            if verdict.is_settled(described):
+                break
+        self._cases.append(described)
+        self._results[file.stem] = results
+        return results
+
+    def _load(self, case: ImoCase, file: Path) -> Scenario:
+        """The scenario is ours, so its faults are put down to the layout."""
+        try:
+            return load_scenario(file)
+        except InputError as error:
+            remedy = "Check `crew`, `max_persons` and the capacities against the sizes of the spaces."
+            cause = f"{case.label.lower()} cannot be built: {error.problems[0].cause}"
+            raise self.ship.layout.place.error(cause, remedy) from None
+
+    def _particulars(self) -> dict[str, Any]:
+        complement, stated = self._complement, self.ship.layout.particulars
+        return {
+            "type": stated.type,
+            "zones": complement.zones,
+            "crew": complement.crew,
+            "berths": sum(cabin.capacity or 0 for cabin in complement.cabins),
+            "max_persons": stated.max_persons,
+            "stations": len(complement.stations),
+            "seats_in_craft": sum(craft.capacity for craft in self.ship.layout.craft),
+            "stated_e_plus_l_s": stated.e_plus_l_s,
+        }
+
+    def _warnings_of_cases(self, described: list[dict[str, Any]]) -> list[str]:
+        numbers: dict[str, dict[str, None]] = {}
+        for case in described:
+            for warning in self._results[case["name"]].warnings:
+                numbers.setdefault(warning, {})[str(case["case"])] = None
+        return [f"Case {' and '.join(own)}: {warning}" for warning, own in numbers.items()]

@@ -1,0 +1,140 @@
+"""Add up a study's hazards for each of its designs, and see how the first one's PLL moves."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from evacsim.analyses.risk_study.designs import Design
+from evacsim.analyses.risk_study.ensembles import Ensembles
+from evacsim.analyses.risk_study.folder import RiskAssessment, claim_study_folder, write_assessment
+from evacsim.analyses.risk_study.hazard_risk import HazardRisk, added, hazard_risk
+from evacsim.analyses.risk_study.reader import Study
+from evacsim.analyses.risk_study.verdicts import judge
+from evacsim.ensemble.ensemble import check_counts, check_executor
+from evacsim.ensemble.results import FORMAT
+from evacsim.ensemble.statistics import mean_interval, mean_intervals
+from evacsim.version import __version__
+
+_PART_COLUMNS = ["design", "hazard", "part", "draught", "p", "s", "heel_deg", "pll", "share"]
+
+
+def assess(
+    study: Study,
+    path: Path,
+    runs: int | None,
+    workers: int | None,
+    progress: Callable[[str, int, int], None] | None,
+    executor: Executor | None = None,
+    write_report: Callable[[RiskAssessment, Path], None] | None = None,
+) -> RiskAssessment:
+    check_counts(runs=runs, workers=workers)
+    check_executor(executor)
+    ensembles = Ensembles(study, path, int(runs or study.spec.runs), workers, progress, executor)
+    with claim_study_folder(path):
+        assessment = _assess_designs(study, ensembles)
+        write_assessment(assessment, path)
+        if write_report:
+            write_report(assessment, path)
+    return assessment
+
+
+def _assess_designs(study: Study, ensembles: Ensembles) -> RiskAssessment:
+    designs = study.designs
+    described, curves, parts = zip(*(_assess_design(design, ensembles) for design in designs), strict=True)
+    sensitivity = pd.DataFrame(_sensitivity(designs[0], ensembles), columns=["assumption", "value", "pll"])
+    summary = {
+        "format": FORMAT,
+        "version": __version__,
+        "name": study.name,
+        "seed": study.spec.seed,
+        "runs": ensembles.runs,
+        "pll": described[0]["pll"],
+        "designs": list(described),
+        "facts": study.facts,
+        "warnings": study.warnings + list(_warn_of_ensembles(ensembles)),
+        "ensembles": ensembles.described,
+        "input_hashes": study.hashes,
+    }
+    hazards = [
+        (
+            design["name"],
+            *(hazard[key] for key in ("name", "frequency", "pll")),
+            *(hazard["pll_ci95"] or [np.nan] * 2),
+        )
+        for design in described
+        for hazard in design["hazards"]
+    ]
+    return RiskAssessment(
+        summary=summary,
+        hazards=pd.DataFrame(
+            hazards, columns=["design", "hazard", "frequency", "pll", "pll_low", "pll_high"]
+        ),
+        f_n=pd.concat(curves, ignore_index=True),
+        contributors=pd.concat(parts, ignore_index=True),
+        sensitivity=sensitivity,
+    )
+
+
+def _risks(design: Design, ensembles: Ensembles, **assumed: Any) -> list[HazardRisk]:
+    return [hazard_risk(hazard, design, ensembles, assumed) for hazard in ensembles.study.spec.hazards]
+
+
+def _pll(f_n: np.ndarray, frequency: float) -> dict[str, Any]:
+    plls = f_n.sum(axis=1)
+    interval = mean_interval(plls, frequency * f_n.shape[1])
+    return {"pll": float(plls.mean()), "pll_ci95": interval, "pll_by_run": plls.tolist()}
+
+
+def _assess_design(design: Design, ensembles: Ensembles) -> tuple[dict[str, Any], pd.DataFrame, pd.DataFrame]:
+    """Run i of every ensemble has the same people, so the runs are added before their spread is taken."""
+    study, risks = ensembles.study, _risks(design, ensembles)
+    pairs = list(zip(study.spec.hazards, risks, strict=True))
+    total = added((risk.f_n for risk in risks), ensembles.runs)
+    frequency = sum(hazard.frequency for hazard in study.spec.hazards)
+    mean, (low, high), pll = (
+        total.mean(axis=0),
+        mean_intervals(total).clip(max=frequency),
+        _pll(total, frequency),
+    )
+    # The ends of the interval are made to fall with N, as any F-N curve does.
+    curves = np.array([mean, np.minimum.accumulate(low), np.maximum.accumulate(high[::-1])[::-1]])
+    plls = [pll["pll"], *(pll["pll_ci95"] or ())]
+    described = {
+        "name": design.name,
+        "aboard": design.aboard,
+        **pll,
+        "hazards": [
+            {"name": hazard.name, "frequency": hazard.frequency} | _pll(risk.f_n, hazard.frequency)
+            for hazard, risk in pairs
+        ],
+        **judge(curves[: len(plls)], plls, design.aboard, study.spec.criteria),
+    }
+    numbers = np.arange(1, len(mean) + 1)
+    f_n = pd.DataFrame(
+        {"design": design.name, "n": numbers, "frequency": mean, "low": curves[1], "high": curves[2]}
+    )
+    parts = pd.concat([risk.parts.assign(design=design.name, hazard=hazard.name) for hazard, risk in pairs])
+    parts = parts.assign(share=parts["pll"] / (parts["pll"].sum() or 1), draught=parts.get("draught", ""))
+    parts = parts.reindex(columns=_PART_COLUMNS).fillna({"draught": ""})
+    return described, f_n, parts.sort_values("pll", ascending=False, kind="stable")
+
+
+def _sensitivity(design: Design, ensembles: Ensembles) -> Iterator[tuple[str, str, float]]:
+    for key, values in ensembles.study.spec.sensitivity:
+        for value in values:
+            total = added((risk.f_n for risk in _risks(design, ensembles, **{key: value})), ensembles.runs)
+            yield key, value if isinstance(value, str) else f"{value:g}", float(total.sum(axis=1).mean())
+
+
+def _warn_of_ensembles(ensembles: Ensembles) -> Iterator[str]:
+    for ensemble in ensembles.described:
+        for key in ("trapped", "unfinished"):
+            if ensemble[key]:
+                yield (
+                    f"{ensemble['label']}: on average {ensemble[key]:,.4g} people are {key}. They count "
+                    "as lost only if the ship capsizes."
+                )

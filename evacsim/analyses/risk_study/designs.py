@@ -1,0 +1,52 @@
+"""A study's scenarios as each of its designs changes them."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from evacsim.analyses.risk_study.schema import GROUPS, CriteriaSpec, DesignSpec
+from evacsim.files.document import read_document
+from evacsim.files.errors import InputError, Place
+from evacsim.people.groups import CREW_GROUPS
+from evacsim.scenario.derived import derive, merged
+from evacsim.scenario.loading import Scenario, load_scenario
+
+
+@dataclass(frozen=True)
+class Design:
+    """`scenarios` are by the name of their file, and `aboard` by group."""
+
+    name: str
+    scenarios: dict[str, Scenario]
+    aboard: dict[str, int]
+
+
+def build_design(
+    spec: DesignSpec, given: dict[str, Scenario], criteria: CriteriaSpec, place: Place
+) -> Design:
+    scenarios = {file: _changed(scenario, spec, file, place) for file, scenario in given.items()}
+    aboard = {}
+    if scenarios:
+        population = max(scenarios.values(), key=lambda scenario: scenario.persons).population
+        crew = sum(c.count for c in population.cohorts if CREW_GROUPS.issuperset(c.spec.group))
+        aboard = dict(zip(GROUPS, (population.count - crew, crew), strict=True))
+    aboard = {group: count for group, count in (aboard | criteria.aboard).items() if count}
+    return Design(spec.name, scenarios, aboard)
+
+
+def _changed(scenario: Scenario, spec: DesignSpec, file: str, place: Place) -> Scenario:
+    if not spec.scenario and not spec.layout:
+        return scenario
+    layout = (
+        merged(read_document(Path(scenario.ship.layout.place.file)).data, spec.layout)
+        if spec.layout
+        else None
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            return load_scenario(derive(scenario, spec.scenario, layout=layout).write(Path(folder)))
+        except InputError as error:
+            first = error.problems[0]
+            raise place.error(
+                f"with the changes of '{spec.name}' to {file}, {first.cause}", first.remedy
+            ) from None

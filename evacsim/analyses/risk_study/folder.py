@@ -1,0 +1,77 @@
+"""The results of a study, and their files."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from evacsim.ensemble.locking import is_unfinished, locked, marked_unfinished
+from evacsim.ensemble.results import read_json, read_stored, write_json
+from evacsim.files.atomic import remove
+from evacsim.files.errors import Place
+from evacsim.files.stored_table import read_stored_table, write_stored_table
+
+SUMMARY = "risk.json"
+_TABLES = ("hazards", "f_n", "contributors", "sensitivity")
+_NAMES = ("design", "hazard", "part", "draught", "assumption", "value")
+_RUN_AGAIN = "Give the same `evacsim risk` command again, to finish or rebuild it."
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class RiskAssessment:
+    """`summary` is risk.json, and the rest are the tables of docs/risk-study.md."""
+
+    summary: dict[str, Any]
+    hazards: pd.DataFrame
+    f_n: pd.DataFrame
+    contributors: pd.DataFrame
+    sensitivity: pd.DataFrame
+
+    @property
+    def pll(self) -> float:
+        """Of the first design."""
+        return self.summary["pll"]
+
+    def __repr__(self) -> str:
+        return f"<RiskAssessment {self.summary['name']!r}: PLL {self.pll:.3g}>"
+
+
+def is_study_folder(path: Path) -> bool:
+    """Finished or not."""
+    return (path / SUMMARY).exists() or (path / "ensembles").is_dir()
+
+
+@contextmanager
+def claim_study_folder(path: Path) -> Iterator[None]:
+    files = ("report.html", *(f"{name}.csv" for name in _TABLES))
+    with locked(path, "scenarios/*"):
+        for name in (name for name in files if (path / name).exists() and not is_study_folder(path)):
+            raise Place(path).error(
+                f"the folder already holds {name}, of unknown origin", "Choose another folder."
+            )
+        with marked_unfinished(path):
+            yield
+
+
+def write_assessment(assessment: RiskAssessment, path: Path) -> None:
+    """The summary goes first and is written last, so that it never vouches for tables of two ages."""
+    (path / "ensembles").mkdir(parents=True, exist_ok=True)
+    remove(path / SUMMARY, path / "report.html", *(path / f"{name}.csv" for name in _TABLES))
+    for name in _TABLES:
+        write_stored_table(path / f"{name}.csv", getattr(assessment, name), _NAMES)
+    write_json(path / SUMMARY, assessment.summary)
+
+
+def load_assessment(path: Path) -> RiskAssessment:
+    if not (path / SUMMARY).exists():
+        raise Place(path).error(f"the study is not finished (no {SUMMARY})", _RUN_AGAIN)
+    if is_unfinished(path):
+        raise Place(path).error(f"the latest study is not finished ({SUMMARY} may be older)", _RUN_AGAIN)
+    tables = {
+        name: read_stored(lambda file: read_stored_table(file, _NAMES), path / f"{name}.csv", _RUN_AGAIN)
+        for name in _TABLES
+    }
+    return RiskAssessment(summary=read_json(path / SUMMARY, ("name", "pll", "designs"), _RUN_AGAIN), **tables)

@@ -1,0 +1,173 @@
+"""Read a study and all that it names, and refuse what cannot be assessed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from hashlib import sha256
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from evacsim.analyses.risk_study.damage_table import heel_class_weights, read_damage_cases
+from evacsim.analyses.risk_study.designs import Design, build_design
+from evacsim.analyses.risk_study.schema import (
+    MOST_FATALITIES,
+    DamageSpec,
+    DesignSpec,
+    FatalitiesSpec,
+    HazardSpec,
+    StudySpec,
+)
+from evacsim.files.document import Document, read_document
+from evacsim.files.errors import Place
+from evacsim.files.schema import validate
+from evacsim.files.table import Column, read_table
+from evacsim.risk.checks import SUM_TOLERANCE
+from evacsim.scenario.loading import Scenario, load_scenario
+
+# SOLAS gives no ship an s above 0 beyond this heel (unconfirmed).
+STEEPEST_SURVIVED_DEG = 30
+_FATALITY_COLUMNS = (
+    Column("n", 0, MOST_FATALITIES, required=True),
+    Column("probability", 0, 1, required=True),
+)
+
+
+@dataclass
+class Study:
+    """`scenarios` are by the name of their file, and `cases` and `chances` by that of their hazard."""
+
+    document: Document
+    spec: StudySpec
+    scenarios: dict[str, Scenario] = field(default_factory=dict)
+    cases: dict[str, pd.DataFrame] = field(default_factory=dict)
+    chances: dict[str, np.ndarray] = field(default_factory=dict)
+    designs: list[Design] = field(default_factory=list)
+    hashes: dict[str, str] = field(default_factory=dict)
+    facts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return self.spec.name or self.document.path.stem
+
+
+def load_study(path: Path) -> Study:
+    document = read_document(path)
+    if document.data.keys() & {"layout", "decks"}:
+        raise document.place().error(
+            "this is not a study", "Give a file that lists `hazards`: see docs/risk-study.md."
+        )
+    study = Study(document, validate(document, StudySpec))
+    study.hashes[path.name] = sha256(document.text.encode()).hexdigest()
+    for index, hazard in enumerate(study.spec.hazards):
+        locate = partial(document.place, "hazards", index)
+        if hazard.damage_cases:
+            _read_damage(study, hazard.name, hazard.damage_cases, partial(locate, "damage_cases"))
+        elif hazard.fatalities:
+            study.chances[hazard.name] = _chances(study, hazard.fatalities, locate("fatalities"))
+        else:
+            _read_scenarios(study, hazard, locate)
+    for index, spec in enumerate(study.spec.designs or [DesignSpec(name="as given")]):
+        place = document.place("designs", index)
+        study.designs.append(build_design(spec, study.scenarios, study.spec.criteria, place))
+    _require_use(study)
+    return study
+
+
+def _scenario(study: Study, name: str, place: Place) -> Scenario:
+    if name not in study.scenarios:
+        if not study.document.find(name).is_file():
+            raise place.error(
+                f"there is no scenario {study.document.find(name)}", "Paths are relative to the study."
+            )
+        study.scenarios[name] = load_scenario(study.document.find(name))
+    return study.scenarios[name]
+
+
+def _read_scenarios(study: Study, hazard: HazardSpec, locate: Callable[..., Place]) -> None:
+    total = sum(entry.share for entry in hazard.scenarios or ()) + hazard.harmless
+    if abs(total - 1) > SUM_TOLERANCE:
+        raise locate("scenarios").error(
+            f"the shares add up to {total:.6g}, not to 1", "Give the share that harms nobody as `harmless`."
+        )
+    for index, entry in enumerate(hazard.scenarios or ()):
+        scenario = _scenario(study, entry.file, locate("scenarios", index))
+        study.facts.append(f"{hazard.name}: {100 * entry.share:.3g} % are as in '{scenario.name}'.")
+        if not (scenario.hazards.fire or scenario.hazards.flood or scenario.capsize_in([0])):
+            study.warnings.append(
+                f"{hazard.name}: '{scenario.name}' has no fire, water or capsize to harm anyone."
+            )
+
+
+def _read_damage(study: Study, name: str, spec: DamageSpec, locate: Callable[..., Place]) -> None:
+    cases, table = read_damage_cases(study.document.find(spec.file), spec, locate)
+    study.cases[name], study.hashes[spec.file] = cases, sha256(table.text.encode()).hexdigest()
+    scenario = _scenario(study, spec.scenario, locate("scenario"))
+    if _has_hazards(scenario):
+        raise locate("scenario").error(
+            "this scenario has hazards or a capsize of its own",
+            "Name one of the upright, dry ship: the damage cases give the heel and the capsize.",
+        )
+    classes = heel_class_weights(cases, spec.heel_classes)
+    heels = ", ".join(f"{heel:g}" for heel in sorted(heel for heel in classes if heel is not None))
+    study.facts.append(
+        f"{name}: {len(cases):,} damage cases with an attained index of {1 - cases['share'].sum():.4f}, in "
+        f"the sea '{spec.sea}' for {spec.horizon / 3600:.3g} h. Heels simulated: {heels or 'none'}."
+    )
+    if table.passed_over:
+        study.facts.append(f"{name}: these columns are not used: {', '.join(table.passed_over)}.")
+    if ((cases["s"] > 0) & (cases["heel_deg"].abs() > STEEPEST_SURVIVED_DEG)).any():
+        study.warnings.append(
+            f"{name}: some cases survive a heel of over {STEEPEST_SURVIVED_DEG} degrees. Check s."
+        )
+    if None in classes:
+        study.warnings.append(
+            f"{name}: {100 * classes[None].sum():.3g} % of damages leave no equilibrium or a heel over "
+            f"{max(spec.heel_classes):g} degrees. Nobody is taken to get off in those, "
+            "and everyone is lost if the ship capsizes within the horizon."
+        )
+
+
+def _chances(study: Study, spec: FatalitiesSpec, place: Place) -> np.ndarray:
+    if spec.poisson is not None:
+        return stats.poisson.pmf(
+            np.arange(stats.poisson.isf(1e-15, spec.poisson or 1e-300) + 1), spec.poisson
+        )
+    numbers, chances = np.array(list((spec.probabilities or {0: 0}).items())).T
+    if spec.file:
+        table = read_table(study.document.find(spec.file), _FATALITY_COLUMNS, named_at=place)
+        numbers, chances, place = table.columns["n"], table.columns["probability"], Place(table.path)
+        study.hashes[spec.file] = sha256(table.text.encode()).hexdigest()
+        for row in np.flatnonzero(numbers % 1).tolist():
+            raise table.place(row).error(f"n is {numbers[row]:g}", "Give whole numbers of fatalities.")
+    if abs(chances.sum() - 1) > SUM_TOLERANCE:
+        raise place.error(
+            f"the probabilities add up to {chances.sum():.6g}, not to 1", "Include that of 0 fatalities."
+        )
+    return np.bincount(numbers.astype(int), chances / chances.sum())
+
+
+def _has_hazards(scenario: Scenario) -> bool:
+    return bool({"hazards", "capsize"} & scenario._spec.model_fields_set)
+
+
+def _require_use(study: Study) -> None:
+    """Refuse what would have no effect, and so would read as making no difference."""
+    spec, place = study.spec, study.document.place
+    for key, values in spec.sensitivity:
+        if values and not (study.cases or (key == "alarm_delay" and study.scenarios)):
+            raise place("sensitivity", key).error(f"no hazard of this study depends on {key}", "Remove it.")
+    for key in ("value_usd", "share_of_year"):
+        for group in getattr(spec.criteria, key):
+            if not any(group in design.aboard for design in study.designs):
+                raise place("criteria", key).error(f"no {group} are aboard", "Give their number in `aboard`.")
+    upright = [hazard.damage_cases.scenario for hazard in spec.hazards if hazard.damage_cases]
+    for index, design in enumerate(study.designs):
+        if any(_has_hazards(design.scenarios[file]) for file in upright):
+            raise place("designs", index).error(
+                f"'{design.name}' adds a hazard to the scenario of the damage cases",
+                "List it as a hazard, or change that hazard's own scenario in another study.",
+            )

@@ -1,0 +1,121 @@
+"""What a study file may say."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from evacsim.files.schema import FileName, Format, Name, Schema, Share, one_of, refusal
+from evacsim.risk.capsize import DEFAULT_HORIZON_S
+from evacsim.scenario.schema import LARGEST_SEED, LONGEST_RUN_S, MOST_RUNS, Sea
+
+MOST_FATALITIES = 100_000
+MOST_ENTRIES = 100
+GROUPS = ("passengers", "crew")
+DAMAGE_KEYS = ("case", "draught", "p", "s", "gz_max_m", "range_deg", "heel_deg", "side", "craft_failure")
+
+Group = Annotated[str, one_of(GROUPS)]
+Horizon = Annotated[float, Field(gt=0, le=LONGEST_RUN_S)]
+Fatalities = Annotated[int, Field(ge=0, le=MOST_FATALITIES)]
+Few: Any = Field(default_factory=list, max_length=MOST_ENTRIES)
+
+
+class DamageSpec(Schema):
+    file: FileName
+    scenario: FileName
+    columns: dict[Annotated[str, one_of(DAMAGE_KEYS)], Name] = Field(default_factory=dict)
+    draughts: dict[Name, Share] | None = None
+    rest: Annotated[str, one_of(("refuse", "lost"))] = "refuse"
+    heel_classes: Annotated[
+        list[Annotated[float, Field(ge=0, le=90)]], Field(min_length=1, max_length=20)
+    ] = Field(default_factory=lambda: [0.0, 10.0, 20.0, 30.0])
+    sea: Sea = "solas"
+    horizon: Horizon = DEFAULT_HORIZON_S
+    craft_failure: Share = 0.0
+    fatality_fraction: Share = 1.0
+
+
+class ShareSpec(Schema):
+    file: FileName
+    share: Share = 1.0
+
+    @classmethod
+    def longhand(cls, value: Any) -> Any:
+        return {"file": value} if isinstance(value, str) else value
+
+
+class FatalitiesSpec(Schema):
+    probabilities: Annotated[dict[Fatalities, Share], Field(min_length=1)] | None = None
+    file: FileName | None = None
+    poisson: Annotated[float, Field(ge=0, le=MOST_FATALITIES / 2)] | None = None
+
+    @classmethod
+    def longhand(cls, value: Any) -> Any:
+        if isinstance(value, dict) and all(str(key).isdigit() for key in value):
+            return {"probabilities": value}
+        if isinstance(value, str) and not value.isdigit():
+            raise refusal(f"'{value}' is not a whole number", f"For a mean, write {{poisson: {value}}}.")
+        return {"probabilities": {value: 1}} if isinstance(value, str) else value
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        self.require_one_of("probabilities", "file", "poisson")
+        return self
+
+
+class HazardSpec(Schema):
+    name: Name
+    frequency: Annotated[float, Field(ge=0, le=1000)]
+    damage_cases: DamageSpec | None = None
+    scenarios: Annotated[list[ShareSpec], Field(min_length=1, max_length=MOST_ENTRIES)] | None = None
+    harmless: Share = 0.0
+    fatalities: FatalitiesSpec | None = None
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        self.require_one_of("damage_cases", "scenarios", "fatalities")
+        if self.harmless and not self.scenarios:
+            raise refusal("`harmless` goes with `scenarios`", "Remove it.", key="harmless")
+        return self
+
+
+class DesignSpec(Schema):
+    """Changes to every scenario of the study, and to its layout."""
+
+    name: Name
+    scenario: dict[str, Any] = Field(default_factory=dict)
+    layout: dict[str, Any] = Field(default_factory=dict)
+
+
+class CriteriaSpec(Schema):
+    aboard: dict[Group, Fatalities] = Field(default_factory=dict)
+    share_of_year: dict[Group, Share] = Field(default_factory=dict)
+    value_usd: dict[Group, Annotated[float, Field(gt=0, le=1e13)]] = Field(default_factory=dict)
+    hours_a_year: Annotated[float, Field(gt=0, le=8784)] | None = None
+    new_ship: bool = False
+
+
+class SensitivitySpec(Schema):
+    sea: list[Sea] = Few
+    alarm_delay: list[Annotated[float, Field(ge=0, le=LONGEST_RUN_S)]] = Few
+    horizon: list[Horizon] = Few
+    craft_failure: list[Share] = Few
+    fatality_fraction: list[Share] = Few
+
+
+class StudySpec(Schema):
+    format: Format
+    name: str = ""
+    seed: Annotated[int, Field(ge=0, le=LARGEST_SEED)] = 1
+    runs: Annotated[int, Field(ge=1, le=MOST_RUNS)] = 20
+    hazards: Annotated[list[HazardSpec], Field(min_length=1, max_length=MOST_ENTRIES)]
+    designs: list[DesignSpec] = Few
+    criteria: CriteriaSpec = CriteriaSpec()
+    sensitivity: SensitivitySpec = SensitivitySpec()
+
+    @model_validator(mode="after")
+    def _has_distinct_names(self) -> Self:
+        for key in ("hazards", "designs"):
+            names = [entry.name for entry in getattr(self, key)]
+            for name in {name for name in names if names.count(name) > 1}:
+                raise refusal(f"two {key} are named '{name}'", "Rename one.", key=key)
+        return self

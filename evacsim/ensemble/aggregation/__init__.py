@@ -1,0 +1,1 @@
+"""Reduce the runs of an ensemble to the tables of its results."""

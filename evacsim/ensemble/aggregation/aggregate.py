@@ -1,0 +1,151 @@
+"""Reduce the runs of an ensemble to its results, one run at a time."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable
+
+import numpy as np
+import pandas as pd
+
+from evacsim.ensemble.aggregation.flooding_tables import flooding_tables
+from evacsim.ensemble.aggregation.harm import Harm, Losses
+from evacsim.ensemble.aggregation.tallies import Tallies
+from evacsim.ensemble.results import FORMAT, Results
+from evacsim.ensemble.single_run import Run
+from evacsim.ensemble.statistics import describe_times, mean_interval
+from evacsim.risk.fatalities import fatality_distribution, frequency_of_n_or_more
+from evacsim.scenario.inputs import input_hashes
+from evacsim.scenario.loading import Scenario
+from evacsim.simulation.model import OUTCOMES
+from evacsim.version import __version__
+
+_STRETCH_S = 200
+
+
+def aggregate(
+    scenario: Scenario, seed: int, runs: Iterable[Run], read_people: Callable[[], pd.DataFrame]
+) -> Results:
+    counts = np.arange(scenario.persons + 1)
+    rows, curves, expected, chances = [], [], [], np.zeros(len(counts))
+    notes: Counter[str] = Counter()
+    tallies, harm, losses = Tallies(scenario.places), Harm(scenario), Losses(scenario.ship.layout)
+    for run in runs:
+        tallies.add(run)
+        notes.update(run.warnings)
+        rows.append(run.figures() | harm.add(run) | run.drawn)
+        capsize = scenario.capsize_in([run.index])
+        losses.add(run, capsize)
+        evacuated_s = run.people["evacuated_s"].to_numpy()
+        own = fatality_distribution(evacuated_s, capsize, incapacitated=int(rows[-1]["incapacitated"]))
+        chances += own
+        expected.append((own * counts).sum())
+        seconds = np.ceil(evacuated_s[np.isfinite(evacuated_s)]).astype(int)
+        curves.append(np.bincount(seconds, minlength=1).cumsum(dtype=np.int32))
+    table, chances = pd.DataFrame(rows), chances / len(rows)
+    runs_to_the_end = table["unfinished"].any() or not table["evacuated"].any()
+    capsizes_s = [
+        each.capsize_s for each in scenario.hazards.casualties if each.capsize_s <= scenario.max_time_s
+    ]
+    last_s = scenario.max_time_s if runs_to_the_end else max([max(map(len, curves)) - 1, *capsizes_s])
+    n_evac = _bands(curves, math.ceil(last_s) + 1)
+    capsize, capsize_curve, f_n = scenario.capsize_in(range(len(table))), None, None
+    if capsize:
+        capsize_curve = n_evac[["time_s"]].assign(probability=capsize.cdf(n_evac["time_s"].to_numpy()))
+    if scenario.frequency is not None:
+        f_n = pd.DataFrame(
+            {"n": counts[1:], "frequency": frequency_of_n_or_more(chances, scenario.frequency)}
+        )
+    mean_fatalities = float(np.mean(expected))
+    summary = {
+        "format": FORMAT,
+        "version": __version__,
+        "name": scenario.name,
+        "seed": seed,
+        "runs": len(table),
+        "persons": scenario.persons,
+        "outcomes": {outcome: float(table[outcome].mean()) for outcome in OUTCOMES},
+        "assembly_time_s": describe_times(table["assembly_time_s"].to_numpy()),
+        "evacuation_time_s": describe_times(table["evacuation_time_s"].to_numpy()),
+        "capsize_probability": float(capsize.cdf(np.inf)) if capsize else None,
+        "expected_fatalities": mean_fatalities,
+        "expected_fatalities_ci95": mean_interval(np.array(expected), scenario.persons),
+        "fatalities_by_cause": losses.by_cause(),
+        **harm.summary(table),
+        "frequency": scenario.frequency,
+        "pll": None if scenario.frequency is None else scenario.frequency * mean_fatalities,
+        "warnings": [
+            *_warn_of_outcomes(scenario, table),
+            *(f"In {count} of {len(table)} runs, {note}." for note, count in notes.items()),
+            *scenario.warnings,
+        ],
+        "input_hashes": input_hashes(scenario, seed),
+    }
+    fatalities = pd.DataFrame({"n": counts, "probability": chances})
+    return Results(
+        summary=summary,
+        runs=table,
+        n_evac=n_evac,
+        fatalities=fatalities,
+        f_n=f_n,
+        capsize=capsize_curve,
+        losses=losses.table(),
+        **flooding_tables(scenario, len(table)),
+        **tallies.tables(),
+        **harm.tables(),
+        _read_people=read_people,
+    )
+
+
+def _bands(curves: list[np.ndarray], seconds: int) -> pd.DataFrame:
+    """A stretch of time at once, so that the curves are never all copied. Each stays at its last count."""
+    times_s, bands = np.arange(seconds), []
+    for stretch in np.array_split(times_s, math.ceil(seconds / _STRETCH_S)):
+        counts = np.array([curve.take(stretch, mode="clip") for curve in curves])
+        bands.append([counts.mean(axis=0), *np.quantile(counts, [0.05, 0.5, 0.95], axis=0)])
+    mean, p05, p50, p95 = np.concatenate(bands, axis=1)
+    return pd.DataFrame({"time_s": times_s, "mean": mean, "p05": p05, "p50": p50, "p95": p95})
+
+
+def _warn_of_outcomes(scenario: Scenario, runs: pd.DataFrame) -> list[str]:
+    def extent(counts: pd.Series, things: str = "people") -> str:
+        return f"In {(counts > 0).sum()} of {len(runs)} runs, up to {counts.max()} {things}"
+
+    fate = " They count as lost in any capsize, however late." * bool(scenario.capsize_in([0]))
+    warnings = []
+    if runs["unfinished"].any() and scenario.capsize and scenario.capsize.cdf(scenario.max_time_s) == 1:
+        warnings.append(
+            f"{extent(runs['unfinished'])} are unfinished at max_time ({scenario.max_time_s:g} s), by when "
+            "the ship has capsized. They are lost, and the times that depend on them are null."
+        )
+    elif runs["unfinished"].any():
+        warnings.append(
+            f"{extent(runs['unfinished'])} are unfinished at max_time ({scenario.max_time_s:g} s), so the "
+            f"times that depend on them are null.{fate} Raise max_time, or see what holds them up."
+        )
+    if runs["trapped"].any():
+        warnings.append(
+            f"{extent(runs['trapped'])} are trapped with no route left. The times do not wait for them.{fate}"
+        )
+    capsized = runs.get("incapacitated_by_capsize", 0 * runs["run"])
+    if capsized.any():
+        warnings.append(
+            f"{extent(capsized)} are aboard at the capsize, so those runs have no evacuation time."
+        )
+    if (overcome := runs["incapacitated"] - capsized).any():
+        apart = ", apart from those lost in the capsize" * bool(capsized.any())
+        warnings.append(f"{extent(overcome)} are incapacitated{apart}. The times do not wait for them.")
+    if len(runs) % (histories := len(scenario.hazards.casualties)):
+        warnings.append(
+            f"{len(runs)} runs do not use the {histories} flooding histories equally, so the first ones "
+            f"weigh more. Make the runs a multiple of {histories}."
+        )
+    if runs["craft_lost"].any():
+        warnings.append(f"{extent(runs['craft_lost'], 'craft')} are lost. The table of craft says which.")
+    staying = {
+        "at a station, with no seat": runs["no_seat"],
+        "at a station or a post, with no further goal": runs["assembled"] - runs["no_seat"],
+    }
+    for reason, counts in staying.items():
+        if counts.any() and (reason.endswith("seat") or runs["evacuated"].any() or scenario.capsize):
+            warnings.append(f"{extent(counts)} stay {reason}. The evacuation time leaves them out.{fate}")
+    return warnings

@@ -1,0 +1,77 @@
+"""Choose where runs are made: in this process, on this machine's cores, or by the caller's executor."""
+
+from collections.abc import Generator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor
+from contextlib import closing
+from functools import cached_property
+
+import loky
+
+from evacsim.ensemble.single_run import Run, simulate
+from evacsim.ensemble.workers.dispatch import Dispatcher, Jobs
+from evacsim.ensemble.workers.local_pool import KeptPool
+from evacsim.simulation.case import Case
+
+MOST_WORKERS = 1024
+MOST_RESTARTS = 3
+
+_KEPT = "The runs already in a results folder are kept: run again to resume"
+# Dask's, which share no base class. It is an extra, so they go by name.
+_CLUSTER_FAULTS = ("KilledWorker", "ClosedClientError", "CommClosedError")
+
+
+class Workers:
+    """`count` is the number of processes or, with an executor, the most runs that it is given at a time."""
+
+    def __init__(
+        self, case: Case, seed: int, count: int | None, executor: Executor | None, pool: KeptPool
+    ) -> None:
+        self._case, self._seed, self._count, self._executor = case, seed, count, executor
+        self._cores, self._pool, self._restarts = count or loky.cpu_count(), pool, 0
+
+    def simulate(self, jobs: Jobs) -> Generator[Run, None, None]:
+        """Runs, in the order that they finish."""
+        if jobs and self._executor:
+            yield from self._on_executor(self._executor, jobs)
+        elif min(self._cores, len(jobs)) > 1:
+            yield from self._on_local_cores(jobs)
+        else:
+            for index, path in jobs.items():
+                yield simulate(self._case, self._seed, index, path)
+
+    @cached_property
+    def _dispatcher(self) -> Dispatcher:
+        if self._executor:
+            return Dispatcher(self._case, self._seed, self._count, shares_files=False)
+        return Dispatcher(self._case, self._seed, 2 * self._cores, shares_files=True)
+
+    def _on_executor(self, executor: Executor, jobs: Jobs) -> Generator[Run, None, None]:
+        try:
+            yield from self._dispatcher.simulate(executor, jobs)
+        except Exception as error:
+            if isinstance(error, BrokenExecutor | CancelledError) or type(error).__name__ in _CLUSTER_FAULTS:
+                raise ChildProcessError(
+                    f"The workers or their scheduler were lost ({type(error).__name__}). {_KEPT}."
+                ) from error
+            raise
+
+    def _on_local_cores(self, jobs: Jobs) -> Generator[Run, None, None]:
+        left = dict(jobs)
+        while left:
+            pool = self._pool.of_size(min(self._cores, len(left)))
+            try:
+                with closing(self._dispatcher.simulate(pool, dict(left))) as finished:
+                    for run in finished:
+                        del left[run.index]
+                        yield run
+            except BrokenExecutor:
+                self._pool.close()
+                self._restarts += 1
+                if self._restarts > MOST_RESTARTS:
+                    raise ChildProcessError(
+                        f"Worker processes were killed {self._restarts} times, perhaps for lack of memory. "
+                        f"{_KEPT}, with fewer workers if need be."
+                    ) from None
+            except BaseException:
+                self._pool.close()  # Its runs under way would hold up the next ensemble.
+                raise

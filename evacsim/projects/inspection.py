@@ -1,0 +1,117 @@
+"""Check a layout, a scenario, a study or a batch without running it."""
+
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from pathlib import Path
+
+from evacsim.analyses.batch.plan import read_plan
+from evacsim.analyses.batch.schema import is_batch
+from evacsim.analyses.risk_study.reader import load_study
+from evacsim.files.document import LIMIT_MB, Document, read_document
+from evacsim.files.errors import InputError, Place, Problem
+from evacsim.files.text import as_text, is_code_page, read_bytes
+from evacsim.scenario.loading import load_scenario
+from evacsim.ship.layout import Layout
+from evacsim.ship.reader import layout_of
+from evacsim.ship.route_checks import check_routes
+from evacsim.ship.ship import Ship
+
+
+@dataclass
+class Inspection:
+    """`layout` is there whenever it could be read, so that one with faults can still be drawn."""
+
+    facts: list[str] = field(default_factory=list)
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    layout: Layout | None = None
+
+    def faulty_spaces(self) -> list[str]:
+        spaces = self.layout.spaces if self.layout else []
+        causes = " ".join(error.cause for error in self.errors)
+        return [space.id for space in spaces if f"'{space.id}'" in causes]
+
+
+def inspect(path: Path) -> Inspection:
+    inspection = Inspection()
+    try:
+        kind = kind_of(document := read_document(path))
+        if kind == "scenario":
+            _inspect_scenario(path, inspection)
+        elif kind == "batch":
+            _inspect_batch(path, inspection)
+        elif kind == "study":
+            study = load_study(path)
+            inspection.facts += study.facts
+            inspection.warnings += study.warnings
+        else:
+            inspection.layout = layout_of(document, path)
+            inspection.warnings += _inspect_ship(Ship(inspection.layout), inspection)
+        for file in dict.fromkeys([path, Path(inspection.layout.place.file) if inspection.layout else path]):
+            inspection.warnings += _code_page_warnings(file)
+    except InputError as error:
+        inspection.errors += error.problems
+    return inspection
+
+
+def kind_of(document: Document) -> str:
+    if is_batch(document):
+        return "batch"
+    if document.data.keys() & {"layout", "population"}:
+        return "scenario"
+    return "study" if "hazards" in document.data else "layout"
+
+
+def _code_page_warnings(path: Path) -> list[str]:
+    if not is_code_page(data := read_bytes(path, limit_mb=LIMIT_MB)):
+        return []
+    lines = enumerate(as_text(path, data).split("\n"), 1)
+    words = ((n, word) for n, line in lines for word in line.split("#")[0].split() if not word.isascii())
+    return [
+        f"{Place(path, line)}: the file is not UTF-8, and is read as Windows-1252. If '{word[:40]}' is "
+        "misspelt, so are names in the results: save the file as UTF-8."
+        for line, word in islice(words, 1)
+    ]
+
+
+def _inspect_scenario(path: Path, inspection: Inspection) -> None:
+    scenario = load_scenario(path)
+    inspection.layout = scenario.ship.layout
+    inspection.facts.append(f"{scenario.name}: {scenario.persons:,} persons, {scenario.runs} runs")
+    _inspect_ship(scenario.ship, inspection)
+    inspection.facts += scenario.facts["flood"] + scenario.facts["fire"]
+    errors = set(map(str, inspection.errors))
+    inspection.warnings += [warning for warning in scenario.warnings if warning not in errors]
+
+
+def _inspect_batch(path: Path, inspection: Inspection) -> None:
+    """Every case is built. What several of them share is said once, with the first."""
+    plan = read_plan([path])
+    inspection.facts.append(f"{plan.name}: {len(plan.variants):,} cases")
+    errors: dict[Problem, Problem] = {}
+    warnings: dict[str, str] = {}
+    for number, variant in enumerate(plan.variants, 1):
+        try:
+            for warning in variant.load().warnings:
+                warnings.setdefault(warning, f"Case {number}: {warning}")
+        except InputError as error:
+            for problem in error.problems:
+                cause = f"in case {number} ({variant.label}), {problem.cause}"
+                errors.setdefault(problem, replace(problem, cause=cause))
+    inspection.errors += errors.values()
+    inspection.warnings += warnings.values()
+
+
+def _inspect_ship(ship: Ship, inspection: Inspection) -> list[str]:
+    layout, findings = ship.layout, check_routes(ship)
+    stations = [ship.goals[goal].surface for goal in ship.goals_of("station")]
+    berths = sum(space.capacity or 0 for space in layout.spaces if space.kind == "cabin")
+    inspection.facts += [
+        f"{layout.name}: decks {len(layout.decks)}, spaces {len(layout.spaces):,}, "
+        f"doors {len(layout.doors):,}, stairs {len(layout.stairs)}, berths {berths:,}",
+        f"Assembly stations {len(stations)} for {sum(map(ship.station_capacity, stations)):,}, "
+        f"craft {len(layout.craft)} for {sum(craft.capacity for craft in layout.craft):,}, "
+        f"exits {len(ship.goals_of('exit'))}",
+    ]
+    inspection.errors += findings.errors
+    return list(map(str, findings.warnings))

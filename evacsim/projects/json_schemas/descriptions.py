@@ -1,0 +1,178 @@
+"""The line that an editor shows for a key. The pages under docs/ have the full account."""
+
+from evacsim.analyses.risk_study import schema as study
+from evacsim.drawings.corrections.schema import Correction, OtherEnd
+from evacsim.files.distributions import Bell, Distribution, Lognormal
+from evacsim.files.schema import Schema
+from evacsim.hazards import schema as hazards
+from evacsim.hazards.smoke.fire_schema import BurningSpec
+from evacsim.hazards.water.model_schema import BreachSpec
+from evacsim.people.schema import CohortSpec
+from evacsim.scenario.schema import CapsizeSpec, ScenarioSpec
+from evacsim.ship import schema as ship
+from evacsim.ship.selection import SpaceFilter
+from evacsim.simulation.case import Movement
+from evacsim.simulation.procedure import CraftRules, EventSpec, Procedure
+
+# A key takes the line of the nearest class that has one for it.
+DESCRIPTIONS: dict[type[Schema], dict[str, str]] = {
+    Schema: {
+        "format": "The version of the file format: 1.",
+        "id": "The name that other entries and tables use. <n>, <side> and <deck> are filled in for copies.",
+        "deck": "The id of a deck.",
+        "zone": "The main vertical zone.",
+        "line": "Its two ends, [[x0, y0], [x1, y1]], in m.",
+        "door": "The two ends of a door on its edge, [[x0, y0], [x1, y1]], in m.",
+        "file": "A path, relative to this file.",
+        "seed": "The same seed gives the same results.",
+        "after_end": "What to do if the data end before max_time: refuse, or hold the last values.",
+    },
+    Correction: {
+        "checked": "The first words of a doubt that you have looked at.",
+        "id": "Its id in the layout.",
+        "deck": "The id of a deck, a pattern or a list.",
+        "at": "A point, or a list of points, in the drawing's own coordinates.",
+        "line": "Its two ends, in the drawing's own coordinates.",
+        "rect": "[x0, y0, x1, y1], in the drawing's own coordinates.",
+        "length": "What is walked along a stair's slope, in m.",
+    },
+    OtherEnd: {"line": "Its two ends, in that deck's drawing's own coordinates."},
+    ship.LayoutSpec: {
+        "name": "The ship's name in reports.",
+        "decks": "The decks, each with an id and a height z.",
+        "waterline": "The z of the sea when the ship is intact, in m.",
+        "hull": "The outline in plan, as [x, y] in m.",
+        "type": "The type of ship, for the IMO analysis.",
+        "crew": "The number of crew, for the IMO analysis.",
+        "max_persons": "The most persons that the ship may carry.",
+        "e_plus_l_s": "Embarkation and launching time for the IMO analysis, in s.",
+    },
+    ship.Contents: {
+        "spaces": "Rooms, corridors, stations and open decks. Each is walled except at its doors.",
+        "doors": "Lines on an edge that two spaces share. An exit has a space on one side only.",
+        "stairs": "Flights from a line on a lower deck to one on an upper deck: straight, or of a `length`.",
+        "towers": "Stair towers with a landing on each deck and half landings between.",
+        "craft": "Lifeboats, rafts, chutes and slides, each boarded across a line on a space's edge.",
+        "blocks": "Groups of entries that are repeated, mirrored or put on several decks together.",
+    },
+    ship.Repeatable: {
+        "repeat": "Makes `count` copies, each `step` further on.",
+        "mirror": "Adds a copy on the other side of the centreline.",
+    },
+    ship.RepeatSpec: {"count": "The number of copies.", "step": "From one copy to the next, [dx, dy] in m."},
+    ship.ShapeSpec: {
+        "rect": "[x0, y0, x1, y1] in m, with x forward and y to port.",
+        "polygon": "The corners in order, as [x, y] in m.",
+        "wkt": "POLYGON ((x y, ...)) in m. Holes are obstacles.",
+    },
+    ship.DeckSpec: {
+        "z": "The height of the floor above the baseline, in m.",
+        "height": "Clear height, in m.",
+    },
+    ship.SpaceSpec: {
+        "kind": "What the space is for. People muster in one of the kind assembly.",
+        "capacity": "Berths, seats or places at a station, in persons.",
+        "tags": "Words by which a scenario can select it, such as crew.",
+        "obstacles": "Shapes on which nobody can walk.",
+    },
+    ship.ClosureSpec: {
+        "pass_s": "The time for each person to pass, in s.",
+        "open_s": "The time to open, in s.",
+    },
+    ship.TowerSpec: {"length": "Its extent to the left of `line`, in m. Negative for the right."},
+    ship.CraftSpec: {
+        "capacity": "Seats, in persons.",
+        "prepare_s": "The time to make it ready, in s.",
+        "board_s": "The time for each person to board, in s.",
+        "clear_s": "The time to clear the ship, in s.",
+    },
+    ScenarioSpec: {
+        "name": "The scenario's name in reports.",
+        "layout": "The path of the layout, relative to this file.",
+        "runs": "The number of Monte Carlo runs.",
+        "max_time": "When a run stops, in s from the casualty.",
+        "movement": "How people walk and choose their routes.",
+        "procedure": "The alarm, the muster and the order to abandon ship.",
+        "population": "Who is where at the casualty.",
+        "events": "Doors, stairs, spaces and zones that close or open at given times.",
+        "craft": "When survival craft fail or are lost.",
+        "hazards": "Heel and trim, floodwater and fire.",
+        "capsize": "The time to capsize, after which whoever is aboard is lost.",
+        "frequency": "How often this happens, per ship-year. It gives the PLL and the F-N curve.",
+    },
+    SpaceFilter: {"id": "Ids of spaces.", "deck": "Ids of decks.", "kind": "Kinds of space, such as cabin."},
+    CohortSpec: {
+        "spaces": "Ids, or a filter such as {kind: cabin, zone: mvz1}.",
+        "count": "The number of persons. By default, the capacity of the spaces.",
+        "occupancy": "The share of the capacity that is taken, from 0 to 1.",
+        "positions": "An [x, y] in m for each person, in a single space.",
+        "group": "A group or a mix of groups, which sets the walking speeds.",
+        "response": "The time until they set off, in s: a number, a name or a distribution.",
+        "speed": "The walking speed in m/s, in place of the group's: a number or a distribution.",
+        "goal": "The id of an exit or a station. By default they muster, then abandon ship.",
+    },
+    Distribution: {"uniform": "[lowest, highest]", "normal": "[mean, sd], or those keys with min and max."},
+    Bell: {"min": "No value is drawn below this.", "max": "No value is drawn above this."},
+    Lognormal: {
+        "mu": "The mean of ln(value - shift).",
+        "sigma": "The standard deviation of ln(value - shift).",
+    },
+    Movement: {
+        "profile": "imo caps the flow through doors at 1.33 persons/m/s; measured has no cap.",
+        "time_step": "The step of the movement model, in s.",
+    },
+    Procedure: {
+        "alarm_at": "When the alarm sounds, in s from the casualty.",
+        "abandon_at": "When the order to abandon ship is given, in s from the casualty.",
+    },
+    CraftRules: {"heel_limit": "In degrees.", "trim_limit": "In degrees."},
+    EventSpec: {"at": "In s from the casualty."},
+    hazards.AttitudeSpec: {
+        "heel": "In degrees, positive starboard down.",
+        "trim": "In degrees, positive bow down.",
+        "roll": "The amplitude about the heel, in degrees.",
+        "draught": "The z of the sea amidships, in m.",
+        "file": "A table of time_s and any of heel_deg, trim_deg, roll_deg and draught_m.",
+    },
+    hazards.FloodSpec: {
+        "file": "A table of time_s, space and depth_m.",
+        "history": "The time histories of a flooding simulator.",
+        "breaches": "Holes from which the built-in model floods the ship.",
+    },
+    BreachSpec: {"area": "The area of a small hole, in m2.", "opens_at": "In s from the casualty."},
+    hazards.FireSpec: {
+        "file": "A table of time_s, space, and temperature_c, co_ppm and other quantities.",
+        "fds": "The slices of an FDS case.",
+        "devices": "The devices of an FDS case.",
+        "cfast": "The results of CFAST.",
+        "design": "A fire whose smoke the built-in zone model works out.",
+    },
+    BurningSpec: {"growth": "In kW/s2, or by name.", "peak_kw": "The highest heat release, in kW."},
+    CapsizeSpec: {
+        "model": "band: from s and the sea. fixed: at `time`. samples: from a table of times.",
+        "s": "The probability of surviving the damage, from 0 to 1.",
+        "hs_crit": "The critical significant wave height in m, in place of s.",
+        "sea": "A wave climate, or a significant wave height in m.",
+        "time": "In s from the casualty.",
+        "horizon": "How long the ship is exposed, in s.",
+    },
+    study.StudySpec: {
+        "name": "The study's name in reports.",
+        "runs": "The number of runs in each ensemble.",
+        "hazards": "Each with a frequency, and damage cases, scenarios or fatalities.",
+        "designs": "Changes to the scenarios and the layout, to be compared.",
+        "criteria": "The figures that the risk criteria need.",
+        "sensitivity": "Other values to try for the assumptions.",
+    },
+    study.HazardSpec: {
+        "frequency": "Per ship-year.",
+        "damage_cases": "A table of damages with p, s and heel, and a scenario of the upright, dry ship.",
+        "scenarios": "Scenario files, each with its share of the frequency.",
+        "harmless": "The share of the frequency that harms nobody, from 0 to 1.",
+        "fatalities": "A number, probabilities by number, a table of them, or a Poisson mean.",
+    },
+}
+
+
+def describe(cls: type[Schema], key: str) -> str | None:
+    return next((DESCRIPTIONS[base][key] for base in cls.__mro__ if key in DESCRIPTIONS.get(base, ())), None)

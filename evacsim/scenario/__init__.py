@@ -1,0 +1,1 @@
+"""What a scenario may say, and how it is loaded and changed."""

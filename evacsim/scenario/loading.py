@@ -1,0 +1,200 @@
+"""Read a scenario and all that it names, and refuse what cannot be run."""
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from evacsim.files.collector import collector_paused
+from evacsim.files.document import Document, read_document
+from evacsim.files.errors import Place, suggest
+from evacsim.files.schema import validate
+from evacsim.hazards.reader import HazardReader
+from evacsim.hazards.source_input import HazardInput
+from evacsim.people.cohorts import NO_GOAL, Population, resolve_population
+from evacsim.risk.capsize import (
+    CapsizeSamples,
+    TimeToCapsize,
+)
+from evacsim.scenario.named_files import NamedFiles, read_capsize, read_inclination_law
+from evacsim.scenario.schema import ScenarioSpec
+from evacsim.ship.centreline import off_centre_warnings
+from evacsim.ship.memory import once_a_ship
+from evacsim.ship.route_book import RouteBook
+from evacsim.ship.route_checks import check_routes
+from evacsim.ship.selection import select_spaces
+from evacsim.ship.ship import Ship, load_ship
+from evacsim.simulation.case import Case, Detour, LawSpec
+from evacsim.simulation.craft_losses import CraftLosses
+from evacsim.simulation.events import resolve_events
+from evacsim.simulation.itineraries import errand_spaces
+from evacsim.simulation.kernels.tables import Terrain
+from evacsim.simulation.muster_list import MusterList
+from evacsim.simulation.places import Places
+from evacsim.simulation.terrain import build_terrain
+
+MOST_LAYOUT_WARNINGS = 10
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Scenario(Case):
+    """A checked scenario, ready to run. Get one from `load_scenario`."""
+
+    name: str
+    runs: int
+    frequency: float | None
+    capsize: TimeToCapsize | None
+    warnings: tuple[str, ...]
+    facts: dict[str, list[str]]  # sentences on the sources of `fire` and `flood`
+    _spec: ScenarioSpec
+    # The text of the layout and of each table, by the key that names the file.
+    _texts: dict[str, str]
+    # Sources that are no plain table, by their hazard and their key.
+    _hazard_inputs: dict[tuple[str, str], HazardInput]
+
+    @property
+    def persons(self) -> int:
+        return self.population.count
+
+    def capsize_in(self, runs: Iterable[int]) -> TimeToCapsize | None:
+        """The time to capsize over these runs. A flooding history brings its own."""
+        if not self.hazards.ends_in_capsize:
+            return self.capsize
+        return CapsizeSamples([self.hazards.casualty_of(run).capsize_s for run in runs])
+
+    def __repr__(self) -> str:
+        return f"<Scenario {self.name!r}: {self.persons} persons, {self.runs} runs>"
+
+
+def load_scenario(
+    path: str | os.PathLike[str], *, inclination_law: Callable[[float, float, str], float] | None = None
+) -> Scenario:
+    """Raises InputError, which names the file, line, cause and remedy of each problem.
+
+    `inclination_law(along_deg, across_deg, walk)` takes the place of the scenario's. See docs/flooding.md.
+    """
+    document = read_document(Path(path))
+    if "decks" in document.data and "layout" not in document.data:
+        raise document.place().error("this is a layout, not a scenario", "Give a scenario that names it.")
+    if isinstance(document.data.get("hazards"), list) and "layout" not in document.data:
+        raise document.place().error("this is a study, not a scenario", "Give it to `evacsim risk`.")
+    spec = validate(document, ScenarioSpec)
+    files = NamedFiles(document)
+    ship = load_ship(document.find(spec.layout), named_at=document.place("layout"))
+    population = resolve_population(spec.population, ship, partial(document.place, "population"))
+    warnings = check_head_counts(
+        population, ship, document.place("population"), abandons=spec.procedure.abandon
+    )
+    reader = HazardReader(
+        ship,
+        spec.max_time,
+        partial(files.table, "hazards"),
+        document.find,
+        partial(document.place, "hazards"),
+    )
+    hazards = reader.read(spec.hazards)
+    if spec.capsize and hazards.ends_in_capsize:
+        raise document.place("capsize").error(
+            "the flooding histories bring their own times to capsize", "Remove `capsize`."
+        )
+    capsize = read_capsize(spec.capsize, files) if spec.capsize else None
+    if inclination_law:
+        movement = spec.movement.model_copy(update={"inclination_law": LawSpec(file="inclination_law.csv")})
+        spec = spec.model_copy(update={"movement": movement})
+    law = read_inclination_law(spec, inclination_law, hazards, files)
+    book = RouteBook(ship)
+    detours = _detours(spec, book, document)
+    events = resolve_events(spec.events, ship.layout, partial(document.place, "events"))
+    craft_losses = CraftLosses(spec.craft, ship, partial(document.place, "craft"))
+    beyond_limits = (
+        craft_losses.is_ever_beyond_limits(each.attitude, min(spec.max_time, each.capsize_s))
+        for each in hazards.casualties
+    )
+    if ship.layout.craft and spec.procedure.abandon and any(beyond_limits):
+        warnings.append(
+            f"The ship goes beyond {spec.craft.heel_limit:g} degrees of heel or {spec.craft.trim_limit:g} of "
+            "trim. Craft on the high side are then lost; those on the low side work at any angle."
+        )
+    if any(each.attitude.largest_angles_deg(spec.max_time)[0] for each in hazards.casualties):
+        warnings += off_centre_warnings([space.polygon for space in ship.layout.spaces])
+    terrain, places = _survey(ship, frozenset(errand_spaces(population, ship)))
+    findings = check_routes(ship)
+    warnings += map(str, (findings.errors + findings.warnings)[:MOST_LAYOUT_WARNINGS])
+    return Scenario(
+        ship=ship,
+        book=book,
+        terrain=terrain,
+        places=places,
+        population=population,
+        muster_list=MusterList(ship, by_zone=spec.procedure.allot != "nearest"),
+        hazards=hazards,
+        movement=spec.movement,
+        inclination_law=law,
+        procedure=spec.procedure,
+        detours=detours,
+        events=events,
+        craft_losses=craft_losses,
+        max_time_s=spec.max_time,
+        seed=spec.seed,
+        name=spec.name or document.path.stem,
+        runs=spec.runs,
+        frequency=spec.frequency,
+        capsize=capsize,
+        warnings=(*warnings, *reader.warnings),
+        facts=reader.facts,
+        _spec=spec,
+        _texts={"layout": ship.layout.text} | files.texts,
+        _hazard_inputs=reader.inputs,
+    )
+
+
+@once_a_ship(most=2)
+@collector_paused()
+def _survey(ship: Ship, errand_spaces: frozenset[int]) -> tuple[Terrain, Places]:
+    terrain = build_terrain(ship, errand_spaces)
+    return terrain, Places(ship, terrain)
+
+
+def _detours(spec: ScenarioSpec, book: RouteBook, document: Document) -> list[Detour]:
+    detours = []
+    for index, detour in enumerate(spec.procedure.detours):
+        place = document.place("procedure", "detours", index)
+        if detour.through not in book.zones:
+            raise place.error(f"there is no zone '{detour.through}'", suggest(detour.through, book.zones))
+        detours.append(
+            Detour(select_spaces(detour.spaces, book.ship.layout, place), detour.share, detour.through)
+        )
+    return detours
+
+
+def check_head_counts(
+    population: Population, ship: Ship, place: Place, *, abandons: bool = True
+) -> list[str]:
+    """Refuses more people than can stand in the stations, and returns warnings."""
+
+    def bound_for(*goals: int) -> int:
+        return sum(cohort.count for cohort in population.cohorts if cohort.goal in goals)
+
+    stations = [int(goal) for goal in ship.goals_of("station")]
+    demands = [(f"station '{ship.goals[goal].id}'", [goal], bound_for(goal)) for goal in stations]
+    if stations:
+        is_drawn = any(space.kind == "assembly" for space in ship.layout.spaces)
+        label = "the assembly stations" if is_drawn else "the spaces with craft (as none is of kind assembly)"
+        demands.append((label, stations, bound_for(NO_GOAL, *stations)))
+    warnings = []
+    for label, goals, people in demands:
+        surfaces = [ship.goals[goal].surface for goal in goals]
+        room = sum(len(ship.standing_places[surface]) for surface in surfaces)
+        capacity = sum(ship.station_capacity(surface) for surface in surfaces)
+        if people > room:
+            raise place.error(
+                f"{people} people are to muster in {label}, with standing room for {room}",
+                "Enlarge the stations, or give some people an exit as their `goal`.",
+            )
+        if people > capacity:
+            warnings.append(f"{people} people muster in {label}, over the capacity of {capacity}.")
+    seats = sum(craft.capacity for craft in ship.layout.craft)
+    if abandons and ship.layout.craft and seats < bound_for(NO_GOAL):
+        warnings.append(f"The craft have {seats} seats for {bound_for(NO_GOAL)} people.")
+    return warnings

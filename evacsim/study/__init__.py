@@ -1,1 +1,0 @@
-"""Scenario files, ensembles, and stored results."""

@@ -1,0 +1,96 @@
+"""What the viewer shows: a live run of a scenario, or a stored run made again from its inputs."""
+
+import math
+from collections.abc import Iterator
+from concurrent.futures import Future
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pandas as pd
+
+from evacsim.ensemble.ensemble import Ensemble
+from evacsim.ensemble.results import Results, load_results
+from evacsim.ensemble.workers.local_pool import KeptPool
+from evacsim.files.errors import Place
+from evacsim.risk.distribution import TimeToCapsize
+from evacsim.scenario.loading import Scenario, load_scenario
+from evacsim.viz.viewer.replay.recording import Recording
+from evacsim.viz.viewer.replay.stored_run import choose_run, count_differences, read_run_choice
+
+_RANK_WORDS = {"median": "the median", "p95": "the 95th centile", "worst": "the worst"}
+BAND_RUNS = 10
+
+
+@dataclass
+class Subject:
+    """`band` is the table n_evac of an ensemble of `band_runs`."""
+
+    recording: Recording
+    caption: str
+    capsize: TimeToCapsize | None
+    is_replay: bool = False
+    band: pd.DataFrame | None = None
+    band_runs: int = 0
+    coming_band: Future[pd.DataFrame] | None = None
+    warnings: list[str] = field(default_factory=list)
+
+    def collect_band(self) -> None:
+        """Take the band from the background, if it is ready."""
+        if (coming := self.coming_band) and coming.done():
+            self.coming_band = None
+            if error := coming.exception():
+                self.warnings.append(f"The ensemble for the band could not be run: {error!r}")
+            else:
+                self.band, self.band_runs = coming.result(), BAND_RUNS
+
+    def show_against(self, results: Results, folder: Path) -> None:
+        if (theirs := results.summary["persons"]) != (own := self.recording.scenario.persons):
+            raise Place(folder).error(
+                f"these results are for {theirs:,} persons, and the run has {own:,}",
+                "Give results of the same population.",
+            )
+        self.band, self.band_runs = results.n_evac, len(results.runs)
+
+
+def open_subject(source: Scenario | Path, run: int | str | None) -> Subject:
+    if isinstance(source, Path) and source.is_dir():
+        return _replay(source, read_run_choice("median" if run is None else run))
+    index = read_run_choice(run or 0)
+    if isinstance(index, str):
+        raise Place("run").error(
+            f"a live run has no ensemble to take {_RANK_WORDS[index]} from",
+            "Give a number, or run the scenario into a folder and view that.",
+        )
+    scenario = source if isinstance(source, Scenario) else load_scenario(source)
+    capsize = scenario.capsize_in(range(len(scenario.hazards.casualties)))
+    return Subject(Recording(scenario, index), f"Run {index}, seed {scenario.seed}", capsize)
+
+
+def _replay(folder: Path, choice: int | str) -> Subject:
+    results = load_results(folder)
+    index, scenario = choose_run(results.runs, choice, folder), load_scenario(folder / "inputs/scenario.yaml")
+    caption = f"Run {index} of {len(results.runs)}" + (
+        f", {_RANK_WORDS[choice]}" if isinstance(choice, str) else ""
+    )
+    recording = Recording(scenario, index)
+    subject = Subject(recording, caption, scenario.capsize_in(range(len(results.runs))), is_replay=True)
+    subject.show_against(results, folder)
+    recording.extend(math.inf)
+    if differing := count_differences(recording.model.people(), folder, index):
+        subject.warnings.append(
+            f"This is not the stored run: {differing:,} of {scenario.persons:,} people end differently. "
+            "The results come from another build or machine, or from other inputs. Run the scenario afresh."
+        )
+    return subject
+
+
+@contextmanager
+def band_in_background(scenario: Scenario) -> Iterator[Future[pd.DataFrame]]:
+    """The table n_evac of BAND_RUNS runs. The process is ended with the block."""
+    with closing(KeptPool()) as pool:
+        yield pool.of_size(1).submit(_band, scenario)
+
+
+def _band(scenario: Scenario) -> pd.DataFrame:
+    return Ensemble(scenario, BAND_RUNS, scenario.seed, workers=1).run_in_memory().n_evac
