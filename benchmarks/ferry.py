@@ -12,8 +12,9 @@ from collections import Counter
 from collections.abc import Callable
 
 import evacsim
-from evacsim.simulation import crowd, traffic
 from evacsim.simulation.mesa_import import discard
+from evacsim.simulation.movement import crowd
+from evacsim.simulation.records import traffic
 
 SCENARIOS = (
     "ferry_night",

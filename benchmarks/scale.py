@@ -23,8 +23,8 @@ from ferry import peak_mb, seconds_aboard, spent_s, time_run
 import evacsim
 from evacsim.ensemble.folder import claim_folder
 from evacsim.ensemble.single_run import Run, simulate
-from evacsim.simulation.kernels.tables import State
 from evacsim.simulation.mesa_import import discard
+from evacsim.simulation.movement.kernels.tables import State
 
 FERRY, CRUISE, SMALL = "ferry_night", "cruise_night", "small_ferry"
 # About as much work for each ship.

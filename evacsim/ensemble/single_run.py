@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 
 from evacsim.files.atomic import replacing
-from evacsim.simulation.case import Case
+from evacsim.simulation.inputs.case import Case
 from evacsim.simulation.mesa_import import discard
 from evacsim.simulation.model import OUTCOMES, EvacuationModel
 

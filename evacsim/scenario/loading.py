@@ -25,14 +25,15 @@ from evacsim.ship.route_book import RouteBook
 from evacsim.ship.route_checks import check_routes
 from evacsim.ship.selection import select_spaces
 from evacsim.ship.ship import Ship, load_ship
-from evacsim.simulation.case import Case, Detour, LawSpec
-from evacsim.simulation.craft_losses import CraftLosses
-from evacsim.simulation.events import resolve_events
-from evacsim.simulation.itineraries import errand_spaces
-from evacsim.simulation.kernels.tables import Terrain
-from evacsim.simulation.muster_list import MusterList
-from evacsim.simulation.places import Places
-from evacsim.simulation.terrain import build_terrain
+from evacsim.simulation.inputs.case import Case, Detour
+from evacsim.simulation.inputs.craft_losses import CraftLosses
+from evacsim.simulation.inputs.events import resolve_events
+from evacsim.simulation.inputs.muster_list import MusterList
+from evacsim.simulation.inputs.places import Places
+from evacsim.simulation.movement.kernels.tables import Terrain
+from evacsim.simulation.movement.schema import LawSpec
+from evacsim.simulation.movement.terrain import build_terrain
+from evacsim.simulation.procedure.itineraries import errand_spaces
 
 MOST_LAYOUT_WARNINGS = 10
 

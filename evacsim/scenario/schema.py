@@ -9,8 +9,8 @@ from evacsim.files.schema import FileName, Format, Schema, Seconds, one_of, refu
 from evacsim.hazards.schema import HazardsSpec
 from evacsim.people.schema import MOST_PEOPLE, CohortSpec
 from evacsim.risk.sea import CLIMATES
-from evacsim.simulation.case import Movement
-from evacsim.simulation.procedure import CraftRules, EventSpec, Procedure
+from evacsim.simulation.inputs.schema import CraftRules, EventSpec, Procedure
+from evacsim.simulation.movement.schema import Movement
 
 MOST_RUNS = 100_000
 LARGEST_SEED = 2**63 - 1

@@ -1,1 +1,1 @@
-"""One run: the Mesa model, the movement kernels, mustering and the survival craft."""
+"""One run: the Mesa model, over its movement, exposure, craft, procedure and records."""

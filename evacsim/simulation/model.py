@@ -6,18 +6,18 @@ import pandas as pd
 from evacsim.people.households import NOBODY
 from evacsim.people.manifest import GROUP_NAMES, draw_manifest
 from evacsim.people.streams import random_stream
-from evacsim.simulation.burden import Burden
-from evacsim.simulation.case import Case
-from evacsim.simulation.crowd import TICK_S, Crowd
-from evacsim.simulation.drill import Drill
-from evacsim.simulation.egress import Egress
-from evacsim.simulation.exposure import CAUSES, Exposure
-from evacsim.simulation.kernels.tables import NONE, State
-from evacsim.simulation.lookout import Lookout
+from evacsim.simulation.exposure.dose import Dose
+from evacsim.simulation.exposure.exposure import CAUSES, Exposure
+from evacsim.simulation.inputs.case import Case
 from evacsim.simulation.mesa_import import Model, release
-from evacsim.simulation.person import Person
-from evacsim.simulation.traffic import Traffic
-from evacsim.simulation.trajectories import Recorder
+from evacsim.simulation.movement.crowd import TICK_S, Crowd
+from evacsim.simulation.movement.kernels.tables import NONE, State
+from evacsim.simulation.person import Person, PersonColumns
+from evacsim.simulation.procedure.drill import Drill
+from evacsim.simulation.procedure.fire_awareness import FireAwareness
+from evacsim.simulation.records.egress import Egress
+from evacsim.simulation.records.traffic import Traffic
+from evacsim.simulation.records.trajectories import Recorder
 
 OUTCOMES = ("evacuated", "assembled", "incapacitated", "trapped", "unfinished")
 LONG_WAIT_S = 600.0
@@ -42,24 +42,33 @@ class EvacuationModel(Model):
         self.running = True
         self._case = scenario
         self._manifest = manifest = draw_manifest(scenario.population, seed, run)
-        self._crowd = crowd = Crowd(scenario, manifest, record=record)
-        fire, casualty, field, lookout = scenario.hazards.fire, scenario.hazards.casualty_of(run), None, None
+        self._crowd = crowd = Crowd(
+            scenario.book, scenario.terrain, scenario.gait, scenario.movement, manifest, record=record
+        )
+        crowd.people["response_s"] += scenario.procedure.alarm_at
+        fire, casualty, field, awareness = (
+            scenario.hazards.fire,
+            scenario.hazards.casualty_of(run),
+            None,
+            None,
+        )
         self._capsize_s, self._end_s = casualty.capsize_s, min(casualty.capsize_s, scenario.max_time_s)
         # What tells this run's hazards from the others'.
         self._drawn: dict[str, float | str] = {"history": casualty.name} if casualty.name else {}
         if fire:
             drawn = fire.source.draw(lambda name: random_stream(seed, run, f"fire {name}").random())
             field, self._drawn = drawn.field, self._drawn | drawn.parameters
-            lookout = Lookout(scenario, fire, field, crowd, manifest)
-        self._field, self._lookout, self._egress = field, lookout, Egress(fire, field, crowd)
-        self._drill = drill = Drill(scenario, crowd, manifest, lookout, seed, run)
+            awareness = FireAwareness(scenario, fire, field, crowd, manifest)
+        self._field, self._awareness, self._egress = field, awareness, Egress(fire, field, crowd)
+        self._drill = drill = Drill(scenario, crowd, manifest, awareness, seed, run)
         self._musters = drill.muster.is_expected() & ~drill.errands.has_duty
         self._traffic = Traffic(scenario.places, crowd)
-        burden = Burden(fire, random_stream(seed, run, "threshold").random(len(manifest.space)))
-        self._exposure = Exposure(scenario, casualty, field, crowd, manifest, burden)
+        dose = Dose(fire, random_stream(seed, run, "threshold").random(len(manifest.space)))
+        self._exposure = Exposure(scenario, casualty, field, crowd, manifest, dose)
         self._recorder = Recorder(scenario.ship, crowd) if record else None
+        columns = PersonColumns(scenario.ship, manifest, crowd, drill, dose)
         for index in range(len(manifest.space)):
-            Person(self, index)
+            Person(self, index, columns)
         release(self)
 
     def step(self) -> None:
@@ -80,7 +89,7 @@ class EvacuationModel(Model):
     def people(self) -> pd.DataFrame:
         """One row a person, with the outcome as it stands now."""
         crowd, manifest, ship = self._crowd, self._manifest, self._case.ship
-        cleared_s, burden = self._drill.fleet.cleared_s(), self._exposure.burden
+        cleared_s, dose = self._drill.fleet.cleared_s(), self._exposure.dose
         is_evacuated = cleared_s <= self.elapsed_s
         is_cut_off = self._drill.abandonment.is_cut_off()
         is_overcome = crowd.state == State.INCAPACITATED.value
@@ -105,8 +114,8 @@ class EvacuationModel(Model):
             "incapacitated_s": np.where(goes_down, self._capsize_s, self._exposure.incapacitated_s),
             "exit": exits,
             "outcome": np.select(outcomes, OUTCOMES[:-1], OUTCOMES[-1]),
-            "fed_gas": burden.fed_gas,
-            "fed_heat": burden.fed_heat,
+            "fed_gas": dose.fed_gas,
+            "fed_heat": dose.fed_heat,
             "free_speed_m_s": manifest.speeds_m_s[:, 0],
             "station": space_ids[
                 np.where(np.isnan(crowd.people["assembled_s"]), NONE, crowd.people["station"])
@@ -117,8 +126,8 @@ class EvacuationModel(Model):
             "cause": np.array([*CAUSES, "capsize", None], dtype=object)[
                 np.where(goes_down, len(CAUSES), self._exposure.cause)
             ],
-            "fec_irritants": burden.fec_irritants,
-            "fec_smoke": burden.fec_smoke,
+            "fec_irritants": dose.fec_irritants,
+            "fec_smoke": dose.fec_smoke,
         }
         return pd.DataFrame(columns)
 
@@ -144,7 +153,7 @@ class EvacuationModel(Model):
             warnings.append("some who were to fetch a lifejacket have no berth, and went without")
         if self._drill.closures.has_given_up_a_station:
             warnings.append("fire threatened an assembly station, and its people were sent elsewhere")
-        if self._lookout and self._lookout.has_no_safe_station:
+        if self._awareness and self._awareness.has_no_safe_station:
             warnings.append("fire left no assembly station tenable")
         if self._drill.abandonment.has_no_seat().any() and self._drill.fleet.has_launched_empty_seats():
             warnings.append("boats left with empty seats, before those who got no seat could reach them")

@@ -4,10 +4,10 @@ from enum import IntEnum
 
 import numpy as np
 
-from evacsim.simulation.kernels.tables import NONE, State
-from evacsim.simulation.kernels.wayfinding import find_first_gates
-from evacsim.simulation.knowledge import Ways
 from evacsim.simulation.model import OUTCOMES, EvacuationModel
+from evacsim.simulation.movement.kernels.tables import NONE, State
+from evacsim.simulation.movement.kernels.wayfinding import find_first_gates
+from evacsim.simulation.movement.knowledge import Ways
 
 # A record of the type that `frame_type` gives.
 Frame = np.ndarray
@@ -63,7 +63,7 @@ def frame_type(persons: int, places: int, portals: int, craft: int) -> np.dtype:
 class Observer:
     def __init__(self, model: EvacuationModel, route_numbers: RouteNumbers) -> None:
         self.model, self._numbers = model, route_numbers
-        self.fire_field, self.manifest, self.burden = model._field, model._manifest, model._exposure.burden
+        self.fire_field, self.manifest, self.dose = model._field, model._manifest, model._exposure.dose
         crowd, case = model._crowd, model._case
         count, self._graph = len(crowd.people), case.ship.graph
         self._type = frame_type(
@@ -92,7 +92,7 @@ class Observer:
 
     def frame(self) -> Frame:
         model, frame = self.model, np.zeros((), self._type)
-        crowd, drill, burden = model._crowd, model._drill, self.burden
+        crowd, drill, dose = model._crowd, model._drill, self.dose
         people, is_aboard = crowd.people, crowd.state != State.LEFT.value
         is_clear = drill.fleet.cleared_s() <= model.elapsed_s
         self._follow_routes()
@@ -103,8 +103,8 @@ class Observer:
             "x": crowd.x,
             "y": crowd.y,
             "speed_m_s": np.hypot(people["vx"], people["vy"]) * (crowd.state <= State.SETTLING.value),
-            "fed_gas": burden.fed_gas,
-            "fed_heat": burden.fed_heat,
+            "fed_gas": dose.fed_gas,
+            "fed_heat": dose.fed_heat,
             "response_s": people["response_s"],
             "surface": crowd.surface,
             "route": self._route,

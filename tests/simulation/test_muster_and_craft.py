@@ -3,7 +3,7 @@ import pytest
 from support import finish, last_out_s, load, outcomes
 
 import evacsim
-from evacsim.simulation.allotment import allot
+from evacsim.simulation.inputs.allotment import allot
 from evacsim.verification.bench import door, exit_door, people, space
 
 HIGH_DECK = [{"id": "lower", "z": 10}]

@@ -6,7 +6,7 @@ import pygame
 import pytest
 
 import evacsim
-from evacsim.simulation.craft import CRAFT_STAGES
+from evacsim.simulation.craft.fleet import CRAFT_STAGES
 from evacsim.simulation.observer import Status
 from evacsim.viz.viewer.replay.stored_run import choose_run
 

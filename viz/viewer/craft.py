@@ -8,7 +8,7 @@ import shapely
 from pygame import Rect
 
 from evacsim.ship.ship import Ship
-from evacsim.simulation.craft import CRAFT_STAGES
+from evacsim.simulation.craft.fleet import CRAFT_STAGES
 from evacsim.simulation.observer import Frame
 from evacsim.viz.viewer import theme
 from evacsim.viz.viewer.camera import Camera

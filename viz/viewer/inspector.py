@@ -6,10 +6,10 @@ import numpy as np
 from pygame import Rect
 
 from evacsim.people.manifest import GROUP_NAMES
-from evacsim.simulation.itineraries import Task
-from evacsim.simulation.kernels.tables import NONE
+from evacsim.simulation.movement.kernels.tables import NONE
 from evacsim.simulation.observer import Status
-from evacsim.simulation.traffic import COUNT_EVERY_S, PEAK_SPAN_S
+from evacsim.simulation.procedure.itineraries import Task
+from evacsim.simulation.records.traffic import COUNT_EVERY_S, PEAK_SPAN_S
 from evacsim.viz.viewer import theme
 from evacsim.viz.viewer.canvas import Canvas, clock_text
 from evacsim.viz.viewer.chart import Chart
@@ -58,7 +58,7 @@ class Inspector:
             f"{frame[n][person]:.3f} FED" for n in ("fed_gas", "fed_heat")
         )
         if scenario.hazards.fire:
-            rows["Overcome at"] = f"{self._recording.observer.burden.thresholds[person]:.3f} FED"
+            rows["Overcome at"] = f"{self._recording.observer.dose.thresholds[person]:.3f} FED"
         return rows
 
     def describe_place(self, place: int) -> Rows:

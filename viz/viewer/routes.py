@@ -8,7 +8,7 @@ import pygame
 from pygame import Surface
 
 from evacsim.ship.routes import NO_GATE
-from evacsim.simulation.kernels.tables import NONE
+from evacsim.simulation.movement.kernels.tables import NONE
 from evacsim.simulation.observer import Frame
 from evacsim.viz.viewer.camera import Camera
 from evacsim.viz.viewer.crowd import DeckFinder

@@ -11,7 +11,7 @@ from evacsim.ensemble.aggregation.tallies import USUAL_SHARE
 from evacsim.ensemble.results import Results
 from evacsim.ensemble.statistics import centile, closed_centile_interval
 from evacsim.ship.layout import Layout
-from evacsim.simulation.craft import timings_of
+from evacsim.simulation.craft.fleet import timings_of
 
 LAST_CASE_IN_T = 4
 WORST_PLACES = 15

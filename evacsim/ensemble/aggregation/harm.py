@@ -12,7 +12,7 @@ from evacsim.people.dose import INJURING_DOSE
 from evacsim.risk.capsize import TimeToCapsize
 from evacsim.scenario.loading import Scenario
 from evacsim.ship.layout import Layout
-from evacsim.simulation.exposure import CAUSES
+from evacsim.simulation.exposure.exposure import CAUSES
 
 DOSES = np.array([scale * step for scale in (1e-3, 1e-2, 0.1, 1) for step in range(1, 10)] + [10]).round(3)
 _COLUMNS = ["persons", *CAUSES, "capsize"]

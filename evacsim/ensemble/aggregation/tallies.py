@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from evacsim.ensemble.single_run import Run
-from evacsim.simulation.places import Places
+from evacsim.simulation.inputs.places import Places
 
 ASSEMBLY_STEP_S = 5
 # A place is called congested if it is so in this share of the runs.

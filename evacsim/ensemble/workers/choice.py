@@ -10,7 +10,7 @@ import loky
 from evacsim.ensemble.single_run import Run, simulate
 from evacsim.ensemble.workers.dispatch import Dispatcher, Jobs
 from evacsim.ensemble.workers.local_pool import KeptPool
-from evacsim.simulation.case import Case
+from evacsim.simulation.inputs.case import Case
 
 MOST_WORKERS = 1024
 MOST_RESTARTS = 3

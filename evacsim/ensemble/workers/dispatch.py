@@ -18,7 +18,7 @@ from evacsim.ensemble.workers.task import BUILD, Reply, Task, run_task
 from evacsim.files.atomic import replacing
 from evacsim.files.collector import collector_paused
 from evacsim.files.errors import Place
-from evacsim.simulation.case import Case
+from evacsim.simulation.inputs.case import Case
 
 # An executor does not tell its size, so twice as many runs are out as workers have answered, within these.
 FEWEST_IN_FLIGHT, MOST_IN_FLIGHT = 32, 4096

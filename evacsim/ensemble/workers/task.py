@@ -14,7 +14,7 @@ from pathlib import Path
 from evacsim.ensemble import single_run
 from evacsim.files.collector import collector_paused
 from evacsim.scenario.inputs import engine_hash
-from evacsim.simulation.case import Case
+from evacsim.simulation.inputs.case import Case
 from evacsim.version import __version__
 
 KEPT_PAYLOADS = 4

@@ -11,8 +11,8 @@ from evacsim.people.schema import CohortSpec
 from evacsim.scenario.schema import CapsizeSpec, ScenarioSpec
 from evacsim.ship import schema as ship
 from evacsim.ship.selection import SpaceFilter
-from evacsim.simulation.case import Movement
-from evacsim.simulation.procedure import CraftRules, EventSpec, Procedure
+from evacsim.simulation.inputs.schema import CraftRules, EventSpec, Procedure
+from evacsim.simulation.movement.schema import Movement
 
 # A key takes the line of the nearest class that has one for it.
 DESCRIPTIONS: dict[type[Schema], dict[str, str]] = {

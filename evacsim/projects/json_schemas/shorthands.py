@@ -16,8 +16,8 @@ from evacsim.risk.sea import CLIMATES
 from evacsim.scenario.schema import AS_SEA, HIGHEST_WAVE_M
 from evacsim.ship.schema import StairSpec
 from evacsim.ship.selection import SpaceFilter
-from evacsim.simulation.case import LawSpec
-from evacsim.simulation.procedure import BY_CRAFT, FROM_THE_START, WaysSpec
+from evacsim.simulation.inputs.schema import BY_CRAFT, FROM_THE_START, WaysSpec
+from evacsim.simulation.movement.schema import LawSpec
 
 Json = dict[str, Any]
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from evacsim.files.errors import Place
 from evacsim.scenario.loading import Scenario
 from evacsim.ship.ways import Way
-from evacsim.simulation.events import resolve_events
+from evacsim.simulation.inputs.events import resolve_events
+from evacsim.simulation.inputs.schema import EventSpec
 from evacsim.simulation.mesa_import import discard
 from evacsim.simulation.model import EvacuationModel
 from evacsim.simulation.observer import Frame, Observer, RouteNumbers, Status
-from evacsim.simulation.procedure import EventSpec
 from evacsim.viz.viewer.replay.tape import Tape
 
 

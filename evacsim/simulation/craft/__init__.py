@@ -1,0 +1,1 @@
+"""The survival craft: their timings, their seats, and the walks to them."""

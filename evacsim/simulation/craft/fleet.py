@@ -1,0 +1,205 @@
+"""The survival craft of one run: their timings, seats and launching."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from evacsim.hazards.attitude import Attitude
+from evacsim.ship.layout import Craft
+from evacsim.simulation.inputs.case import Case
+from evacsim.simulation.movement.crowd import Crowd
+from evacsim.simulation.movement.kernels.crossing import step_back_aboard
+from evacsim.simulation.movement.kernels.tables import State
+
+
+class Timings(NamedTuple):
+    prepare_s: float  # from the order to abandon ship
+    board_s: float  # for each person
+    clear_s: float  # from reaching the water
+
+
+# docs/craft.md gives the source of each.
+DEFAULT_TIMINGS = {
+    "lifeboat": Timings(300, 4, 60),
+    "liferaft": Timings(300, 7, 60),
+    "chute": Timings(120, 26, 30),
+    "slide": Timings(120, 8, 30),
+}
+LOWERED_KINDS = ("lifeboat", "liferaft")
+CRAFT_STAGES = ("stowed", "preparing", "boarding", "full", "launched", "clear", "lost")
+CRAFT_COLUMNS = {"craft": str, "kind": str, "capacity": int, "persons": int} | dict.fromkeys(
+    ("ready_s", "first_boarded_s", "last_boarded_s", "launched_s", "cleared_s", "lost_s"), float
+)
+
+
+def lowering_time_s(drop_m: float) -> float:
+    """At the least speed that the LSA Code allows a launching appliance: 0.4 + 0.02 H m/s."""
+    return drop_m / (0.4 + 0.02 * drop_m)
+
+
+def timings_of(craft: Craft) -> Timings:
+    given = {name: value for name in Timings._fields if (value := getattr(craft, name)) is not None}
+    return DEFAULT_TIMINGS[craft.kind]._replace(**given)
+
+
+class Fleet:
+    """One row a craft, in the layout's order. A chute or slide clears each person by themselves."""
+
+    def __init__(self, case: Case, crowd: Crowd, attitude: Attitude, fails: np.ndarray) -> None:
+        """A craft that `fails` is found to be useless when it should be ready."""
+        ship, self._losses, self._fails = case.ship, case.craft_losses, fails
+        craft, self._crowd = ship.layout.craft, crowd
+        self._craft, self._attitude = craft, attitude
+        self.goals = ship.goals_of("craft")
+        self._goal_count = len(ship.goals)
+        self._portals = np.flatnonzero(crowd.world.terrain.portals["is_craft"])
+        self._capacity = np.array([each.capacity for each in craft], dtype=int)
+        self.is_lowered = np.array([each.kind in LOWERED_KINDS for each in craft], dtype=bool)
+        self._prepare_s, self.board_s, clear_s = (
+            np.array([timings_of(each) for each in craft]).reshape(-1, 3).T
+        )
+        drops_m = [max(0.0, each.deck.z - ship.layout.waterline) for each in craft]
+        self._away_s = clear_s + self.is_lowered * np.array([lowering_time_s(drop_m) for drop_m in drops_m])
+        self.ready_s = np.full(len(craft), np.inf)
+        self.launched_s = np.full(len(craft), np.inf)
+        self.lost_s = np.full(len(craft), np.inf)
+        self._doomed_s = self._losses.stated_s.copy()
+        self._next_loss_s = self._doomed_s.min(initial=np.inf)
+        # When each person in a lost boat is to step out of it, the last one first.
+        self._stepping_out: list[tuple[float, int]] = []
+        self._turnstiles = crowd.world.turnstiles
+        self._turnstiles["headway_s"][self._portals] = self.board_s[:, None]
+        self._turnstiles["free_s"][self._portals] = np.inf
+
+    def prepare(self, start_s: float) -> None:
+        self.ready_s = np.where(self.lost_s == np.inf, start_s + self._prepare_s, np.inf)
+        self._turnstiles["free_s"][self._portals] = self.ready_s + self.board_s
+        failing_s = np.where(self._fails, self.ready_s, np.inf)
+        self._doomed_s = np.minimum.reduce(
+            [self._doomed_s, failing_s, self._losses.high_side_s(self._attitude, start_s)]
+        )
+        self._next_loss_s = min(self._next_loss_s, start_s)
+
+    def suffer_losses(self, now_s: float) -> np.ndarray:
+        """Returns those who need another craft: bound for a lost one, or just out of it."""
+        crowd, stranded = self._crowd, []
+        if now_s >= self._next_loss_s:
+            for craft in np.flatnonzero((self._doomed_s <= now_s) & self._is_aboard()).tolist():
+                stranded += self._lose(craft, now_s)
+            self._next_loss_s = self._doomed_s[self._is_aboard()].min(initial=np.inf)
+        while self._stepping_out and self._stepping_out[-1][0] <= now_s:
+            stranded.append(self._stepping_out.pop()[1])
+            step_back_aboard(crowd.world, stranded[-1])
+        return np.array(stranded, dtype=int)
+
+    @property
+    def is_emptying(self) -> bool:
+        """Whether a lost boat still has people in it, who will need seats."""
+        return bool(self._stepping_out)
+
+    def boarded(self) -> np.ndarray:
+        return self._turnstiles["passed"][self._portals]
+
+    def coming(self) -> np.ndarray:
+        """How many hold a seat in each craft. They may have an errand to finish first."""
+        on_their_way = self._crowd.goal[self._crowd.state <= State.STANDING.value]
+        return np.bincount(on_their_way[on_their_way >= 0], minlength=self._goal_count)[self.goals]
+
+    def free_seats(self, coming: np.ndarray) -> np.ndarray:
+        return np.where(self._is_aboard(), self._capacity - self.boarded() - coming, 0)
+
+    def waiting_boats(self) -> np.ndarray:
+        """Whether each craft is a boat or a raft with people in it, yet to be launched."""
+        return self.is_lowered & self._is_aboard() & (self.boarded() > 0)
+
+    def launch(self, craft: int, now_s: float) -> None:
+        """A full craft has left as its last person stepped in; another leaves now."""
+        last_boarded_s = self._turnstiles["free_s"][self._portals[craft]] - self.board_s[craft]
+        self.launched_s[craft] = last_boarded_s if self.boarded()[craft] == self._capacity[craft] else now_s
+
+    def has_launched_empty_seats(self) -> bool:
+        return bool(((self.launched_s < np.inf) & (self.boarded() < self._capacity)).any())
+
+    def longest_wait_s(self, now_s: float) -> float:
+        """The longest that a boat with people in it has gone without anyone boarding or launching it."""
+        left_s, longest_s = self._crowd.people["left_s"], 0.0
+        for craft in np.flatnonzero(
+            self.is_lowered & (self.boarded() > 0) & (self.lost_s == np.inf)
+        ).tolist():
+            events_s = np.append(np.sort(left_s[self._is_in(craft)]), min(self.launched_s[craft], now_s))
+            longest_s = max(longest_s, np.diff(events_s).max())
+        return longest_s
+
+    def cleared_s(self) -> np.ndarray:
+        """When each person is clear of the ship: NaN if aboard, infinite in a craft that has not left."""
+        cleared_s = self._crowd.people["left_s"].copy()
+        for craft in range(len(self._portals)):
+            is_in = self._is_in(craft)
+            left_s = self.launched_s[craft] if self.is_lowered[craft] else cleared_s[is_in]
+            cleared_s[is_in] = left_s + self._away_s[craft]
+        return cleared_s
+
+    def stages(self, now_s: float, is_clear: np.ndarray) -> np.ndarray:
+        """Each craft's index into CRAFT_STAGES. `is_clear` says who is clear of the ship."""
+        is_launched = self.launched_s <= now_s
+        is_away = [gone and is_clear[self._is_in(craft)].all() for craft, gone in enumerate(is_launched)]
+        reached = [
+            self.ready_s < np.inf,
+            self.ready_s <= now_s,
+            self.boarded() >= self._capacity,
+            is_launched,
+            is_away,
+            self.lost_s < np.inf,
+        ]
+        return (np.array(reached).T * np.arange(1, len(CRAFT_STAGES))).max(axis=1).astype(int)
+
+    def table(self, now_s: float) -> pd.DataFrame:
+        """A row a craft. A time that has not come is NaN."""
+        left_s, cleared_s, rows = self._crowd.people["left_s"], self.cleared_s(), []
+        for index, craft in enumerate(self._craft):
+            is_in = self._is_in(index)
+            first_s, last_s, clear_s = np.full(3, np.inf)
+            if is_in.any():
+                first_s, last_s, clear_s = left_s[is_in].min(), left_s[is_in].max(), cleared_s[is_in].max()
+            ready_s = self.ready_s[index] if self.ready_s[index] < self.lost_s[index] else np.inf
+            times_s = np.array(
+                [ready_s, first_s, last_s, self.launched_s[index], clear_s, self.lost_s[index]]
+            )
+            evacuated = np.count_nonzero(cleared_s[is_in] <= now_s)
+            rows.append(
+                (
+                    craft.id,
+                    craft.kind,
+                    craft.capacity,
+                    evacuated,
+                    *np.where(times_s <= now_s, times_s, np.nan),
+                )
+            )
+        return pd.DataFrame(rows, columns=list(CRAFT_COLUMNS)).astype(CRAFT_COLUMNS)
+
+    def _is_aboard(self) -> np.ndarray:
+        return (self.launched_s == np.inf) & (self.lost_s == np.inf)
+
+    def _lose(self, craft: int, now_s: float) -> list[int]:
+        crowd = self._crowd
+        if self.is_lowered[craft] and self.boarded()[craft] == self._capacity[craft] > 0:
+            self.launch(craft, now_s)
+            return []
+        # A loss is noticed at the end of its tick, by when someone more may have stepped in.
+        self.lost_s[craft] = crowd.people["left_s"][self._is_in(craft)].max(initial=self._doomed_s[craft])
+        self._turnstiles["free_s"][self._portals[craft]] = np.inf
+        if self.is_lowered[craft]:
+            seated = np.flatnonzero(self._is_in(craft))
+            last_in_first = seated[np.argsort(-crowd.people["left_s"][seated], kind="stable")].tolist()
+            self._stepping_out += [
+                (now_s + rank * self.board_s[craft], person) for rank, person in enumerate(last_in_first, 1)
+            ]
+            self._stepping_out.sort(reverse=True)
+        return np.flatnonzero(
+            (crowd.goal == self.goals[craft]) & (crowd.state <= State.STANDING.value)
+        ).tolist()
+
+    def _is_in(self, craft: int) -> np.ndarray:
+        crowd = self._crowd
+        return (crowd.people["last_portal"] == self._portals[craft]) & (crowd.state == State.LEFT.value)

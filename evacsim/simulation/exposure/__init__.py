@@ -1,0 +1,1 @@
+"""What heel, water and fire do to people: their speed, their dose, and who is overcome."""

@@ -1,0 +1,1 @@
+"""What all runs of a scenario share: its settings, resolved against the ship."""

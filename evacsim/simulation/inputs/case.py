@@ -1,0 +1,46 @@
+"""Everything that a run needs, resolved and checked."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from evacsim.hazards.fields import Hazards
+from evacsim.people.cohorts import Population
+from evacsim.people.inclination import InclinationLaw
+from evacsim.ship.route_book import RouteBook
+from evacsim.ship.ship import Ship
+from evacsim.simulation.inputs.craft_losses import CraftLosses
+from evacsim.simulation.inputs.events import Event
+from evacsim.simulation.inputs.muster_list import MusterList
+from evacsim.simulation.inputs.places import Places
+from evacsim.simulation.inputs.schema import Procedure
+from evacsim.simulation.movement.kernels.gait import Gait
+from evacsim.simulation.movement.kernels.tables import Terrain
+from evacsim.simulation.movement.schema import Movement
+
+
+class Detour(NamedTuple):
+    spaces: np.ndarray
+    share: float
+    zone: str
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Case:
+    ship: Ship
+    book: RouteBook
+    terrain: Terrain
+    places: Places
+    population: Population
+    muster_list: MusterList
+    hazards: Hazards
+    movement: Movement
+    inclination_law: InclinationLaw
+    procedure: Procedure
+    detours: list[Detour]
+    events: list[Event]
+    craft_losses: CraftLosses
+    max_time_s: float
+    seed: int
+    gait: Gait = field(default_factory=Gait)

@@ -1,0 +1,70 @@
+"""The places at which flows and queues are reported, and the patches of floor that density is taken over."""
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from evacsim.ship.dimensions import TILE_M
+from evacsim.ship.ship import Ship
+from evacsim.simulation.movement.kernels.tables import Terrain
+
+# A patch is a square of two tiles by two. One at a wall counts if it has this share of the floor of the
+# fullest patch of its space: a sliver would show a density that nobody feels.
+LEAST_PATCH_SHARE = 0.6
+LEAST_PATCH_M2 = 1.0
+
+
+class Places:
+    """A place is a door, an exit, a craft or a whole stair. A stair is filed under the deck at its foot."""
+
+    def __init__(self, ship: Ship, terrain: Terrain) -> None:
+        layout = ship.layout
+        rows = [(door.id, door.kind, door.deck.id, door.line, door.line.length) for door in layout.doors]
+        for stair in layout.stairs:
+            width_m = min(line.length for line in stair.lines)
+            lines = stair.lines[::2] if stair.length_m else stair.lines
+            rows.append((stair.id, stair.kind, stair.lower.id, shapely.MultiLineString(lines), width_m))
+        rows += [(craft.id, "craft", craft.deck.id, craft.line, craft.line.length) for craft in layout.craft]
+        self.table = pd.DataFrame(
+            [
+                (name, kind, deck, *shape.centroid.coords[0], width_m)
+                for name, kind, deck, shape, width_m in rows
+            ],
+            columns=["place", "kind", "deck", "x", "y", "width_m"],
+        )
+        numbers = {row[0]: number for number, row in enumerate(rows)}
+        self.of_portal = np.array([numbers[portal.id] for portal in ship.portals], dtype=np.int32)
+        # Portals are in the order of the places, so this is a stair's foot.
+        self.first_portal = np.searchsorted(self.of_portal, np.arange(len(rows)))
+        self.patch_m2 = np.zeros(len(terrain.tiles))
+        self._centres, self._decks = np.zeros((len(terrain.tiles), 2)), np.zeros(len(terrain.tiles), int)
+        self._deck_ids = list(layout.decks)
+        for surface, grid in zip(ship.surfaces, terrain.surfaces, strict=False):
+            self._measure(surface.polygon, grid, self._deck_ids.index(layout.spaces[surface.below].deck.id))
+
+    def locate_tiles(self, tiles: np.ndarray) -> pd.DataFrame:
+        """The deck and the centre of each. Its patch is centred half a tile farther in x and in y."""
+        x, y = self._centres[tiles].T
+        return pd.DataFrame(
+            {"deck": np.array(self._deck_ids, dtype=object)[self._decks[tiles]], "x": x, "y": y}
+        )
+
+    def _measure(self, polygon: shapely.Polygon, grid: np.ndarray, deck: int) -> None:
+        shape = int(grid["rows"]), int(grid["columns"])
+        row, column = np.indices(shape).reshape(2, -1)
+        x, y = grid["x0"] + column * TILE_M, grid["y0"] + row * TILE_M
+        _, _, x1, y1 = polygon.bounds
+        floor_m2 = np.minimum(TILE_M, x1 - x) * np.minimum(TILE_M, y1 - y)
+        if polygon.area < floor_m2.sum() - 1e-6:
+            squares = shapely.box(x, y, x + TILE_M, y + TILE_M)
+            is_touched = shapely.intersects(polygon, squares)
+            is_cut = is_touched & ~shapely.covers(polygon, squares)
+            floor_m2[~is_touched] = 0
+            floor_m2[is_cut] = shapely.area(shapely.intersection(polygon, squares[is_cut]))
+        padded = np.pad(floor_m2.reshape(shape), (0, 1))
+        patch_m2 = (padded[:-1, :-1] + padded[1:, :-1] + padded[:-1, 1:] + padded[1:, 1:]).ravel()
+        tiles = slice(grid["first_tile"], grid["first_tile"] + len(x))
+        self.patch_m2[tiles] = patch_m2 * (
+            patch_m2 >= max(LEAST_PATCH_M2, LEAST_PATCH_SHARE * patch_m2.max())
+        )
+        self._centres[tiles], self._decks[tiles] = np.column_stack([x, y]) + TILE_M / 2, deck

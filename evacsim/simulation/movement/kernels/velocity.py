@@ -1,0 +1,182 @@
+"""The speed law, and the choice of the direction that makes the most progress.
+
+A person closes on a neighbour at distance s no faster than (s - body) / time gap. The limit fades with
+the neighbour's distance from the line of walking, and is gone at one lane's width.
+"""
+
+import math
+
+import numpy as np
+
+from evacsim.ship.dimensions import SIGHT_RANGE_M
+from evacsim.simulation.movement.kernels.compiler import inlined
+from evacsim.simulation.movement.kernels.gait import Gait
+from evacsim.simulation.movement.kernels.geometry import distance_to, norm
+from evacsim.simulation.movement.kernels.heading import CROWDED_PACE, STALLED_AFTER_S
+from evacsim.simulation.movement.kernels.neighbours import gather_neighbours
+from evacsim.simulation.movement.kernels.tables import LONGEST_STEP_S, NONE, Row, State, Terrain, World
+from evacsim.simulation.movement.kernels.walls import (
+    gather_walls,
+    skirt_walls,
+    wall_discomfort,
+    wall_speed_limit,
+)
+
+_TURNS = np.radians([-15, 15, -35, 35, -60, 60, -80, 80])
+TURN_COSINES, TURN_SINES = np.cos(_TURNS), np.sin(_TURNS)
+# Below this share of their free speed, people count as held up.
+HELD_PACE = 0.15
+SHORT_STEP_M = 0.08
+# The first look round covers speeds up to this much above the last one.
+LIKELY_GAIN_M_S = 0.25
+# How long people go on expecting a crowd, or people coming the other way, and how far aside they watch those.
+REMEMBERED_FOR_S, ONCOMING_WIDTH_M = 3.0, 1.5
+# Deep in a queue little changes, so people keep their velocity for this distance or time. It saves work.
+SHUFFLE_M, LONGEST_SHUFFLE_S, ALERT_WITHIN_M = 0.05, 0.8, 1.0
+
+
+@inlined
+def choose_velocity(world: World, gait: Gait, index: int, step_s: float) -> None:
+    terrain, person, body = world.terrain, world.people[index], world.bodies[index]
+    surface = terrain.surfaces[person.surface]
+    free_m_s = _free_speed(surface, person, body)
+    portal = terrain.gates[person.gate].portal if person.state == State.WALKING.value else NONE
+    walls = gather_walls(world, terrain.tiles[person.tile], body, portal, free_m_s * LONGEST_STEP_S)
+    x, y, on_left, on_right = _steer_by_walls(world, gait, walls, surface, person, body)
+    opening_m = _nearest_opening_m(terrain, person, body, portal)
+    gap_s = gait.time_gap_s if surface.is_flight else _time_gap_s(gait, opening_m)
+    # A short look is enough unless it leaves room to go faster than it covers.
+    covered_m_s = min(free_m_s, person.pace * free_m_s + LIKELY_GAIN_M_S)
+    while True:
+        reach_m = min(gait.body_m + gap_s * covered_m_s, SIGHT_RANGE_M)
+        if person.clock_s < person.wary_until_s:
+            reach_m, covered_m_s = SIGHT_RANGE_M, free_m_s
+        count = gather_neighbours(world, gait, index, portal, x, y, reach_m, gap_s)
+        drift = _drift(world, gait, person, count)
+        aversion = 0.0 if drift else gait.wall_aversion
+        leanings = drift - aversion * on_left, -drift - aversion * on_right
+        speed, cosine, sine, blocker = _best_turn(world, count, walls, x, y, free_m_s, leanings)
+        if speed <= covered_m_s:
+            break
+        covered_m_s = free_m_s
+    x, y = x * cosine - y * sine, x * sine + y * cosine
+    person.vx, person.vy = person.factor * speed * x, person.factor * speed * y
+    person.pace = speed * cosine / free_m_s
+    if opening_m > ALERT_WITHIN_M and speed * step_s * 2 <= SHUFFLE_M:
+        clear_m = min(SHUFFLE_M, wall_speed_limit(world, walls, x, y) * LONGEST_STEP_S)
+        step_s *= max(1, int(min(LONGEST_SHUFFLE_S, clear_m / max(speed, 1e-9)) / step_s + 1e-6))
+    person.decides_s = person.clock_s + step_s - 1e-6
+    _note_hindrance(world, gait, person, blocker, step_s)
+
+
+@inlined
+def _free_speed(surface: Row, person: Row, body: Row) -> float:
+    """In plan; on stairs, speeds are given along the slope. Nobody oversteps what they aim at."""
+    speed = person.flat_m_s
+    if surface.is_flight:
+        climb = surface.slope_x * body.heading_x + surface.slope_y * body.heading_y
+        speed = min(person.up_m_s if climb > 0 else person.down_m_s, surface.fastest_m_s)
+        speed /= math.sqrt(1 + climb * climb)
+    stride_m = SHORT_STEP_M if person.stalled_s >= STALLED_AFTER_S else max(person.range_m, SHORT_STEP_M)
+    return min(speed, stride_m / LONGEST_STEP_S)
+
+
+@inlined
+def _steer_by_walls(
+    world: World, gait: Gait, walls: int, surface: Row, person: Row, body: Row
+) -> tuple[float, float, float, float]:
+    """The heading as the walls bend it, and how much too close they are on the left and right."""
+    x, y, on_left, on_right = body.heading_x, body.heading_y, 0.0, 0.0
+    if walls:
+        is_at_ease = person.squeeze == 0 and person.stalled_s < STALLED_AFTER_S
+        # On a stair the handrail draws people to the wall.
+        if is_at_ease and person.range_m > gait.wall_comfort_m and not surface.is_flight:
+            on_left, on_right = wall_discomfort(world, gait, walls, x, y)
+            turn = gait.wall_shyness * (on_right - on_left)
+            x, y = (x - turn * y) / norm(1.0, turn), (y + turn * x) / norm(1.0, turn)
+        x, y = skirt_walls(world, walls, x, y, person.range_m)
+    return x, y, on_left, on_right
+
+
+@inlined
+def _nearest_opening_m(terrain: Terrain, person: Row, body: Row, portal: int) -> float:
+    """To a throat, the corner ahead, or the portal just passed or being made for."""
+    tile, nearest_m = terrain.tiles[person.tile], SIGHT_RANGE_M
+    if person.corner != NONE:
+        corner = terrain.corners[person.corner]
+        nearest_m = min(nearest_m, norm(corner.x - body.x, corner.y - body.y))
+    for index in range(tile.first_opening, tile.end_opening):
+        opening = terrain.openings[index]
+        if (opening.portal == NONE) | (opening.portal == portal) | (opening.portal == person.last_portal):
+            nearest_m = min(nearest_m, distance_to(opening, body.x, body.y))
+    return nearest_m
+
+
+@inlined
+def _time_gap_s(gait: Gait, opening_m: float) -> float:
+    """People follow more closely through an opening, where the space beyond is about to widen."""
+    fading = max(0.0, opening_m - gait.opening_range_m) / (SIGHT_RANGE_M - gait.opening_range_m)
+    return gait.opening_time_gap_s + fading * (gait.time_gap_s - gait.opening_time_gap_s)
+
+
+@inlined
+def _note_hindrance(world: World, gait: Gait, person: Row, blocker: int, duration_s: float) -> None:
+    person.blocker = NONE if blocker == NONE else world.neighbours[blocker].person
+    if person.pace < CROWDED_PACE and blocker != NONE and world.bodies[person.blocker].is_moving:
+        person.crowded_until_s = person.clock_s + REMEMBERED_FOR_S
+    is_held = person.pace < HELD_PACE or person.stalled_s >= STALLED_AFTER_S
+    person.held_s = person.held_s + duration_s if is_held else 0.0
+    change = duration_s * person.factor / gait.patience_s
+    if is_held and blocker != NONE and world.neighbours[blocker].is_soft:
+        person.squeeze = min(1.0, person.squeeze + change)
+    elif not is_held:
+        person.squeeze = max(0.0, person.squeeze - change)
+
+
+@inlined
+def _drift(world: World, gait: Gait, person: Row, count: int) -> float:
+    """The wish to move left, away from those who come the other way. It is what makes lanes."""
+    pressure = 0.0
+    for index in range(count):
+        neighbour = world.neighbours[index]
+        if neighbour.opposes and neighbour.ahead > 0:
+            person.wary_until_s = person.clock_s + REMEMBERED_FOR_S
+            nearness = max(0.0, 1 - abs(neighbour.left) / ONCOMING_WIDTH_M)
+            pressure -= math.copysign(nearness, neighbour.left + gait.keep_right_m)
+    return gait.lane_seeking * min(max(pressure, -1.0), 1.0)
+
+
+@inlined
+def _slowness(neighbour: Row, cosine: float, sine: float) -> float:
+    """Seconds per metre that one neighbour imposes on a direction turned from the heading."""
+    ahead = neighbour.ahead * cosine + neighbour.left * sine
+    aside = neighbour.left * cosine - neighbour.ahead * sine
+    return neighbour.urgency * ahead * max(0.0, 1 - aside * aside * neighbour.narrowness)
+
+
+@inlined
+def _best_turn(
+    world: World, count: int, walls: int, x: float, y: float, free_m_s: float, leanings: tuple[float, float]
+) -> tuple[float, float, float, int]:
+    """The speed, the cosine and sine of the turn, and the neighbour who most hinders going straight."""
+    slowness, blocker = 1 / free_m_s, NONE
+    for index in range(count):
+        imposed = _slowness(world.neighbours[index], 1.0, 0.0)
+        if imposed > slowness:
+            slowness, blocker = imposed, index
+    best_speed = min(free_m_s if blocker == NONE else 1 / slowness, wall_speed_limit(world, walls, x, y))
+    best_merit, best_cosine, best_sine = best_speed, 1.0, 0.0
+    for turn in range(len(TURN_COSINES)):
+        cosine, sine = TURN_COSINES[turn], TURN_SINES[turn]
+        worth = cosine * (1 + abs(sine) * (leanings[0] if sine > 0 else leanings[1]))
+        if free_m_s * worth <= best_merit:
+            continue
+        slowness = 1 / free_m_s
+        for index in range(count):
+            slowness = max(slowness, _slowness(world.neighbours[index], cosine, sine))
+        if worth > best_merit * slowness:
+            room = wall_speed_limit(world, walls, x * cosine - y * sine, x * sine + y * cosine)
+            speed = min(free_m_s, 1 / slowness, room)
+            if speed * worth > best_merit:
+                best_merit, best_speed, best_cosine, best_sine = speed * worth, speed, cosine, sine
+    return best_speed, best_cosine, best_sine, blocker

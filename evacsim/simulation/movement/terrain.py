@@ -1,0 +1,233 @@
+"""Turn a ship into the flat tables that the kernels read."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+
+import numpy as np
+import shapely
+
+from evacsim.ship.dimensions import SIGHT_INSET_M, SIGHT_RANGE_M, TILE_M, WALL_CLEARANCE_M, WALL_RANGE_M
+from evacsim.ship.fittings import SINGLE_FILE, climbing_time_s, headway_s, slope_length_m
+from evacsim.ship.floorplan import Floorplan
+from evacsim.ship.openings import find_throats, room_at_corners, stretch_beside, widest_berths
+from evacsim.ship.ship import Ship
+from evacsim.ship.spots import spread, standing_floor
+from evacsim.ship.walls import as_geometries
+from evacsim.simulation.movement.kernels import tables
+from evacsim.simulation.movement.kernels.tables import NONE, TURNSTILE, Terrain
+
+# A space that errands lead to has a place to stand for about this much floor, and at least four.
+ERRAND_AREA_M2 = 1.5
+
+_DTYPES = {
+    "surfaces": tables.SURFACE,
+    "tiles": tables.TILE,
+    "barriers": tables.BARRIER,
+    "screens": tables.SCREEN,
+    "openings": tables.OPENING,
+    "portals": tables.PORTAL,
+    "gates": tables.GATE,
+    "corners": tables.CORNER,
+    "ways": tables.WAY,
+    "spots": tables.SPOT,
+}
+# Persons per metre per second: the maxima of the simplified method (MSC.1/Circ.1533, annex 2).
+# Doors take its 1.3, not the advanced method's 1.33, so that whole-person counts stay under that limit too.
+IMO_FLOW = {"door": 1.3, "exit": 1.3, "foot": 0.88, "head": 1.1}
+
+
+def build_terrain(ship: Ship, errand_spaces: Collection[int] = ()) -> Terrain:
+    builder = _Builder(ship, errand_spaces)
+    for index, plan in enumerate(ship.floorplans):
+        builder.add_surface(index, plan)
+    return builder.finish()
+
+
+def _segment_columns(segments: np.ndarray) -> dict[str, np.ndarray]:
+    start, run = segments[:, 0], segments[:, 1] - segments[:, 0]
+    length = np.hypot(run[:, 0], run[:, 1])
+    unit = np.where(length[:, None] > 0, run / np.maximum(length, 1e-300)[:, None], [1.0, 0.0])
+    return {"ax": start[:, 0], "ay": start[:, 1], "ux": unit[:, 0], "uy": unit[:, 1], "length": length}
+
+
+class _Builder:
+    def __init__(self, ship: Ship, errand_spaces: Collection[int]) -> None:
+        self.ship, self.errand_spaces = ship, errand_spaces
+        seams = [index for index, portal in enumerate(ship.portals) if portal.far_line]
+        self.far_rows = {portal: len(ship.portals) + rank for rank, portal in enumerate(seams)}
+        lines = [portal.line for portal in ship.portals] + [ship.portals[seam].far_line for seam in seams]
+        self.lines = shapely.get_coordinates(lines).reshape(-1, 2, 2)
+        self.parts: dict[str, list[np.ndarray]] = defaultdict(list)
+        self.sizes: dict[str, int] = defaultdict(int)
+        exits = [index for index, portal in enumerate(ship.portals) if portal.kind == "exit"]
+        self.outside = {portal: len(ship.surfaces) + rank for rank, portal in enumerate(exits)}
+
+    def finish(self) -> Terrain:
+        kinds = np.array([portal.kind for portal in self.ship.portals], dtype=str)
+        columns = _segment_columns(self.lines[: len(kinds)])
+        outside = [self.outside.get(portal, NONE) for portal in range(len(kinds))]
+        columns |= {"is_craft": kinds == "craft", "outside": np.array(outside), "twin": self._twins()}
+        columns["is_seam"] = np.isin(np.arange(len(kinds)), list(self.far_rows))
+        columns["pass_s"], columns["open_s"] = np.reshape([p.closure for p in self.ship.portals], (-1, 2)).T
+        self._append("portals", len(kinds), **columns)
+        self._append("portals", len(self.far_rows), **_segment_columns(self.lines[len(kinds) :]))
+        for _ in self.outside:
+            self._append("surfaces", 1, columns=1, rows=1, first_tile=self._append("tiles", 1))
+        joined = {
+            name: np.concatenate([np.zeros(0, dtype), *self.parts[name]], dtype=dtype)
+            for name, dtype in _DTYPES.items()
+        }
+        return Terrain(**joined)
+
+    def _twins(self) -> np.ndarray:
+        """A stair's portals follow each other from its foot to its head."""
+        parts = {stair.id: len(stair.parts) for stair in self.ship.layout.stairs if stair.kind in SINGLE_FILE}
+        twins = np.full(len(self.ship.portals), NONE)
+        for index, portal in enumerate(self.ship.portals):
+            if portal.id in parts and portal.kind != "joint":
+                twins[index] = index + parts[portal.id] * (1 if portal.kind == "foot" else -1)
+        return twins
+
+    def _line_rows(self, surface: int, portals: Iterable[int]) -> tuple[list[int], list[int]]:
+        """The rows that hold the portals' lines as this surface has them, and as the one beyond has."""
+        here, there = [], []
+        for portal in portals:
+            is_left, far = self.ship.portals[portal].left == surface, self.far_rows.get(portal, portal)
+            here.append(portal if is_left else far)
+            there.append(far if is_left else portal)
+        return here, there
+
+    def add_surface(self, index: int, plan: Floorplan) -> None:
+        sightlines, slope = plan.sightlines, plan.surface.slope
+        ranges: dict[str, float] = {
+            f"first_{name}": self.sizes[f"{name}s"] for name in ("gate", "corner", "screen", "spot")
+        }
+        self._add_gates(index, plan)
+        self._add_spots(index, plan)
+        throats = find_throats(sightlines)
+        self._add_corners(plan, throats)
+        self._append("screens", len(sightlines.screens), **_segment_columns(sightlines.screens))
+        ranges |= {f"end_{name}": self.sizes[f"{name}s"] for name in ("gate", "corner", "screen", "spot")}
+        ranges |= self._add_tiles(index, plan, throats)
+        stair, ranges["fastest_m_s"] = plan.surface.stair, np.inf
+        if stair and stair.kind in SINGLE_FILE:
+            ranges["fastest_m_s"] = slope_length_m(stair) / climbing_time_s(stair)
+        self._append("surfaces", 1, slope_x=slope[0], slope_y=slope[1], is_flight=any(slope), **ranges)
+
+    def _append(self, table: str, count: int, **columns: object) -> int:
+        """Add rows to a table, and return the index of the first."""
+        if count:
+            rows = np.zeros(count, _DTYPES[table])
+            for name, values in columns.items():
+                rows[name] = values
+            self.parts[table].append(rows)
+        self.sizes[table] += count
+        return self.sizes[table] - count
+
+    def _add_ways(self, lengths: np.ndarray, hops: np.ndarray) -> np.ndarray:
+        first = self._append("ways", lengths.size, length=lengths.ravel(), next_corner=hops.ravel())
+        return first + lengths.shape[1] * np.arange(len(lengths))
+
+    def _add_gates(self, index: int, plan: Floorplan) -> None:
+        portals, first = plan.gate_portals, self.sizes["gates"]
+        self._append(
+            "gates",
+            len(portals),
+            **_segment_columns(plan.gates),
+            **dict(zip(("nx", "ny", "x", "y"), [*plan.gate_normals.T, *plan.gate_points.T], strict=True)),
+            **dict(zip(("before", "after"), stretch_beside(plan.gates, portals), strict=True)),
+            **dict(zip(("here", "there"), self._line_rows(index, portals), strict=True)),
+            portal=portals,
+            enters=self.ship.graph.enters[self.ship.graph.gates_of(index)],
+            side=[self.ship.portals[portal].left != index for portal in portals],
+            first_sibling=first + np.searchsorted(portals, portals, "left"),
+            end_sibling=first + np.searchsorted(portals, portals, "right"),
+            first_way=self._add_ways(*plan.ways_to_gates),
+        )
+
+    def _add_corners(self, plan: Floorplan, throats: np.ndarray) -> None:
+        sightlines = plan.sightlines
+        if not len(sightlines.corners):
+            return
+        (x, y), (out_x, out_y) = sightlines.corners.T, sightlines.outward.T
+        room = room_at_corners(plan.surface.polygon, sightlines)
+        shape = {
+            "widest_berth": widest_berths(room, sightlines.corners, throats),
+            "half_turn_sine": sightlines.half_turn_sines,
+        }
+        self._append("corners", len(x), x=x, y=y, out_x=out_x, out_y=out_y, room=room, **shape)
+
+    def _add_spots(self, index: int, plan: Floorplan) -> None:
+        points, polygon = self.ship.standing_places.get(index, np.empty((0, 2))), plan.surface.polygon
+        if not len(points) and index in self.errand_spaces:
+            points = spread(standing_floor(polygon), polygon, max(4, int(polygon.area / ERRAND_AREA_M2)))
+        if len(points):
+            depth = plan.distances_to_gates(points).min(axis=1, initial=1e3)
+            first_way = self._add_ways(*plan.sightlines.ways_to(points))
+            self._append(
+                "spots", len(points), x=points[:, 0], y=points[:, 1], depth=depth, first_way=first_way
+            )
+
+    def _add_tiles(self, index: int, plan: Floorplan, throats: np.ndarray) -> dict[str, float]:
+        x0, y0, x1, y1 = plan.surface.polygon.bounds
+        columns, rows = int((x1 - x0) / TILE_M) + 1, int((y1 - y0) / TILE_M) + 1
+        row, column = np.indices((rows, columns)).reshape(2, -1)
+        centres = shapely.points(x0 + (column + 0.5) * TILE_M, y0 + (row + 0.5) * TILE_M)
+
+        portals = [self.ship.portals[portal] for portal in plan.portals]
+        is_reversed = np.array([portal.left != index for portal in portals], dtype=bool)
+        here, there = self._line_rows(index, plan.portals)
+        lines = self.lines[here]
+        lines[is_reversed] = lines[is_reversed, ::-1]
+        barriers = np.concatenate([lines, plan.closed_gaps, plan.walls])
+        clearance = np.full(len(barriers), SIGHT_INSET_M)
+        clearance[len(barriers) - len(plan.walls) :] = WALL_CLEARANCE_M
+        beyond = [self.outside.get(i, self.ship.portals[i].other_side(index)) for i in plan.portals]
+
+        def padded(values: list[int], count: int) -> np.ndarray:
+            return np.array(values + [NONE] * (count - len(values)), dtype=int)
+
+        openings = np.concatenate([lines, throats])
+        per_barrier = {"clearance": clearance, "portal": padded(plan.portals, len(barriers))}
+        of_portals = {"portal": plan.portals, "beyond": beyond, "here": here, "there": there}
+        per_opening = {name: padded(values, len(openings)) for name, values in of_portals.items()}
+        first_tile = self._append(
+            "tiles",
+            len(centres),
+            **self._list_nearby("barrier", centres, WALL_RANGE_M, barriers, per_barrier),
+            **self._list_nearby("screen", centres, SIGHT_RANGE_M, plan.sightlines.screens, {}),
+            **self._list_nearby("opening", centres, SIGHT_RANGE_M, openings, per_opening),
+        )
+        return {"x0": x0, "y0": y0, "columns": columns, "rows": rows, "first_tile": first_tile}
+
+    def _list_nearby(
+        self,
+        name: str,
+        centres: np.ndarray,
+        range_m: float,
+        segments: np.ndarray,
+        extra: dict[str, np.ndarray],
+    ) -> dict[str, np.ndarray]:
+        """Copy the segments near each tile into a table, and return each tile's range in it."""
+        if not len(segments):
+            return dict.fromkeys([f"first_{name}", f"end_{name}"], np.array(self.sizes[f"{name}s"]))
+        tree = shapely.STRtree(as_geometries(segments))
+        tile, found = tree.query(centres, "dwithin", range_m + 0.75 * TILE_M)
+        columns = {key: values[found] for key, values in (_segment_columns(segments) | extra).items()}
+        first = self._append(f"{name}s", len(found), **columns)
+        bounds = first + np.searchsorted(tile, np.arange(len(centres) + 1))
+        return {f"first_{name}": bounds[:-1], f"end_{name}": bounds[1:]}
+
+
+def build_turnstiles(ship: Ship, profile: str) -> np.ndarray:
+    turnstiles = np.zeros(len(ship.portals), TURNSTILE)
+    turnstiles["crossed_s"] = -np.inf
+    headways_s = turnstiles["headway_s"]
+    for index, portal in enumerate(ship.portals):
+        if profile == "imo" and portal.kind in IMO_FLOW:
+            headways_s[index] = 1 / (IMO_FLOW[portal.kind] * portal.line.length)
+        # A stair is metered only where people step onto it. Its parts are numbered after the spaces.
+        if portal.kind != "joint" and (stair := ship.surfaces[max(portal.left, portal.right)].stair):
+            headways_s[index] = max(headways_s[index, 0], headway_s(stair))
+            headways_s[index, int(portal.right > portal.left)] = 0
+    return turnstiles

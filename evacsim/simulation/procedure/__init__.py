@@ -1,0 +1,1 @@
+"""Where people go and when: errands, mustering, turning back and abandoning ship."""

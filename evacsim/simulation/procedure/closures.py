@@ -1,0 +1,97 @@
+"""The ways that events, water and fire close in one run, and how people find out."""
+
+from collections import deque
+
+import numpy as np
+
+from evacsim.hazards.water.source import Casualty
+from evacsim.ship.ways import Way, surfaces_of
+from evacsim.simulation.inputs.case import Case
+from evacsim.simulation.movement.crowd import Crowd
+from evacsim.simulation.movement.kernels.tables import NONE, State
+from evacsim.simulation.movement.knowledge import Ways
+from evacsim.simulation.procedure.flooded_ways import FloodedWays
+
+# Engineering judgement: people see that a way is shut from this near.
+NOTICED_WITHIN_M = 2.0
+
+
+class Closures:
+    def __init__(self, case: Case, crowd: Crowd, casualty: Casualty) -> None:
+        self._case, self._crowd = case, crowd
+        self._events = deque(case.events)
+        self._is_announced: dict[Way, bool] = {}
+        self._flooded = FloodedWays(case, casualty.water)
+        self._hidden_at = np.zeros(len(case.terrain.gates), bool)
+        # The surfaces that cannot be entered, and those in which nobody may stay.
+        self.is_shut, self.is_cleared = np.zeros((2, len(case.ship.surfaces)), bool)
+        self._given_up: frozenset[int] = frozenset()
+        self.has_reopened = self.has_given_up_a_station = False
+
+    @property
+    def has_events_left(self) -> bool:
+        return bool(self._events) and self._events[0].at_s < self._case.max_time_s
+
+    def update(self, now_s: float) -> bool:
+        """True if anything has closed or opened."""
+        has_changed = self.has_reopened = False
+        while self._events and self._events[0].at_s <= now_s:
+            event, has_changed = self._events.popleft(), True
+            if event.closes:
+                self._is_announced[event.way] = event.is_announced or self._is_announced.get(event.way, False)
+            else:
+                del self._is_announced[event.way]
+        has_changed |= self._flooded.update(now_s)
+        if has_changed:
+            self._apply()
+        return has_changed
+
+    def give_up(self, stations: frozenset[int] | None) -> bool:
+        """Everyone is told to keep out of these surfaces, though they can be passed through. True if news."""
+        if stations is None or stations == self._given_up:
+            return False
+        self._given_up, self.has_given_up_a_station = stations, True
+        self._apply()
+        return True
+
+    def discover(self) -> None:
+        """Whoever has come up to a way that is shut learns of it."""
+        crowd, gates = self._crowd, self._crowd.people["gate"]
+        if not self._hidden_at.any():
+            return
+        near = np.flatnonzero((crowd.state == State.WALKING.value) & (gates != NONE) & self._hidden_at[gates])
+        near = near[crowd.sees_gate(near, NOTICED_WITHIN_M)]
+        if not len(near):
+            return
+        met, hidden = gates[near], self._by_events(announced=False)
+        for gate in np.unique(met).tolist():
+            shut = (way for way in hidden if gate in self._case.book.gates_of(way))
+            crowd.knowledge.learn(near[met == gate], self._flooded.seen_at(gate).union(shut))
+        crowd.replan(near)
+
+    def _by_events(self, *, announced: bool) -> Ways:
+        return frozenset(way for way, is_known in self._is_announced.items() if is_known == announced)
+
+    def _apply(self) -> None:
+        crowd, knowledge, flooded = self._crowd, self._crowd.knowledge, self._flooded
+        given_up = (Way("surface", surface, is_shut=False) for surface in self._given_up)
+        announced = self._by_events(announced=True).union(flooded.announced, given_up)
+        hidden = self._by_events(announced=False) | flooded.hidden
+        self.has_reopened |= not knowledge.closed <= announced | hidden
+        if knowledge.revise(announced, hidden):
+            crowd.replan(np.arange(len(crowd.people)))
+        self._hidden_at = self._gates(self._by_events(announced=False)) | (
+            flooded.gates & bool(flooded.hidden)
+        )
+        crowd.world.gate_is_shut[:] = self._gates(frozenset(self._is_announced)) | flooded.gates
+        self.is_shut[:] = flooded.surfaces
+        for way in self._is_announced:
+            self.is_shut |= surfaces_of(self._case.ship, way)
+        self.is_cleared[:] = self.is_shut
+        self.is_cleared[list(self._given_up)] = True
+
+    def _gates(self, ways: Ways) -> np.ndarray:
+        is_shut = np.zeros(len(self._hidden_at), bool)
+        for way in ways:
+            is_shut[self._case.book.gates_of(way)] = True
+        return is_shut

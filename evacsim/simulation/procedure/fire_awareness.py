@@ -1,0 +1,135 @@
+"""What people see of a fire ahead of them, what the crew pass on, and which stations it threatens."""
+
+import numpy as np
+
+from evacsim.hazards.fields import Fire
+from evacsim.hazards.fire.source import FireField
+from evacsim.people.manifest import Manifest
+from evacsim.ship.ways import Way
+from evacsim.simulation.inputs.case import Case
+from evacsim.simulation.movement.crowd import Crowd
+from evacsim.simulation.movement.kernels.tables import NONE, State
+
+# All engineering judgement.
+LOOK_AHEAD_M, LOOK_THROUGH_M, PAST_THE_DOOR_M = 5.0, 3.0, 0.4
+# People turn from conditions that are past a limit, and this many times as bad as where they stand.
+WORSE_BY = 2.0
+# Conditions this many times a limit are dreaded one degree more. Heat starts a degree above smoke.
+MUCH_WORSE_BY = 4.0
+_DREAD_AT_LIMIT = np.array([[2], [2], [1]])
+STATIONS_EVERY_S = 5
+_SMOKE, _HEAT = 1, 2
+
+
+class FireAwareness:
+    def __init__(self, case: Case, fire: Fire, field: FireField, crowd: Crowd, manifest: Manifest) -> None:
+        self._fire, self._field, self._crowd = fire, field, crowd
+        self._graph, self._terrain = case.ship.graph, case.terrain
+        is_affected = np.append(field.affected, False)
+        self._is_near_fire = is_affected[self._graph.leaves] | is_affected[self._graph.enters]
+        self._crew = np.flatnonzero(manifest.is_crew & case.procedure.crew_help)
+        self._is_crew = np.isin(np.arange(len(crowd.people)), self._crew)
+        self._stations = case.muster_list.surfaces
+        self._station_probes = fire.tenability.probes(
+            np.isin(np.arange(len(field.affected)), self._stations) & field.affected
+        )
+        self._threat = np.zeros(len(field.affected), int)
+        self._has_way_off = bool(len(case.ship.goals_of("exit", *["craft"] * case.procedure.abandon)))
+        self.has_no_safe_station = False
+
+    def stations_to_give_up(self, now_s: float, is_shut: np.ndarray) -> frozenset[int] | None:
+        """The surfaces of all that have been worse than the best one. None when it is no time to ask.
+
+        If even the best is too hot, it is given up too, if there is a way off the ship to make for.
+        """
+        surface = self._station_probes[0]
+        if not (self._fire.rules.move_stations and len(surface)) or now_s % STATIONS_EVERY_S:
+            return None
+        tenability = self._fire.tenability
+        air = self._field.air(now_s, *self._station_probes, tenability.limits.height)
+        is_over = tenability.severities(air, surface) > 1
+        np.maximum.at(self._threat, surface, np.where(is_over[:2].any(axis=0), _HEAT, is_over.any(axis=0)))
+        threats = self._threat[self._stations]
+        least = threats[~is_shut[self._stations]].min(initial=_HEAT)
+        self.has_no_safe_station |= bool(least and threats.any())
+        bearable = _SMOKE if least == _HEAT and self._has_way_off else least
+        return frozenset(self._stations[threats > bearable].tolist())
+
+    def alert(self, now_s: float) -> np.ndarray:
+        """Returns those who have just seen, or been told of, a way to keep out of."""
+        if not self._fire.rules.turn_back:
+            return np.empty(0, int)
+        seen = self._look(now_s)
+        return np.union1d(seen, self._tell()) if self._crowd.knowledge.reported else seen
+
+    def driven_off(self, now_s: float) -> np.ndarray:
+        """Those who stand at an errand in conditions that they would turn back from."""
+        crowd = self._crowd
+        chosen = np.flatnonzero(crowd.errand != NONE)
+        chosen = chosen[crowd.has_stopped()[chosen] & self._field.affected[crowd.surface[chosen]]]
+        if not (self._fire.rules.turn_back and len(chosen)):
+            return chosen[:0]
+        return chosen[
+            self._felt(now_s, crowd.surface[chosen], crowd.x[chosen], crowd.y[chosen]).max(axis=0) > 1
+        ]
+
+    def _look(self, now_s: float) -> np.ndarray:
+        crowd, gates = self._crowd, self._crowd.people["gate"]
+        walkers = np.flatnonzero(crowd.state == State.WALKING.value)
+        walkers = walkers[(gates[walkers] != NONE) & self._is_near_fire[gates[walkers]]]
+        if not len(walkers):
+            return walkers
+        surface, x, y = self._ahead(walkers)
+        ahead = self._felt(now_s, surface, x, y)
+        if not (is_bad := ahead.max(axis=0) > 1).any():
+            return walkers[:0]
+        walkers, surface, ahead = walkers[is_bad], surface[is_bad], ahead[:, is_bad]
+        here = self._felt(now_s, crowd.surface[walkers], crowd.x[walkers], crowd.y[walkers])
+        is_worse = (ahead > 1) & (ahead >= WORSE_BY * here)
+        dreads = (is_worse * (_DREAD_AT_LIMIT + (ahead >= MUCH_WORSE_BY))).max(axis=0)
+        # Fire beyond a door rules out that space; fire on this side of it rules out the door.
+        is_beyond = surface != crowd.surface[walkers]
+        names = np.where(is_beyond, surface, self._graph.portal[gates[walkers]])
+        sights, alerted = np.column_stack([dreads, is_beyond, names]), [walkers[:0]]
+        for sight in np.unique(sights[dreads > 0], axis=0):
+            dread, beyond, name = sight.tolist()
+            way = Way("surface" if beyond else "portal", name, self._fire.rules.no_way_round == "stay", dread)
+            witnesses = walkers[(sights == sight).all(axis=1)]
+            alerted.append(crowd.knowledge.learn(witnesses, frozenset([way])))
+            if self._is_crew[witnesses].any():
+                crowd.knowledge.report(way)
+        return np.sort(np.concatenate(alerted))
+
+    def _ahead(self, walkers: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The point that each is looking at: through the next door if it is near, else along the way."""
+        crowd = self._crowd
+        gate_index, corner_index = crowd.people["gate"][walkers], crowd.people["corner"][walkers]
+        gates, has_corner = self._terrain.gates[gate_index], corner_index != NONE
+        aims, corners = np.array([gates["x"], gates["y"]]), self._terrain.corners[corner_index[has_corner]]
+        aims[:, has_corner] = corners["x"], corners["y"]
+        own = np.array([crowd.x[walkers], crowd.y[walkers]])
+        range_m = np.hypot(*(aims - own))
+        entered = self._graph.enters[gate_index]
+        sees_through = (range_m <= LOOK_THROUGH_M) & ~has_corner & (entered >= 0)
+        x, y = np.where(
+            sees_through,
+            aims + PAST_THE_DOOR_M * np.array([gates["nx"], gates["ny"]]),
+            own + (aims - own) * LOOK_AHEAD_M / np.maximum(range_m, LOOK_AHEAD_M),
+        )
+        return np.where(sees_through, entered, crowd.surface[walkers]), x, y
+
+    def _felt(self, now_s: float, surface: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        """Heat, radiation and smoke against their limits. Nobody senses carbon monoxide."""
+        felt, is_affected = np.zeros((3, len(surface))), self._field.affected[surface]
+        if is_affected.any():
+            surface, x, y = surface[is_affected], x[is_affected], y[is_affected]
+            air = self._field.air(now_s, surface, x, y, self._fire.rules.head_height)
+            felt[:, is_affected] = self._fire.tenability.severities(air, surface)[:3]
+        return felt
+
+    def _tell(self) -> np.ndarray:
+        """Crew share what they see by radio, and warn everyone who is under way in the same space."""
+        crowd, states = self._crowd, self._crowd.state[self._crew]
+        is_up = (states > State.WAITING.value) & (states < State.INCAPACITATED.value)
+        listeners = (crowd.state == State.WALKING.value) & crowd.is_on(crowd.surface[self._crew[is_up]])
+        return crowd.knowledge.learn(np.flatnonzero(listeners), crowd.knowledge.reported)

@@ -1,0 +1,1 @@
+"""What is written down during a run: queues, flows, egress times and trajectories."""

@@ -1,0 +1,31 @@
+"""For each surface in one run with a fire: when it becomes untenable, and when the last person has left."""
+
+import numpy as np
+import pandas as pd
+
+from evacsim.hazards.fields import Fire
+from evacsim.hazards.fire.source import FireField
+from evacsim.simulation.movement.crowd import Crowd
+from evacsim.simulation.movement.kernels.tables import State
+
+
+class Egress:
+    def __init__(self, fire: Fire | None, field: FireField | None, crowd: Crowd) -> None:
+        self._fire, self._field, self._crowd = fire, field, crowd
+        self._rset_s = np.full(len(crowd.world.terrain.surfaces), np.nan)
+        self._occupied = crowd.surface.copy()
+
+    def watch(self, now_s: float) -> None:
+        """Someone who has left during the tick was there until its end, at the latest."""
+        if self._fire:
+            self._rset_s[self._occupied] = now_s
+            self._occupied = self._crowd.surface[self._crowd.state != State.LEFT.value]
+
+    def table(self) -> pd.DataFrame:
+        """RSET is infinite where someone is left, alive or not, and NaN where nobody has been."""
+        if not (self._fire and self._field):
+            return pd.DataFrame({"aset_s": np.empty(0)})
+        aset, rset_s = self._fire.tenability.aset(self._field), self._rset_s.copy()
+        rset_s[self._occupied] = np.inf
+        columns = {"aset_s": aset.time_s, "criterion": aset.criterion, "coverage": aset.coverage}
+        return pd.DataFrame(columns | {"rset_s": rset_s[: len(aset.time_s)]})
