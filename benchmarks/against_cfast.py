@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from evacsim.files.document import read_document
-from evacsim.hazards.smoke.source import DesignFire
+from evacsim.hazards.models.smoke.source import DesignFire
 from evacsim.verification import fire_experiments
 from evacsim.verification.bench import DECK, Entry, exit_door, space
 from evacsim.verification.fire_experiments import design_fire

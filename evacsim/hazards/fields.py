@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from evacsim.hazards.fire.rules import FireRules
 from evacsim.hazards.fire.source import FireSource
 from evacsim.hazards.fire.tenability import Tenability
-from evacsim.hazards.water.rules import FloodRules
-from evacsim.hazards.water.source import Casualty
+from evacsim.hazards.water.source import Casualty, FloodRules
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,14 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from evacsim.files.schema import FileName, Schema, one_of, refusal
-from evacsim.hazards.fire.cfast import CfastSpec
-from evacsim.hazards.fire.design import DesignFireSpec
-from evacsim.hazards.fire.devices import DevicesSpec
-from evacsim.hazards.fire.fds import FdsSpec
 from evacsim.hazards.fire.rules import FireRules
-from evacsim.hazards.water.history_schema import HistorySpec
-from evacsim.hazards.water.model_schema import BreachSpec, Height, ModelSpec
-from evacsim.hazards.water.rules import FloodRules
+from evacsim.hazards.models.flooding.schema import BreachSpec, ModelSpec
+from evacsim.hazards.models.smoke.design import DesignFireSpec
+from evacsim.hazards.readers.cfast import CfastSpec
+from evacsim.hazards.readers.devices import DevicesSpec
+from evacsim.hazards.readers.fds.source import FdsSpec
+from evacsim.hazards.readers.flooding.schema import HistorySpec
+from evacsim.hazards.water.source import FloodRules, Height
 
 AfterEnd = Annotated[str, one_of(("refuse", "hold"))]
 

@@ -14,10 +14,10 @@ import numpy as np
 
 from evacsim.files.atomic import write_text
 from evacsim.files.errors import Place
-from evacsim.hazards.fire.design import DesignFireSpec, read_design_fire
 from evacsim.hazards.fire.source import FireContext
-from evacsim.hazards.smoke.solver import imbalance
-from evacsim.hazards.smoke.source import DesignFire
+from evacsim.hazards.models.smoke.design import DesignFireSpec, read_design_fire
+from evacsim.hazards.models.smoke.solver import imbalance
+from evacsim.hazards.models.smoke.source import DesignFire
 from evacsim.ship.ship import load_ship
 from evacsim.verification.bench import DECK, Bench, Entry, door, exit_door, space
 from evacsim.verification.check import Chart, Check, Curve

@@ -14,8 +14,8 @@ from evacsim.files import document, rows, yaml_nodes
 from evacsim.files import workbook as xlsx
 from evacsim.files.errors import InputError
 from evacsim.files.table import read_table
+from evacsim.hazards.readers.flooding.wide_table import MOST_HEADING_LINES
 from evacsim.hazards.space_tables import FLOOD_COLUMNS
-from evacsim.hazards.water.wide_table import MOST_HEADING_LINES
 from evacsim.people import schema as people
 from evacsim.scenario import schema as scenario
 from evacsim.ship import drawing_checks, shapes

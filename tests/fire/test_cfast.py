@@ -6,8 +6,8 @@ from fire_ships import air_at, is_covered, read_source, saved, says
 from support import SHARED_DATA, needs_shared_data
 
 from evacsim.files.errors import InputError
-from evacsim.hazards.fire.cfast import CfastSpec, read_cfast
-from evacsim.hazards.fire.cfast_output import layers_of, read_cfast_sheets
+from evacsim.hazards.readers.cfast import CfastSpec, read_cfast
+from evacsim.hazards.readers.cfast_output import layers_of, read_cfast_sheets
 
 read = partial(read_source, read_cfast, CfastSpec)
 

@@ -5,7 +5,7 @@ import pytest
 from fire_ships import air_at, is_covered, read_source, saved, says
 
 from evacsim.files.errors import InputError
-from evacsim.hazards.fire.devices import DevicesSpec, read_devices
+from evacsim.hazards.readers.devices import DevicesSpec, read_devices
 
 read = partial(read_source, read_devices, DevicesSpec)
 

@@ -10,9 +10,9 @@ from fire_ships import air_at, read_source, saved, says
 from support import SHARED_DATA, needs_shared_data
 
 from evacsim.files.errors import InputError, Place
-from evacsim.hazards.fire.fds import FdsSpec, read_fds
-from evacsim.hazards.fire.fds_case import read_case
-from evacsim.hazards.fire.fds_slice import name_of
+from evacsim.hazards.readers.fds.case import read_case
+from evacsim.hazards.readers.fds.slice import name_of
+from evacsim.hazards.readers.fds.source import FdsSpec, read_fds
 
 pytest.importorskip("fdsreader")
 read = partial(read_source, read_fds, FdsSpec)

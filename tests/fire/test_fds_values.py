@@ -10,7 +10,7 @@ from fds_writer import Mesh, Plane, write_case
 from fire_ships import TWO_DECKS, TWO_ROOMS, air_at, field_of, is_covered, read_source, saved, says
 from support import SHARED_DATA, moved, needs_shared_data
 
-from evacsim.hazards.fire.fds import FdsSpec, read_fds
+from evacsim.hazards.readers.fds.source import FdsSpec, read_fds
 from evacsim.verification.bench import DECK, space
 
 pytest.importorskip("fdsreader")

@@ -6,8 +6,8 @@ import numpy as np
 
 from evacsim.files.document import read_document
 from evacsim.files.schema import validate
-from evacsim.hazards.fire.design import DesignFireSpec, read_design_fire
 from evacsim.hazards.fire.source import FireContext
+from evacsim.hazards.models.smoke.design import DesignFireSpec, read_design_fire
 from evacsim.ship.ship import load_ship
 from evacsim.verification.bench import DECK, exit_door, space
 

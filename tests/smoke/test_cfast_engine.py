@@ -6,8 +6,8 @@ import pytest
 from smoke_support import CABINS, HALL, TWO_DECKS, air_at, field_of, read, steady
 
 from evacsim.files.errors import InputError
-from evacsim.hazards.smoke import cfast_run
-from evacsim.hazards.smoke.cfast_deck import write_deck
+from evacsim.hazards.models.smoke import cfast_run
+from evacsim.hazards.models.smoke.cfast_deck import write_deck
 from evacsim.verification.bench import space
 
 needs_cfast = pytest.mark.skipif(not cfast_run.find_cfast(), reason="CFAST is not installed")

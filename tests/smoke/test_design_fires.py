@@ -7,7 +7,7 @@ import pytest
 from smoke_support import CABINS, HALL, TWO_DECKS, air_at, field_of, read, steady
 
 from evacsim.files.errors import InputError
-from evacsim.hazards.smoke import source as source_module
+from evacsim.hazards.models.smoke import source as source_module
 
 GROWING = {"space": "hall", "growth": "medium", "peak_kw": 500}
 

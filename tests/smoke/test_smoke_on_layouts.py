@@ -9,8 +9,8 @@ from smoke_support import CABINS, HALL, TWO_DECKS, air_at, field_of, read, stead
 from support import moved
 
 from evacsim.files.document import read_document
-from evacsim.hazards.rooms.door_states import OPEN, SHUT
-from evacsim.hazards.smoke.case import OUTSIDE
+from evacsim.hazards.models.rooms.door_states import OPEN, SHUT
+from evacsim.hazards.models.smoke.case import OUTSIDE
 from evacsim.verification.bench import DECK, door, space
 
 CABIN_FIRE = {"space": "cabin", "growth": "fast", "peak_kw": 800}

@@ -20,11 +20,11 @@ from smoke_support import (
     steady,
 )
 
-from evacsim.hazards.rooms.elimination import Elimination
-from evacsim.hazards.smoke.kernels.heat import warm_linings
-from evacsim.hazards.smoke.kernels.step import advance
-from evacsim.hazards.smoke.solver import imbalance, solve
-from evacsim.hazards.smoke.world import build_world
+from evacsim.hazards.models.rooms.elimination import Elimination
+from evacsim.hazards.models.smoke.kernels.heat import warm_linings
+from evacsim.hazards.models.smoke.kernels.step import advance
+from evacsim.hazards.models.smoke.solver import imbalance, solve
+from evacsim.hazards.models.smoke.world import build_world
 from evacsim.verification.bench import Bench, space
 from evacsim.verification.fire_experiments import FIRE_CHECKS
 

@@ -5,9 +5,9 @@ import pytest
 from water_support import HALL, TWO_DECKS, flooded, sound
 
 import evacsim
-from evacsim.hazards.water.openings import Openings
-from evacsim.hazards.water.progression import flood
-from evacsim.hazards.water.rooms import FloodRooms
+from evacsim.hazards.models.flooding.openings import Openings
+from evacsim.hazards.models.flooding.progression import flood
+from evacsim.hazards.models.flooding.rooms import FloodRooms
 from evacsim.verification.bench import door, exit_door, space
 
 ROOT_2G = math.sqrt(2 * 9.81)

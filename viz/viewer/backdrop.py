@@ -4,7 +4,7 @@ import numpy as np
 import pygame
 from pygame import Surface
 
-from evacsim.hazards.smoke.field import SmokeField
+from evacsim.hazards.models.smoke.field import SmokeField
 from evacsim.viz.viewer import theme
 from evacsim.viz.viewer.arrangement import Arrangement
 from evacsim.viz.viewer.camera import Camera

@@ -2,7 +2,7 @@
 
 from pygame import Surface
 
-from evacsim.hazards.smoke.field import SmokeField
+from evacsim.hazards.models.smoke.field import SmokeField
 from evacsim.viz.viewer import theme
 from evacsim.viz.viewer.canvas import Canvas
 from evacsim.viz.viewer.colourings import COLOURINGS, FLAME, Key

@@ -1,1 +1,1 @@
-"""Every source of fire conditions, behind one interface."""
+"""Fire as a run sees it, whatever its source: the air, its limits, and how it acts on people."""

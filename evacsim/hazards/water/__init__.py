@@ -1,1 +1,1 @@
-"""Every source of floodwater, behind one interface."""
+"""Floodwater as a run sees it, whatever its source: level surfaces over the decks."""

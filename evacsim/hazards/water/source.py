@@ -1,16 +1,22 @@
-"""What a run asks of floodwater and of the ship's motion. Positions are a surface, x and y."""
+"""How floodwater acts on people, and what a run asks of it. Positions are a surface, x and y."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol
+from typing import Annotated, Protocol
 
 import numpy as np
+from pydantic import Field
 
 from evacsim.files.errors import Place
+from evacsim.files.schema import Schema, Seconds
 from evacsim.hazards.attitude import Attitude
 from evacsim.ship.ship import Ship
+
+Depth = Annotated[float, Field(gt=0, le=10)]
+
+Height = Annotated[float, Field(ge=-1000, le=1000)]
 
 
 class WaterField(Protocol):
@@ -43,3 +49,15 @@ class FloodContext:
     holds_last: bool  # the scenario says `after_end: hold`
     path: Callable[[str], Path]
     locate: Callable[..., Place]
+
+
+class FloodRules(Schema):
+    """The defaults are engineering judgement, but for `door_head`, which is unconfirmed."""
+
+    closing_depth: Depth = 1.2
+    head_height: Depth = 1.7
+    submerged_s: Seconds = 30.0
+    door_head: Depth = 0.4
+    wakes: bool = True
+    waking_depth: Depth = 0.05
+    announced: bool = False

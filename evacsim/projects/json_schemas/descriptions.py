@@ -5,8 +5,8 @@ from evacsim.drawings.corrections.schema import Correction, OtherEnd
 from evacsim.files.distributions import Bell, Distribution, Lognormal
 from evacsim.files.schema import Schema
 from evacsim.hazards import schema as hazards
-from evacsim.hazards.smoke.fire_schema import BurningSpec
-from evacsim.hazards.water.model_schema import BreachSpec
+from evacsim.hazards.models.flooding.schema import BreachSpec
+from evacsim.hazards.models.smoke.fire_schema import BurningSpec
 from evacsim.people.schema import CohortSpec
 from evacsim.scenario.schema import CapsizeSpec, ScenarioSpec
 from evacsim.ship import schema as ship

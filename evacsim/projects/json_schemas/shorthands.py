@@ -7,9 +7,9 @@ from evacsim.analyses.risk_study.schema import FatalitiesSpec, ShareSpec
 from evacsim.drawings.corrections.schema import AS_POINTS
 from evacsim.files.distributions import Distribution, Lognormal, Normal
 from evacsim.files.schema import AS_LIST, Schema
-from evacsim.hazards.rooms.door_states import StateSpec
-from evacsim.hazards.smoke.schema import MATERIALS, MaterialSpec
-from evacsim.hazards.water.history_schema import HistoryCapsizeSpec
+from evacsim.hazards.models.rooms.door_states import StateSpec
+from evacsim.hazards.models.smoke.schema import MATERIALS, MaterialSpec
+from evacsim.hazards.readers.flooding.schema import HistoryCapsizeSpec
 from evacsim.people.groups import MIXES
 from evacsim.people.schema import AS_MIX, AS_STEPS, DutySpec, FamilySpec
 from evacsim.risk.sea import CLIMATES

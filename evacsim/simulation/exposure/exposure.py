@@ -4,8 +4,7 @@ import numpy as np
 
 from evacsim.hazards.fields import Fire
 from evacsim.hazards.fire.source import Air, FireField
-from evacsim.hazards.water.rules import FloodRules
-from evacsim.hazards.water.source import Casualty, WaterField
+from evacsim.hazards.water.source import Casualty, FloodRules, WaterField
 from evacsim.people.manifest import Manifest
 from evacsim.people.speed_laws import water_factor
 from evacsim.simulation.exposure.dose import FIRE_CAUSES, Dose

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from evacsim.hazards.water.rules import FloodRules
-from evacsim.hazards.water.source import WaterField
+from evacsim.hazards.water.source import FloodRules, WaterField
 from evacsim.ship.ways import Way
 from evacsim.simulation.inputs.case import Case
 from evacsim.simulation.movement.knowledge import NO_WAYS, Ways

@@ -1,0 +1,1 @@
+"""The built-in models, which work out smoke and floodwater from the layout."""

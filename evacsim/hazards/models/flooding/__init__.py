@@ -1,0 +1,1 @@
+"""Water that flows from breaches through the rooms of the layout."""

@@ -1,0 +1,59 @@
+"""A design fire: a place and a heat release, from which a zone model works out the smoke."""
+
+import shapely
+
+from evacsim.hazards.fire.source import FireContext, FireInput
+from evacsim.hazards.models.smoke import findings
+from evacsim.hazards.models.smoke.cfast_deck import MOST_ROOMS
+from evacsim.hazards.models.smoke.cfast_run import require_cfast
+from evacsim.hazards.models.smoke.heat_release import read_hrr
+from evacsim.hazards.models.smoke.network import Network
+from evacsim.hazards.models.smoke.source import DesignFire, DesignFireSpec
+from evacsim.ship.selection import select_spaces
+
+__all__ = ["DesignFireSpec", "read_design_fire"]
+
+HRR_FILE = "fire_hrr.csv"
+
+
+def read_design_fire(spec: DesignFireSpec, context: FireContext) -> FireInput:
+    """Checks everything and computes nothing: the smoke is worked out when a fire is first drawn."""
+    network = Network(spec, context.ship, context.locate)
+    spaces = select_spaces(spec.space, context.ship.layout, context.locate("space")).tolist()
+    for space in spaces:
+        _require_seat(spec, space, network, context)
+    if spec.engine == "cfast":
+        require_cfast(context.locate("engine"))
+        if len(network.rooms) > MOST_ROOMS:
+            raise context.locate("engine").error(
+                f"the layout makes {len(network.rooms):,} compartments, and CFAST takes {MOST_ROOMS}",
+                "Name the spaces round the fire in `within`, or use `engine: builtin`.",
+            )
+    table, text = read_hrr(spec, context)
+    source = DesignFire(spec, context, network, spaces, table)
+    settings, files = spec.model_dump(mode="json", exclude_unset=True), {}
+    if spec.hrr_file:
+        settings["hrr_file"], files[HRR_FILE] = HRR_FILE, text.encode()
+    return FireInput(source, settings, files, findings.facts(source), findings.warnings(source))
+
+
+def _require_seat(spec: DesignFireSpec, index: int, network: Network, context: FireContext) -> None:
+    name, plan = context.ship.layout.spaces[index].id, network.plan
+    if not plan.is_modelled[index]:
+        cause = "is in the open air" if plan.is_open_air[index] else "is not among the spaces of `within`"
+        raise context.locate("space").error(f"'{name}' {cause}", "Put the fire in a space that is modelled.")
+    if spec.at and not plan.outlines[index].dwithin(shapely.Point(spec.at), 0.01):
+        raise context.locate("at").error(
+            f"the point ({spec.at[0]:g}, {spec.at[1]:g}) is not in '{name}'",
+            "Move it, or leave `at` out to put the fire in the middle of its space.",
+        )
+    height_m = plan.all[next(iter(plan.pieces[index]))].height_m
+    if spec.elevation > 0.9 * height_m:
+        raise context.locate("elevation").error(
+            f"the fire is {spec.elevation:g} m up in '{name}', whose ceiling is at {height_m:g} m",
+            "Give the height of its base over the floor of its own space.",
+        )
+    if spec.door and not network.doors_of[index]:
+        raise context.locate("door").error(
+            f"'{name}' has no door", "Remove `door`. Hatches and other ways in are set by id, under `doors`."
+        )

@@ -1,0 +1,108 @@
+"""What a design fire may say about the ship: its doors, openings, fans and linings."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from evacsim.files.errors import suggest
+from evacsim.files.schema import Name, Names, Point, Schema, Seconds, refusal
+from evacsim.hazards.models.rooms.door_states import Headroom, Leak, Length, StateSpec
+from evacsim.hazards.models.smoke.case import Material
+from evacsim.ship.selection import SpaceFilter
+
+# Board and gypsum are those of the NBS test rooms, with the board doubled. The rest is engineering judgement.
+MATERIALS = {
+    "board": Material(0.12, 720, 1.25, 0.025),
+    "gypsum": Material(0.17, 930, 1.09, 0.0127),
+    "mineral_wool": Material(0.05, 130, 0.84, 0.05),
+    "steel": Material(48, 7850, 0.46, 0.006),
+}
+
+Flow = Annotated[float, Field(gt=0, le=1000)]
+
+
+class MaterialSpec(Schema):
+    conductivity_w_m_k: Annotated[float, Field(ge=0.005, le=500)]
+    density_kg_m3: Annotated[float, Field(ge=10, le=20_000)]
+    specific_heat_kj_kg_k: Annotated[float, Field(ge=0.1, le=10)]
+    thickness_m: Annotated[float, Field(ge=0.0005, le=1)]
+
+    @classmethod
+    def longhand(cls, value: Any) -> Any:
+        if isinstance(value, str) and value not in MATERIALS:
+            raise refusal(f"the material '{value}' is not known", suggest(value, MATERIALS))
+        return MATERIALS[value]._asdict() if isinstance(value, str) else value
+
+    @property
+    def material(self) -> Material:
+        return Material(**self.model_dump())
+
+
+class DoorSpec(StateSpec):
+    height: Length | None = None
+    leak_m2: Leak | None = None
+
+
+class OpeningSpec(StateSpec):
+    """From one space to the outside, or between two. With `area` it is in a deck, otherwise in a wall."""
+
+    spaces: Annotated[Names, Field(max_length=2)]
+    width: Length | None = None
+    height: Length | None = None
+    sill: Annotated[float, Field(ge=0, le=100)] = 0.0
+    area: Annotated[float, Field(ge=1e-4, le=1e4)] | None = None
+    at: Point | None = None
+
+    @model_validator(mode="after")
+    def _has_one_shape(self) -> Self:
+        is_upright = self.width and self.height and not self.area
+        if not is_upright and not (self.area and not (self.width or self.height or self.sill)):
+            raise refusal(
+                "the opening's size is incomplete or mixed",
+                "Give `width` and `height` for one in a wall, or `area` alone for one in a deck.",
+            )
+        if len(set(self.spaces)) < len(self.spaces):
+            raise refusal("the opening joins a space to itself", "Name one space, or two that differ.")
+        return self
+
+
+class FanSpec(Schema):
+    spaces: SpaceFilter
+    extract_m3_s: Flow | None = None
+    supply_m3_s: Flow | None = None
+    start: Seconds = 0.0
+    stop: Seconds | None = None
+
+    @model_validator(mode="after")
+    def _moves_air(self) -> Self:
+        if not self.extract_m3_s and not self.supply_m3_s:
+            raise refusal("the fan has no flow", "Give `extract_m3_s`, `supply_m3_s` or both.")
+        if self.stop is not None and self.stop <= self.start:
+            raise refusal(
+                "the fan stops before it has started", "Make `stop` later than `start`.", key="stop"
+            )
+        return self
+
+
+class RoomsSpec(Schema):
+    spaces: SpaceFilter
+    height: Headroom | None = None
+    walls: MaterialSpec | None = None
+    floor: MaterialSpec | None = None
+
+
+class NetworkSpec(Schema):
+    """Every default is engineering judgement."""
+
+    doors: dict[Name, DoorSpec] = Field(default_factory=dict)
+    door_height: Length = 2.0
+    door_leak_m2: Leak = 0.02
+    wall_leak: Annotated[float, Field(ge=0, le=0.01)] = 1e-4
+    openings: list[OpeningSpec] = Field(default_factory=list)
+    fans: list[FanSpec] = Field(default_factory=list)
+    walls: MaterialSpec = MaterialSpec.model_validate("board")
+    floor: MaterialSpec | None = None
+    rooms: list[RoomsSpec] = Field(default_factory=list)
+    open_air: SpaceFilter | None = None
+    within: SpaceFilter | None = None
+    section_m: Annotated[float, Field(ge=3, le=1000)] = 10.0

@@ -1,0 +1,1 @@
+"""The results of other programs: FDS, CFAST and flooding simulators."""

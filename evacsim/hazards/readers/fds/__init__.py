@@ -1,0 +1,1 @@
+"""A fire from the slices of an FDS case."""

@@ -1,0 +1,152 @@
+"""A fire from the slices of an FDS case, placed on the ship."""
+
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+import shapely
+from pydantic import Field
+
+from evacsim.files.errors import InputError, Place
+from evacsim.files.schema import Coordinate, FileName, Schema
+from evacsim.hazards.fire.quantities import LIMITS, VISIBILITY_FACTOR, VISIBILITY_WARNING
+from evacsim.hazards.fire.source import FireContext, FireInput, FixedFire
+from evacsim.hazards.readers.fds.archive import pack, unpack
+from evacsim.hazards.readers.fds.case import read_case
+from evacsim.hazards.readers.fds.field import SliceField
+from evacsim.hazards.readers.fds.map import SliceMap
+from evacsim.hazards.readers.fds.placement import Placement
+from evacsim.hazards.readers.fds.report import describe
+from evacsim.hazards.readers.fds.slice import GEOM_SOLIDS, RERUN, Case, Slice, name_of
+from evacsim.hazards.readers.gaps import require_end, require_start
+from evacsim.hazards.space_tables import CLEAN_AIR
+
+_SAVED_AS = "fire_slices.npz"
+
+_Maps = dict[float, dict[str, SliceMap]]
+
+
+class FdsSpec(Schema):
+    """The case is turned anticlockwise by `rotation` degrees; then its origin is put at `offset`."""
+
+    file: FileName
+    offset: tuple[Coordinate, Coordinate, Coordinate] = (0.0, 0.0, 0.0)
+    rotation: Annotated[float, Field(ge=-360, le=360)] = 0.0
+    visibility_factor: Annotated[float, Field(gt=0, le=100)] | None = None
+
+
+def read_fds(spec: FdsSpec, context: FireContext) -> FireInput:
+    case = _open_case(context.path(spec.file), context.locate("file"))
+    placement = Placement(context.ship, spec.offset, spec.rotation)
+    by_name, maps = _choose(case.slices, placement, context.heights_m)
+    if not any(each.areas_m2 for each in maps[context.heights_m[0]].values()):
+        raise _nothing_to_use(case, placement, context)
+    used = [each for slices in by_name.values() for each in slices]
+    times_s = _shared_times(used)
+    held = require_end(times_s[-1], Place(used[0].file), context)
+    factor = spec.visibility_factor or VISIBILITY_FACTOR
+    frames = {name: np.hstack([_frames(each, name, factor) for each in by_name[name]]) for name in by_name}
+    affected = np.logical_or.reduce([each.affected for at in maps.values() for each in at.values()])
+    field = SliceField(placement, times_s, frames, maps, affected)
+
+    facts, warnings = describe(field, by_name, context.ship)
+    if unused := [name for name in case.passed_over if name != GEOM_SOLIDS]:
+        facts.append(f"These FDS slices are not used: {', '.join(unused)}.")
+    if GEOM_SOLIDS in case.passed_over:
+        warnings.append(f"The FDS case has {GEOM_SOLIDS}. Floor that lies inside one reads as clean air.")
+    if spec.visibility_factor is None and any(each.is_visibility for each in used):
+        warnings.append(VISIBILITY_WARNING)
+    settings = spec.model_dump(mode="json", exclude_none=True) | {"file": _SAVED_AS}
+    files = {_SAVED_AS: pack(used, times_s, case.passed_over)}
+    return FireInput(FixedFire(field), settings, files, facts + held, warnings)
+
+
+def _open_case(path: Path, named_at: Place) -> Case:
+    if path.is_dir():
+        found = sorted(each for each in path.glob("*.[sS][mM][vV]") if not each.name.startswith("."))
+        if len(found) != 1:
+            listed = ", ".join(each.name for each in found) or "no .smv file"
+            raise named_at.error(f"the folder {path} holds {listed}", "Give the .smv file of one FDS case.")
+        path = found[0]
+    if path.suffix.lower() == ".npz":
+        return unpack(path, named_at)
+    if path.suffix.lower() != ".smv" and path.exists():
+        raise named_at.error(
+            f"{path} is not an .smv file", "Give the .smv file that FDS wrote, or its folder."
+        )
+    return read_case(path, named_at)
+
+
+def _choose(
+    slices: list[Slice], placement: Placement, heights_m: tuple[float, ...]
+) -> tuple[dict[str, list[Slice]], _Maps]:
+    """The slices that are nearest somewhere. They are mapped again alone, exactly as a replay will."""
+    by_name = {name: own for name in LIMITS if (own := [s for s in slices if name_of(s.quantity) == name])}
+    maps: _Maps = {height_m: {} for height_m in heights_m}
+    for height_m, at_height in maps.items():
+        by_shape: dict[tuple, SliceMap] = {}
+        for name, own in by_name.items():
+            shape = tuple(map(_shape, own))
+            if shape not in by_shape:
+                by_shape[shape] = SliceMap(own, placement, height_m)
+            at_height[name] = by_shape[shape]
+    used = [
+        each
+        for name, own in by_name.items()
+        for index, each in enumerate(own)
+        if any(index in at_height[name].used for at_height in maps.values())
+    ]
+    return (by_name, maps) if len(used) == len(slices) else _choose(used, placement, heights_m)
+
+
+def _shape(each: Slice) -> tuple:
+    arrays = each.x_edges_m, each.y_edges_m, each.is_solid
+    return each.z_m, each.is_visibility, *(array.tobytes() for array in arrays)
+
+
+def _shared_times(slices: list[Slice]) -> np.ndarray:
+    longest = max(slices, key=lambda each: each.load()[0][-1])
+    times_s = longest.load()[0]
+    for each in slices:
+        own_s = each.load()[0]
+        if len(own_s) == len(times_s) and np.allclose(own_s, times_s, rtol=1e-6, atol=1e-4):
+            continue
+        if np.array_equal(own_s, times_s[: len(own_s)]):
+            raise Place(each.file).error(
+                f"the file is cut short: it ends at {own_s[-1]:g} s, and {longest.file.name} at "
+                f"{times_s[-1]:g} s",
+                RERUN,
+            )
+        raise Place(each.file).error(
+            f"its times differ from those of {longest.file.name}", "Keep the files of one FDS run together."
+        )
+    return times_s
+
+
+def _frames(each: Slice, name: str, visibility_factor: float) -> np.ndarray:
+    values = each.converted(name, visibility_factor)
+    values[:, each.is_solid] = CLEAN_AIR.get(name, 0.0)
+    require_start(each.load()[0][0], {name: values[0]}, Place(each.file))
+    return values.reshape(len(values), -1)
+
+
+def _nothing_to_use(case: Case, placement: Placement, context: FireContext) -> InputError:
+    if not case.slices:
+        others = ", ".join(case.passed_over) or "none"
+        return Place(case.file).error(
+            f"no slice is a level plane of heat, smoke or gas (other slices: {others})",
+            "Add lines such as &SLCF PBZ=1.8, QUANTITY='TEMPERATURE' / to the case, and run FDS again.",
+        )
+    x = np.concatenate([each.x_edges_m for each in case.slices])
+    y = np.concatenate([each.y_edges_m for each in case.slices])
+    x0, y0, x1, y1 = shapely.total_bounds(placement.polygons)
+    slices_z, decks_z = (
+        ", ".join(f"{z:g}" for z in np.unique(heights_m))
+        for heights_m in ([each.z_m for each in case.slices], placement.floor_m)
+    )
+    return context.locate("offset").error(
+        f"no slice of {case.file} lies in the air of a space. In FDS's coordinates the slices span "
+        f"x {x.min():g} to {x.max():g}, y {y.min():g} to {y.max():g} at z {slices_z}, and the ship "
+        f"x {x0:g} to {x1:g}, y {y0:g} to {y1:g} with decks at z {decks_z}",
+        "Set `offset` to where FDS's origin lies on the ship, and check `rotation`.",
+    )

@@ -1,0 +1,1 @@
+"""Casualties from the time histories of a flooding simulator."""
