@@ -10,7 +10,7 @@ from varied import run_varied
 
 import evacsim
 from evacsim.people.speed_laws import inclination_factor
-from evacsim.viz.plots import PALETTE, new_axes
+from evacsim.viz.plots.results import PALETTE, new_axes
 
 HEELS_DEG = (0, 10, 20, 30)
 LONGEST_S = 10_800

@@ -1,1 +1,1 @@
-"""Drawings, plots and reports."""
+"""Everything that is drawn: plots, reports, the viewer and the editor."""

@@ -18,7 +18,7 @@ def check(path: PathLike, *, draw: PathLike | None = None) -> Inspection:
         require_picture_type(Path(draw))
     inspection = inspect(Path(path))
     if draw is not None and inspection.layout:
-        from evacsim.viz.decks import draw_decks
+        from evacsim.viz.plots.decks import draw_decks
 
         Path(draw).parent.mkdir(parents=True, exist_ok=True)
         draw_decks(inspection.layout, faulty=inspection.faulty_spaces()).savefig(draw)

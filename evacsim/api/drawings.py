@@ -19,7 +19,7 @@ from evacsim.files.errors import Place, suggest
 from evacsim.files.schema import validate
 from evacsim.projects.inspection import inspect
 from evacsim.ship.centreline import off_centre_warnings
-from evacsim.ship.reader import read_layout
+from evacsim.ship.reading.reader import read_layout
 
 _WRITERS = {".dxf": dxf_text, ".geojson": geojson_text, ".json": geojson_text}
 
@@ -72,7 +72,7 @@ def _report(out: Path, recognition: Recognition, picture: Path | None, notes: No
     exits = sum(door.get("kind") == "exit" for door in content.get("doors", []))
     off_centre = off_centre_warnings([space.polygon for space in layout.spaces]) if layout else []
     if picture:
-        from evacsim.viz.import_plan import draw_import  # Matplotlib is slow to load.
+        from evacsim.viz.plots.import_plan import draw_import  # Matplotlib is slow to load.
 
         picture.parent.mkdir(parents=True, exist_ok=True)
         draw_import(layout, notes, faulty=inspection.faulty_spaces(), sheets=recognition.sheets).savefig(

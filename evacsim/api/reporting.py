@@ -15,11 +15,11 @@ from evacsim.files.errors import Place
 
 def report(folder: PathLike) -> Path:
     """Write report.html afresh from the results that a folder holds, and return its path."""
-    from evacsim.viz.batch_report import write_batch_report
-    from evacsim.viz.comparison_report import write_comparison_report
-    from evacsim.viz.imo_report import write_imo_report
-    from evacsim.viz.report import write_report
-    from evacsim.viz.risk_report import write_risk_report
+    from evacsim.viz.reports.batch import write_batch_report
+    from evacsim.viz.reports.comparison import write_comparison_report
+    from evacsim.viz.reports.ensemble import write_report
+    from evacsim.viz.reports.imo import write_imo_report
+    from evacsim.viz.reports.risk_study import write_risk_report
 
     path = Path(folder)
     try:

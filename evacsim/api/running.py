@@ -47,7 +47,7 @@ def run(
     seed = scenario.seed if seed is None else seed
     ensemble = Ensemble(scenario, runs, seed, workers, progress, executor, wanted)
     if out is not None:
-        from evacsim.viz.report import write_report  # Matplotlib is slow to load.
+        from evacsim.viz.reports.ensemble import write_report  # Matplotlib is slow to load.
 
         return ensemble.run_into(Path(out), trajectories, write_report)
     if trajectories:
@@ -70,7 +70,7 @@ def imo(
     Each case gets `runs`, or by default up to 500, stopping early once it has converged.
     `progress(case, done, total)` is called at the start of each batch and after each run.
     """
-    from evacsim.viz.imo_report import write_imo_report
+    from evacsim.viz.reports.imo import write_imo_report
 
     analyst = Analyst(load_ship(Path(layout)), Path(out), runs, seed, workers, progress, executor)
     return analyst.analyse(write_imo_report)
@@ -89,7 +89,7 @@ def assess_risk(
 
     It simulates what it needs, `runs` times each, and reuses the ensembles that the folder already has.
     """
-    from evacsim.viz.risk_report import write_risk_report
+    from evacsim.viz.reports.risk_study import write_risk_report
 
     return assess(load_study(Path(study)), Path(out), runs, workers, progress, executor, write_risk_report)
 
@@ -103,7 +103,7 @@ def verify(
     With `out`, that folder gets the table, a report, and the layout and scenario of every set-up.
     """
     from evacsim.verification.suite import as_table, require_own_folder, run_checks
-    from evacsim.viz.verification import write_verification
+    from evacsim.viz.reports.verification import write_verification
 
     if out is None:
         with tempfile.TemporaryDirectory() as folder:

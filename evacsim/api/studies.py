@@ -30,7 +30,7 @@ def batch(
     A case that fails raises nothing: it has its row in `table`, and is listed in `failures`.
     `progress(case, done, total)` is called at the start of each case and after each run.
     """
-    from evacsim.viz.batch_report import write_batch_report  # Matplotlib is slow to load.
+    from evacsim.viz.reports.batch import write_batch_report  # Matplotlib is slow to load.
 
     wanted = None if precision is None else read_precision(precision)
     plan = read_plan(as_paths(files))
@@ -60,7 +60,7 @@ def compare(
     first, second = (each if isinstance(each, Compared) else Path(each) for each in (a, b))
     comparison = compare_sides(first, second, costs, designs)
     if out is not None:
-        from evacsim.viz.comparison_report import write_comparison_report
+        from evacsim.viz.reports.comparison import write_comparison_report
 
         write_comparison(comparison, Path(out), write_comparison_report)
     return comparison

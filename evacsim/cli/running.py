@@ -43,7 +43,7 @@ def run(
     ] = None,
 ) -> None:
     """Run a scenario many times, and write its results and report."""
-    from evacsim.viz.headlines import headlines
+    from evacsim.viz.reports.headlines import headlines
 
     loaded = evacsim.load_scenario(scenario)
     with executor_at(scheduler) as executor, progress_display("Runs") as progress:
@@ -81,7 +81,7 @@ def imo(
     scheduler: Scheduler = None,
 ) -> None:
     """Run the advanced evacuation analysis of MSC.1/Circ.1533, and give its verdict."""
-    from evacsim.viz.headlines import case_time, imo_headlines, imo_verdict
+    from evacsim.viz.reports.headlines import case_time, imo_headlines, imo_verdict
 
     with executor_at(scheduler) as executor, staged_progress_display() as progress:
         analysis = evacsim.imo(
@@ -114,7 +114,7 @@ def risk(
     scheduler: Scheduler = None,
 ) -> None:
     """Combine many hazards into PLL, an F-N curve and verdicts."""
-    from evacsim.viz.headlines import risk_headlines
+    from evacsim.viz.reports.headlines import risk_headlines
 
     with executor_at(scheduler) as executor, staged_progress_display() as progress:
         summary = evacsim.assess_risk(

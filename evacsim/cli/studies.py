@@ -27,7 +27,7 @@ def batch(
     ] = None,
 ) -> None:
     """Run many scenarios, or a sweep over their values, into one table and a report."""
-    from evacsim.viz.batch_words import case_rows, warnings_by_case
+    from evacsim.viz.reports.batch_words import case_rows, warnings_by_case
 
     with executor_at(scheduler) as executor, staged_progress_display() as progress:
         done = evacsim.batch(
@@ -65,7 +65,7 @@ def compare(
     ] = None,
 ) -> None:
     """Set two results side by side: B minus A, with confidence intervals."""
-    from evacsim.viz import comparison_words as words
+    from evacsim.viz.reports import comparison_words as words
 
     summary = evacsim.compare(
         a, b, out=out, cost=cost, benefit=benefit, lifetime=lifetime, criterion=criterion, designs=designs

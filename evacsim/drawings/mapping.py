@@ -11,7 +11,7 @@ from evacsim.drawings.reading.colours import ColoursSpec
 from evacsim.drawings.scale import ScaleSpec
 from evacsim.files.errors import Place
 from evacsim.files.schema import Coordinate, Format, Name, Names, Point, Schema, Seconds, one_of, refusal
-from evacsim.ship.schema import CRAFT_KINDS, SHIP_TYPES, SPACE_KINDS, Capacity, DeckSpec, Rect
+from evacsim.ship.reading.schema import CRAFT_KINDS, SHIP_TYPES, SPACE_KINDS, Capacity, DeckSpec, Rect
 
 USUAL_UNITS = {"m": 1.0, "mm": 0.001, "cm": 0.01, "in": 0.0254, "ft": 0.3048}
 METRES_PER_UNIT = USUAL_UNITS | {"dm": 0.1, "yd": 0.9144, "um": 1e-6, "dam": 10.0, "hm": 100.0, "km": 1000.0}

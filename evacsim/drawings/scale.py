@@ -8,8 +8,8 @@ from pydantic import Field, model_validator
 
 from evacsim.drawings.items import Drawing
 from evacsim.files.schema import Schema, refusal
-from evacsim.ship.schema import Line
-from evacsim.ship.shapes import LONGEST_SPACE_M
+from evacsim.ship.reading.schema import Line
+from evacsim.ship.reading.shapes import LONGEST_SPACE_M
 
 Positive = Annotated[float, Field(gt=0, le=1e6)]
 _RATIO = re.compile(r"(?<![\d.,:/])1\s*([:/])\s*(\d{1,3}(?:[ ,.]000)|\d+(?:\.\d+)?)(?![\d:/]|[.,]\d)")

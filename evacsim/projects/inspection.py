@@ -12,7 +12,7 @@ from evacsim.files.errors import InputError, Place, Problem
 from evacsim.files.text import as_text, is_code_page, read_bytes
 from evacsim.scenario.loading import load_scenario
 from evacsim.ship.layout import Layout
-from evacsim.ship.reader import layout_of
+from evacsim.ship.reading.reader import layout_of
 from evacsim.ship.route_checks import check_routes
 from evacsim.ship.ship import Ship
 

@@ -5,7 +5,7 @@ import shapely
 from evacsim.files.errors import Problem, suggest
 from evacsim.ship.dimensions import EDGE_TOLERANCE_M
 from evacsim.ship.layout import Craft, Door, Layout, Space, Stair
-from evacsim.ship.schema import MOST_CORNERS
+from evacsim.ship.reading.schema import MOST_CORNERS
 from evacsim.ship.surfaces import OFF_SHIP, Portal
 
 LARGEST_FLOOR_M2 = 2e6

@@ -4,7 +4,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from evacsim.ship.routes import Legs, Routes
+from evacsim.ship.routing.routes import Legs, Routes
 from evacsim.ship.ship import Ship
 from evacsim.ship.ways import Way, gates_of
 

@@ -8,8 +8,8 @@ import shapely
 
 from evacsim.files.errors import Place, Problem
 from evacsim.ship.dimensions import NARROWEST_GAP_M, STANDING_AREA_M2
-from evacsim.ship.floorplan import Floorplan
 from evacsim.ship.memory import once_a_ship
+from evacsim.ship.routing.floorplan import Floorplan
 from evacsim.ship.ship import Ship
 
 # Less floor than this behind a narrow gap is a nook among the furniture, not a part of the room.

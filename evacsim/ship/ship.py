@@ -16,14 +16,14 @@ from evacsim.files.errors import InputError, Place
 from evacsim.files.text import read_text
 from evacsim.ship.dimensions import STANDING_AREA_M2
 from evacsim.ship.drawing_checks import find_drawing_faults, find_overlapping_portals
-from evacsim.ship.floorplan import draw_floorplans
 from evacsim.ship.layout import Layout
 from evacsim.ship.memory import once_a_ship
-from evacsim.ship.reader import read_layout
-from evacsim.ship.routes import GateGraph, Goal
+from evacsim.ship.reading.reader import read_layout
+from evacsim.ship.reading.winding import unbroken
+from evacsim.ship.routing.floorplan import draw_floorplans
+from evacsim.ship.routing.routes import GateGraph, Goal
 from evacsim.ship.spots import spread, standing_floor
 from evacsim.ship.surfaces import join_surfaces
-from evacsim.ship.winding import unbroken
 
 # However large its stated capacity, a station gives each person at least this much floor.
 TIGHTEST_STANDING_AREA_M2 = 0.25

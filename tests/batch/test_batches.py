@@ -29,7 +29,7 @@ def sweep(tmp_path):
 
 @pytest.fixture
 def run(sweep, tmp_path, monkeypatch):
-    monkeypatch.setattr("evacsim.viz.batch_report.write_batch_report", lambda done, folder: None)
+    monkeypatch.setattr("evacsim.viz.reports.batch.write_batch_report", lambda done, folder: None)
     return lambda options=None, **keys: batch(
         sweep(**keys), **{"out": tmp_path / "out", "workers": 1} | (options or {})
     )

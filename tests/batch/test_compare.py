@@ -24,8 +24,8 @@ BAND, EPSILON = {"model": "band", "s": 0.9, "sea": 2}, 0.52705
 
 @pytest.fixture(autouse=True)
 def unreported(monkeypatch):
-    for writer in ("report.write_report", "risk_report.write_risk_report", "imo_report.write_imo_report"):
-        monkeypatch.setattr(f"evacsim.viz.{writer}", lambda results, path: None)
+    for writer in ("ensemble.write_report", "risk_study.write_risk_report", "imo.write_imo_report"):
+        monkeypatch.setattr(f"evacsim.viz.reports.{writer}", lambda results, path: None)
 
 
 @pytest.fixture

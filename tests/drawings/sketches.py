@@ -9,7 +9,7 @@ import evacsim
 from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.reading.formats import read_drawings
-from evacsim.ship.reader import read_layout
+from evacsim.ship.reading.reader import read_layout
 
 
 class Sketch:

@@ -8,7 +8,7 @@ import shapely
 from support import finish, last_out_s
 
 import evacsim
-from evacsim.ship.reader import read_layout
+from evacsim.ship.reading.reader import read_layout
 
 ODD = """
 format: 1

@@ -19,8 +19,8 @@ from typer.testing import CliRunner
 from evacsim.cli.main import app
 from evacsim.drawings.mapping import LayersSpec, MappingSpec
 from evacsim.drawings.notes import Notes
-from evacsim.ship.reader import read_layout
-from evacsim.viz.import_plan import draw_import
+from evacsim.ship.reading.reader import read_layout
+from evacsim.viz.plots.import_plan import draw_import
 
 ROOT = Path(__file__).parents[2]
 

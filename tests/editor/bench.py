@@ -6,10 +6,10 @@ import numpy as np
 import pygame
 
 import evacsim
-from evacsim.ship.reader import read_layout
+from evacsim.ship.reading.reader import read_layout
 from evacsim.viz.editor.model.session import Session
 from evacsim.viz.editor.window import EditorWindow
-from evacsim.viz.viewer.backdrop import SETTLING_FRAMES
+from evacsim.viz.viewer.decks.backdrop import SETTLING_FRAMES
 
 
 class Bench:

@@ -8,7 +8,7 @@ import time
 import pytest
 from drawings.sketches import two_rooms, widths
 
-from evacsim.ship.reader import read_layout
+from evacsim.ship.reading.reader import read_layout
 
 EDIT = [sys.executable, "-m", "evacsim", "edit", "my plan.dxf", "--mapping", "map.yaml"]
 

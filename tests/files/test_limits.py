@@ -18,9 +18,10 @@ from evacsim.hazards.readers.flooding.wide_table import MOST_HEADING_LINES
 from evacsim.hazards.space_tables import FLOOD_COLUMNS
 from evacsim.people import schema as people
 from evacsim.scenario import schema as scenario
-from evacsim.ship import drawing_checks, shapes
-from evacsim.ship import schema as ship
-from evacsim.ship.reader import read_layout
+from evacsim.ship import drawing_checks
+from evacsim.ship.reading import schema as ship
+from evacsim.ship.reading import shapes
+from evacsim.ship.reading.reader import read_layout
 
 
 def test_the_page_states_the_limits_of_the_code():

@@ -86,7 +86,7 @@ def analyse(tmp_path):
 @pytest.fixture
 def unreported(monkeypatch):
     """Drawing the report takes longer than these small analyses."""
-    monkeypatch.setattr("evacsim.viz.imo_report.write_imo_report", lambda analysis, folder: None)
+    monkeypatch.setattr("evacsim.viz.reports.imo.write_imo_report", lambda analysis, folder: None)
 
 
 @pytest.fixture

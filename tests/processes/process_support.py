@@ -27,9 +27,9 @@ def _report(results, path):
 
 # Drawing a report takes longer than all else here.
 QUICK_REPORTS = {
-    ("evacsim.viz.report", "write_report"): _report,
-    ("evacsim.viz.imo_report", "write_imo_report"): _report,
-    ("evacsim.viz.risk_report", "write_risk_report"): _report,
+    ("evacsim.viz.reports.ensemble", "write_report"): _report,
+    ("evacsim.viz.reports.imo", "write_imo_report"): _report,
+    ("evacsim.viz.reports.risk_study", "write_risk_report"): _report,
 }
 
 

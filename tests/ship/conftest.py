@@ -2,7 +2,7 @@ import textwrap
 
 import pytest
 
-from evacsim.ship.reader import read_layout
+from evacsim.ship.reading.reader import read_layout
 from evacsim.ship.ship import Ship
 
 HEAD = "format: 1\ndecks: [{id: low, z: 0}, {id: mid, z: 3}, {id: top, z: 6}]\n"

@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 import evacsim
-from evacsim.ship.reader import read_layout
+from evacsim.ship.reading.reader import read_layout
 
 
 @pytest.fixture(scope="module")

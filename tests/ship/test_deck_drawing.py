@@ -4,8 +4,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from evacsim.ship.reader import read_layout
-from evacsim.viz.decks import draw_decks
+from evacsim.ship.reading.reader import read_layout
+from evacsim.viz.plots.decks import draw_decks
 
 SMALL_FERRY = Path(__file__).parents[2] / "layouts" / "small_ferry.yaml"
 

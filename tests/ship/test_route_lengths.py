@@ -9,7 +9,7 @@ import pytest
 from evacsim.ship.dimensions import SIGHT_INSET_M
 from evacsim.ship.route_book import RouteBook
 from evacsim.ship.route_checks import check_routes
-from evacsim.ship.routes import CROSSING_COST_M
+from evacsim.ship.routing.routes import CROSSING_COST_M
 from evacsim.ship.ways import Way
 
 # Routes end at the middle of a gate, 3 cm short of the line, and gates are up to 0.5 m long.

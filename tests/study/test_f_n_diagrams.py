@@ -1,6 +1,7 @@
 import pandas as pd
 
-from evacsim.viz import comparison_report, risk_report
+from evacsim.viz.reports import comparison as comparison_report
+from evacsim.viz.reports import risk_study as risk_report
 
 FREQUENCIES = [1e-2, 1e-3, 1e-4]
 

@@ -32,7 +32,7 @@ def write_study(folder, hazards, cases=CASES, population=WALKERS, **settings):
 
 @pytest.fixture
 def assess(tmp_path, monkeypatch):
-    monkeypatch.setattr("evacsim.viz.risk_report.write_risk_report", lambda assessment, folder: None)
+    monkeypatch.setattr("evacsim.viz.reports.risk_study.write_risk_report", lambda assessment, folder: None)
 
     def run(*hazards, progress=None, **settings):
         study = write_study(tmp_path, list(hazards), **settings)

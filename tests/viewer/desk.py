@@ -4,8 +4,8 @@ import numpy as np
 import pygame
 from support import exit_door, space, write_scenario
 
-from evacsim.viz.viewer.backdrop import SETTLING_FRAMES
 from evacsim.viz.viewer.choices import start_review
+from evacsim.viz.viewer.decks.backdrop import SETTLING_FRAMES
 from evacsim.viz.viewer.replay.subject import open_subject
 from evacsim.viz.viewer.window import Window
 

@@ -7,7 +7,7 @@ from support import DECK, exit_door, space, write_scenario
 
 import evacsim
 from evacsim.simulation.observer import Status
-from evacsim.viz.viewer.overlays import OVERLAYS
+from evacsim.viz.viewer.decks.overlays import OVERLAYS
 from evacsim.viz.viewer.replay.subject import band_in_background
 
 ROOMS = {

@@ -5,7 +5,7 @@ import pygame
 from evacsim.viz.editor.controls import Controls
 from evacsim.viz.editor.model.session import Session
 from evacsim.viz.editor.view.screen import Screen
-from evacsim.viz.viewer.backdrop import SETTLING_FRAMES
+from evacsim.viz.viewer.decks.backdrop import SETTLING_FRAMES
 from evacsim.viz.viewer.display import Display
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from evacsim.files.errors import Place, suggest
-from evacsim.viz.viewer.bars import OVERLAY_NAMES
 from evacsim.viz.viewer.colourings import COLOURINGS
+from evacsim.viz.viewer.panels.bars import OVERLAY_NAMES
 from evacsim.viz.viewer.playback import Playback
 from evacsim.viz.viewer.replay.subject import Subject
 from evacsim.viz.viewer.review import Review

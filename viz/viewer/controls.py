@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import pygame
 
-from evacsim.viz.viewer.camera import Camera
 from evacsim.viz.viewer.colourings import COLOURINGS
+from evacsim.viz.viewer.decks.camera import Camera
 from evacsim.viz.viewer.review import Review
 from evacsim.viz.viewer.screen import Screen
 

@@ -3,13 +3,13 @@
 from pygame import Rect, Surface
 
 from evacsim.viz.viewer import theme
-from evacsim.viz.viewer.bars import draw_toolbar, draw_transport
 from evacsim.viz.viewer.canvas import Button, Canvas
-from evacsim.viz.viewer.inspector import Inspector
-from evacsim.viz.viewer.legend import legend_of, render_legend
-from evacsim.viz.viewer.panel import Panel
+from evacsim.viz.viewer.decks.scene import Scene
+from evacsim.viz.viewer.panels.bars import draw_toolbar, draw_transport
+from evacsim.viz.viewer.panels.inspector import Inspector
+from evacsim.viz.viewer.panels.legend import legend_of, render_legend
+from evacsim.viz.viewer.panels.panel import Panel
 from evacsim.viz.viewer.review import Review
-from evacsim.viz.viewer.scene import Scene
 
 PANEL_WIDTH, TOOLBAR_HEIGHT, TRANSPORT_HEIGHT = 430, 50, 90
 

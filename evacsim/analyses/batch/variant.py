@@ -15,7 +15,7 @@ from evacsim.scenario.changes.paths import Change, Draft
 from evacsim.scenario.derived import KEYS_OF_FILES
 from evacsim.scenario.loading import Scenario, load_scenario
 from evacsim.scenario.schema import ScenarioSpec
-from evacsim.ship.schema import LayoutSpec
+from evacsim.ship.reading.schema import LayoutSpec
 
 Reader = Callable[[Path], Document | None]
 

@@ -9,7 +9,7 @@ import shapely
 from evacsim.files.errors import InputError, Problem
 from evacsim.people.households import CREW_TAG
 from evacsim.ship.layout import Layout, Space
-from evacsim.ship.schema import SHIP_TYPES
+from evacsim.ship.reading.schema import SHIP_TYPES
 from evacsim.ship.ship import Ship
 
 PASSENGER_TAG, PUBLIC_TAG = "passenger", "public"

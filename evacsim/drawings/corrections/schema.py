@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from evacsim.files.schema import Name, Names, Point, Schema, one_of, refusal
-from evacsim.ship.schema import CRAFT_KINDS, MOST_CORNERS, Capacity, Line, Rect
+from evacsim.ship.reading.schema import CRAFT_KINDS, MOST_CORNERS, Capacity, Line, Rect
 
 
 def _as_points(value: Any) -> Any:

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from evacsim.files.errors import suggest
 from evacsim.files.schema import AS_LIST, Name, Schema, one_of, refusal
-from evacsim.ship.schema import SPACE_KINDS
+from evacsim.ship.reading.schema import SPACE_KINDS
 
 Rgb = tuple[int, ...]
 

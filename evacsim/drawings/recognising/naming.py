@@ -14,7 +14,7 @@ from evacsim.drawings.recognising.rooms.bodies import may_be_a_pier
 from evacsim.drawings.recognising.rooms.room import Room
 from evacsim.drawings.vocabulary import craft_kind_of, has_word, names_a_void, space_kind_of
 from evacsim.drawings.writing.yaml_text import points_of, shape_of
-from evacsim.ship.schema import CraftSpec, DoorSpec, SpaceSpec
+from evacsim.ship.reading.schema import CraftSpec, DoorSpec, SpaceSpec
 
 # How far a door's or a craft's text may stand from its line.
 LABEL_REACH_M = 4.0

@@ -9,7 +9,7 @@ from evacsim.hazards.models.flooding.schema import BreachSpec
 from evacsim.hazards.models.smoke.fire_schema import BurningSpec
 from evacsim.people.schema import CohortSpec
 from evacsim.scenario.schema import CapsizeSpec, ScenarioSpec
-from evacsim.ship import schema as ship
+from evacsim.ship.reading import schema as ship
 from evacsim.ship.selection import SpaceFilter
 from evacsim.simulation.inputs.schema import CraftRules, EventSpec, Procedure
 from evacsim.simulation.movement.schema import Movement

@@ -15,7 +15,7 @@ from evacsim.projects.json_schemas import shorthands
 from evacsim.projects.json_schemas.descriptions import describe
 from evacsim.projects.json_schemas.shorthands import Json
 from evacsim.scenario.schema import ScenarioSpec
-from evacsim.ship.schema import LayoutSpec
+from evacsim.ship.reading.schema import LayoutSpec
 
 KINDS: dict[str, type[Schema]] = {
     "layout": LayoutSpec,

@@ -14,7 +14,7 @@ from evacsim.people.groups import MIXES
 from evacsim.people.schema import AS_MIX, AS_STEPS, DutySpec, FamilySpec
 from evacsim.risk.sea import CLIMATES
 from evacsim.scenario.schema import AS_SEA, HIGHEST_WAVE_M
-from evacsim.ship.schema import StairSpec
+from evacsim.ship.reading.schema import StairSpec
 from evacsim.ship.selection import SpaceFilter
 from evacsim.simulation.inputs.schema import BY_CRAFT, FROM_THE_START, WaysSpec
 from evacsim.simulation.movement.schema import LawSpec

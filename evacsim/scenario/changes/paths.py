@@ -10,7 +10,7 @@ from evacsim.files.errors import InputError, Place, suggest
 from evacsim.files.schema import Schema
 from evacsim.scenario.changes import widths
 from evacsim.scenario.changes.slots import Slot
-from evacsim.ship.schema import Contents, Line
+from evacsim.ship.reading.schema import Contents, Line
 
 Words = tuple[str, ...]
 

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from evacsim.files.schema import Schema
-from evacsim.ship.schema import CraftSpec, DoorSpec, StairSpec, TowerSpec
+from evacsim.ship.reading.schema import CraftSpec, DoorSpec, StairSpec, TowerSpec
 
 # How far along its line lies the point that stays where it is.
 ANCHORS = {"width": 0.5, "width_from_start": 0.0, "width_from_end": 1.0}

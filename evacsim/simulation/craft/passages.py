@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evacsim.ship.routes import NO_GATE
+from evacsim.ship.routing.routes import NO_GATE
 from evacsim.simulation.inputs.case import Case
 from evacsim.simulation.movement.knowledge import Knowledge, Ways
 

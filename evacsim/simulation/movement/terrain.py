@@ -8,8 +8,8 @@ import shapely
 
 from evacsim.ship.dimensions import SIGHT_INSET_M, SIGHT_RANGE_M, TILE_M, WALL_CLEARANCE_M, WALL_RANGE_M
 from evacsim.ship.fittings import SINGLE_FILE, climbing_time_s, headway_s, slope_length_m
-from evacsim.ship.floorplan import Floorplan
-from evacsim.ship.openings import find_throats, room_at_corners, stretch_beside, widest_berths
+from evacsim.ship.routing.floorplan import Floorplan
+from evacsim.ship.routing.openings import find_throats, room_at_corners, stretch_beside, widest_berths
 from evacsim.ship.ship import Ship
 from evacsim.ship.spots import spread, standing_floor
 from evacsim.ship.walls import as_geometries

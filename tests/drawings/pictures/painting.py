@@ -9,7 +9,7 @@ from scipy import ndimage
 from shapely import LineString, Polygon, box
 
 import evacsim
-from evacsim.ship.reader import read_layout
+from evacsim.ship.reading.reader import read_layout
 
 OUTLINE = Polygon([(0, 0), (16, 0), (16, 6), (13, 9), (0, 9)])
 PARTITIONS = [

@@ -10,7 +10,7 @@ import shapely
 from evacsim.drawings.geometry import polygons_in
 from evacsim.drawings.placement import GeographicPlacement
 from evacsim.ship.dimensions import NARROWEST_GAP_M, STANDING_AREA_M2
-from evacsim.ship.schema import CRAFT_KINDS
+from evacsim.ship.reading.schema import CRAFT_KINDS
 from evacsim.viz.editor.model.session import Refusal
 from evacsim.viz.editor.tools import snapping
 from evacsim.viz.editor.tools.tool import Option, TwoPointTool, area_keys, box_between

@@ -8,7 +8,7 @@ import pygame
 import shapely
 
 from evacsim.drawings.mapping import SpaceRule
-from evacsim.ship.schema import SPACE_KINDS
+from evacsim.ship.reading.schema import SPACE_KINDS
 from evacsim.viz.editor.model.pages import Part, middle_of
 from evacsim.viz.editor.model.session import Question, Refusal, Session, points
 from evacsim.viz.editor.tools.tool import Option, Tool, box_between

@@ -15,9 +15,9 @@ from evacsim.viz.editor.model.tracing import Tracing
 from evacsim.viz.editor.view.colours import FITTINGS, TINTS
 from evacsim.viz.editor.view.names import draw_names, draw_texts
 from evacsim.viz.viewer import theme
-from evacsim.viz.viewer.backdrop import SETTLING_FRAMES
 from evacsim.viz.viewer.canvas import Canvas
-from evacsim.viz.viewer.figures import Figures
+from evacsim.viz.viewer.decks.backdrop import SETTLING_FRAMES
+from evacsim.viz.viewer.decks.figures import Figures
 
 # How much of its darkness the drawing keeps under a layout: as lines, and as a picture.
 _LINE_STRENGTH, _PICTURE_STRENGTH = 0.4, 0.3

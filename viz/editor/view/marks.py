@@ -10,7 +10,7 @@ from evacsim.viz.editor.model.session import Session
 from evacsim.viz.editor.view.colours import CHOSEN, CORRECTION, DOUBT
 from evacsim.viz.viewer import theme
 from evacsim.viz.viewer.canvas import Canvas
-from evacsim.viz.viewer.figures import Figures
+from evacsim.viz.viewer.decks.figures import Figures
 
 _MOST_NUMBERS = 300
 _BAR_LENGTHS_M = (0.5, 1, 2, 5, 10, 20, 50, 100, 200)

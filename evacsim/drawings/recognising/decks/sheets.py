@@ -20,7 +20,7 @@ from evacsim.drawings.recognising.decks.sources import Source, settle
 from evacsim.drawings.recognising.decks.stacking import Stack, stack, stack_as_listed
 from evacsim.drawings.recognising.decks.views.strays import without_strays
 from evacsim.drawings.recognising.layers.roles import DECK_ROLE, has_floor
-from evacsim.ship.shapes import LONGEST_SPACE_M
+from evacsim.ship.reading.shapes import LONGEST_SPACE_M
 
 FARTHEST_M = 9e7
 

@@ -14,7 +14,7 @@ from evacsim.drawings.recognising.decks.sharing import name_of
 from evacsim.drawings.recognising.decks.views.strokes import Strokes
 from evacsim.drawings.recognising.layers.roles import DECK_ROLE
 from evacsim.drawings.scale import ScaleSpec
-from evacsim.ship.shapes import LONGEST_SPACE_M
+from evacsim.ship.reading.shapes import LONGEST_SPACE_M
 
 # All engineering judgement.
 PLAUSIBLE_LENGTH_M = (2.5, 500.0)

@@ -12,7 +12,7 @@ from evacsim.drawings.geometry import filled, lines_in, polygons_in, segments, t
 from evacsim.drawings.items import Item
 from evacsim.drawings.notes import Notes
 from evacsim.ship.dimensions import EDGE_TOLERANCE_M, NARROWEST_GAP_M
-from evacsim.ship.shapes import SMALLEST_SPACE_M2
+from evacsim.ship.reading.shapes import SMALLEST_SPACE_M2
 
 # Less than this in common is rounding.
 TOUCH_M2 = 1e-3

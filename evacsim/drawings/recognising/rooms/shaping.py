@@ -12,8 +12,8 @@ from evacsim.drawings.recognising.doors.jambs import from_jamb_to_jamb
 from evacsim.drawings.recognising.rooms.linework import Linework
 from evacsim.drawings.recognising.rooms.room import Room, is_too_narrow
 from evacsim.ship.dimensions import EDGE_TOLERANCE_M, NARROWEST_GAP_M
+from evacsim.ship.reading.schema import MOST_CORNERS
 from evacsim.ship.route_checks import SMALLEST_CUT_OFF_FLOOR_M2
-from evacsim.ship.schema import MOST_CORNERS
 
 # Doors and wells add corners later.
 _MOST_CORNERS = int(0.8 * MOST_CORNERS)

@@ -17,10 +17,10 @@ from evacsim.drawings.recognising.stairs.ends import SMALL_WELL_M, Approaches, h
 from evacsim.drawings.vocabulary import has_word
 from evacsim.drawings.writing.yaml_text import points_of
 from evacsim.ship.dimensions import EDGE_TOLERANCE_M
+from evacsim.ship.reading.schema import LONGEST_STAIR_M, StairSpec
+from evacsim.ship.reading.stairs import SHORTEST_FLIGHT_M, spans_a_flight
+from evacsim.ship.reading.winding import least_length_m
 from evacsim.ship.route_checks import STEEPEST_STAIR_DEG
-from evacsim.ship.schema import LONGEST_STAIR_M, StairSpec
-from evacsim.ship.stairs import SHORTEST_FLIGHT_M, spans_a_flight
-from evacsim.ship.winding import least_length_m
 
 LONGEST_FLIGHT_M = 15.0
 # Engineering judgement: risers of 0.18 m and goings of 0.26 m.

@@ -14,8 +14,8 @@ from evacsim.drawings.recognising.naming import zone_at
 from evacsim.drawings.recognising.rooms.room import Room
 from evacsim.drawings.recognising.stairs.symbols import Footprint, find_footprints
 from evacsim.drawings.writing.yaml_text import points_of
-from evacsim.ship.schema import TowerSpec
-from evacsim.ship.stairs import Tower
+from evacsim.ship.reading.schema import TowerSpec
+from evacsim.ship.reading.stairs import Tower
 
 Stack = list[tuple[DeckPlan, Footprint]]
 # Of a tower's length, the least that is left to the flights when its landings are not given.

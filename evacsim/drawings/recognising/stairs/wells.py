@@ -29,8 +29,8 @@ from evacsim.drawings.recognising.stairs.stacking import (
 from evacsim.drawings.recognising.stairs.stairways import Stairway
 from evacsim.drawings.recognising.stairs.treads.finding import LIKELY_TREADS
 from evacsim.drawings.vocabulary import has_word
+from evacsim.ship.reading.stairs import SHORTEST_FLIGHT_M, spans_a_flight
 from evacsim.ship.route_checks import STEEPEST_STAIR_DEG
-from evacsim.ship.stairs import SHORTEST_FLIGHT_M, spans_a_flight
 
 # All engineering judgement. Floor with no door that lies this much within a stair's plan is part of its well.
 _WITHIN_SHARE = 0.3

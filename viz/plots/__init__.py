@@ -1,0 +1,1 @@
+"""Charts and deck plans, drawn with matplotlib."""

@@ -1,0 +1,52 @@
+"""The report of an ensemble."""
+
+from pathlib import Path
+
+from evacsim.ensemble.results import Results
+from evacsim.files.text import read_text
+from evacsim.ship.reading.reader import read_layout
+from evacsim.viz.plots.muster import plot_convergence, plot_times
+from evacsim.viz.plots.results import plot_f_n, plot_fatalities, plot_n_evac
+from evacsim.viz.reports.craft_section import craft_section
+from evacsim.viz.reports.fire_section import fire_section
+from evacsim.viz.reports.flooding_section import flooding_section
+from evacsim.viz.reports.headlines import headlines
+from evacsim.viz.reports.muster_section import muster_section
+from evacsim.viz.reports.pages import write_page
+
+TABLE_ROWS = 10
+MOST_SETTINGS_SHOWN = 4000
+_TIMES = {"Assembly": "assembly_time_s", "Evacuation": "evacuation_time_s"}
+
+
+def write_report(results: Results, path: Path) -> None:
+    """The plans and the assumptions come from the folder `inputs` beside `path`, if there is one."""
+    inputs, layout, settings = path.parent / "inputs", None, ""
+    if inputs.is_dir():
+        layout = read_layout(inputs / "layout.yaml")
+        settings = read_text(inputs / "scenario.yaml", limit_mb=100)
+    if len(settings) > MOST_SETTINGS_SHOWN:
+        settings = f"{settings[:MOST_SETTINGS_SHOWN]}\n... The rest is in inputs/scenario.yaml."
+    times_s = {
+        label: results.runs[column].to_numpy()
+        for label, column in _TIMES.items()
+        if len(results.runs) > 1 and results.runs[column].notna().all()
+    }
+    write_page(
+        path,
+        "report.html",
+        title=results.summary["name"],
+        summary=results.summary,
+        headlines=headlines(results.summary),
+        settings=settings,
+        n_evac=plot_n_evac(results),
+        fatalities=plot_fatalities(results) if results.expected_fatalities else None,
+        f_n=plot_f_n(results),
+        losses=[] if results.losses is None else results.losses.to_dict("records"),
+        flooding=flooding_section(results, layout),
+        fire=fire_section(results, layout),
+        muster=muster_section(results, layout, rows=TABLE_ROWS),
+        times=times_s and plot_times(times_s),
+        convergence=times_s and plot_convergence(times_s),
+        craft=craft_section(results),
+    )

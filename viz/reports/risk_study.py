@@ -1,0 +1,82 @@
+"""The report of a risk study."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from evacsim.analyses.risk_study.folder import RiskAssessment
+from evacsim.analyses.risk_study.verdicts import group_f_n
+from evacsim.viz.plots.muster import LINE_STYLES, short
+from evacsim.viz.plots.results import BLUE, GREY, ORANGE, draw_f_n, new_axes
+from evacsim.viz.reports.headlines import VERDICT_WORDS, yearly
+from evacsim.viz.reports.pages import write_page
+
+LEADING_PARTS = 12
+REGIONS = {"Negligible": "#e3f3ec", "ALARP": "#fdf3d7", "Intolerable": "#fbe0d5"}
+CURVE_COLOURS = (BLUE, "#000000", "#882255", "#117733", "#332288", GREY)
+_UNITS = {"alarm_delay": " s", "horizon": " s"}
+
+
+def write_risk_report(assessment: RiskAssessment, folder: Path) -> None:
+    summary, parts = assessment.summary, assessment.contributors
+    first = summary["designs"][0]
+    write_page(
+        folder / "report.html",
+        "risk.html",
+        title=f"{summary['name']}: risk to life",
+        summary=summary,
+        yearly=yearly,
+        words=VERDICT_WORDS,
+        diagrams={
+            each["criterion"]: plot_f_n(assessment.f_n, each) for each in first["verdicts"] if "lines" in each
+        },
+        parts=parts[(parts["design"] == first["name"]) & (parts["pll"] > 0)]
+        .head(LEADING_PARTS)
+        .to_dict("records"),
+        sensitivity=len(assessment.sensitivity) and plot_sensitivity(assessment.sensitivity, first["pll"]),
+    )
+
+
+def plot_f_n(f_n: pd.DataFrame, criterion: dict[str, Any]) -> Figure:
+    """Each design's curve, with its sampling interval, over the regions of one criterion."""
+    figure, axes = new_axes("Fatalities, N", "Frequency of N or more, per ship-year", 4.4)
+    curves = {
+        str(name): group_f_n(own[["frequency", "low", "high"]].to_numpy().T, criterion["share_of_losses"])
+        for name, own in f_n.groupby("design", sort=False)
+    }
+    ends = np.array([0.9, max(10, 1.5 * max(curve.shape[1] for curve in curves.values()))])
+    lines = criterion["lines"]
+    negligible, intolerable = (lines[name] * ends ** lines["slope"] for name in ("negligible", "intolerable"))
+    top = 3 * max(intolerable[0], *(curve[0].max(initial=0) for curve in curves.values()))
+    bottom = negligible[-1] / 10
+    edges = [np.full(2, bottom), negligible, intolerable, np.full(2, top)]
+    for index, (name, colour) in enumerate(REGIONS.items()):
+        axes.fill_between(ends, edges[index], edges[index + 1], color=colour, label=name, zorder=0)
+    for edge in edges[1:3]:
+        axes.plot(ends, edge, color=GREY, linewidth=0.7)
+    for rank, (name, curve) in enumerate(curves.items()):
+        colour, style = CURVE_COLOURS[rank % len(CURVE_COLOURS)], LINE_STYLES[rank % len(LINE_STYLES)]
+        draw_f_n(axes, curve, bottom, style, colour, f" {short(name)}", opacity=0.15)
+    axes.set(xscale="log", yscale="log", xlim=ends, ylim=(bottom, top))
+    for text in figure.legend(loc="outside upper center", ncols=3, frameon=False, fontsize=9).get_texts():
+        text.set_parse_math(False)
+    return figure
+
+
+def plot_sensitivity(table: pd.DataFrame, pll: float) -> Figure:
+    figure, axes = new_axes("PLL, lives per ship-year", "", 1.0 + 0.28 * len(table))
+    colours = np.where(table["pll"] > pll, ORANGE, BLUE)
+    bars = axes.barh(range(len(table)), table["pll"] - pll, 0.6, left=pll, color=colours)
+    axes.bar_label(bars, [f"{value:.3g}" for value in table["pll"]], padding=3, fontsize=8)
+    axes.axvline(pll, color=GREY)
+    labels = [
+        f"{row.assumption.replace('_', ' ')}: {row.value}{_UNITS.get(row.assumption, '')}"
+        for row in table.itertuples()
+    ]
+    axes.set_yticks(range(len(table)), labels, fontsize=9)
+    axes.use_sticky_edges = False
+    axes.set(xmargin=0.12, ylim=(len(table) - 0.5, -0.5))
+    return figure

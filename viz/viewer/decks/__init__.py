@@ -1,0 +1,1 @@
+"""The middle of the viewer: the decks, and all that is drawn on them."""
