@@ -12,8 +12,8 @@ import numpy as np
 from evacsim.files.document import read_document
 from evacsim.hazards.models.smoke.source import DesignFire
 from evacsim.verification import fire_experiments
-from evacsim.verification.bench import DECK, Entry, exit_door, space
 from evacsim.verification.fire_experiments import design_fire
+from evacsim.verification.setup_folder import DECK, Entry, exit_door, space
 
 FERRY = Path(__file__).parents[1] / "layouts" / "ferry.yaml"
 CABIN_FIRE = {"growth": "medium", "peak_kw": 800, "door": "open"}

@@ -14,7 +14,7 @@ from collections.abc import Callable
 import evacsim
 from evacsim.simulation.mesa_import import discard
 from evacsim.simulation.movement import crowd
-from evacsim.simulation.records import traffic
+from evacsim.simulation.records import queues as traffic
 
 SCENARIOS = (
     "ferry_night",

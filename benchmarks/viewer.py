@@ -15,7 +15,7 @@ from varied import run_varied
 
 import evacsim
 from evacsim.viz.viewer.choices import start_review
-from evacsim.viz.viewer.replay.subject import open_subject
+from evacsim.viz.viewer.replay.shown_run import open_run
 from evacsim.viz.viewer.window import Window
 
 SIZE, WANTED_PER_S = (1920, 1080), 30
@@ -35,7 +35,7 @@ def resident_mb() -> float:
 
 
 def frame_times_s(name: str, from_s: float, overlays: list[str] | None, is_panned: bool) -> np.ndarray:
-    subject = open_subject(evacsim.example_path(f"scenarios/{name}.yaml"), 0)
+    subject = open_run(evacsim.example_path(f"scenarios/{name}.yaml"), 0)
     review, screen = start_review(subject, overlays=overlays)
     window = Window(review, screen, SIZE)
     subject.recording.extend(from_s)
@@ -58,7 +58,7 @@ def replay_memory_mb() -> list[float]:
         changes = {"population": [{"spaces": {"kind": "cabin"}, "response": {"uniform": [0, 5400]}}]}
         run_varied("ferry_flooding", changes, 1, Path(folder))
         before_mb = resident_mb()
-        review, screen = start_review(open_subject(Path(folder), 0), overlays=EVERY_OVERLAY)
+        review, screen = start_review(open_run(Path(folder), 0), overlays=EVERY_OVERLAY)
     assert review.subject.recording.recorded_s == 5400
     window, sizes_mb = Window(review, screen, SIZE), [before_mb]
     review.playback.start(0, 100)

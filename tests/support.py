@@ -11,8 +11,8 @@ import shapely
 from scipy.spatial import KDTree
 
 import evacsim
-from evacsim.verification.bench import DECK, exit_door, space
 from evacsim.verification.measures import step_lines, steps_of
+from evacsim.verification.setup_folder import DECK, exit_door, space
 
 NO_DISPLAY = {
     k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from evacsim.analyses.imo.analysis import Analyst
+from evacsim.analyses.imo.analysis import ImoRunner
 from evacsim.analyses.imo.folder import ImoAnalysis
 from evacsim.analyses.risk_study.assessment import assess
 from evacsim.analyses.risk_study.folder import RiskAssessment
@@ -72,8 +72,8 @@ def imo(
     """
     from evacsim.viz.reports.imo import write_imo_report
 
-    analyst = Analyst(load_ship(Path(layout)), Path(out), runs, seed, workers, progress, executor)
-    return analyst.analyse(write_imo_report)
+    runner = ImoRunner(load_ship(Path(layout)), Path(out), runs, seed, workers, progress, executor)
+    return runner.analyse(write_imo_report)
 
 
 def assess_risk(

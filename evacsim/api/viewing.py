@@ -10,7 +10,7 @@ from evacsim.api.paths import PathLike
 from evacsim.ensemble.results import load_results
 from evacsim.files.errors import Place
 from evacsim.scenario.loading import Scenario
-from evacsim.viz.viewer.replay.subject import band_in_background, open_subject
+from evacsim.viz.viewer.replay.shown_run import band_in_background, open_run
 
 LARGEST_SIZE = (7680, 4320)
 
@@ -58,7 +58,7 @@ def view(
             "view",
             "Add `--snapshot picture.png --at SECONDS` or `--record film.gif`, or connect with `ssh -X`.",
         )
-    subject = open_subject(source if isinstance(source, Scenario) else Path(source), run)
+    subject = open_run(source if isinstance(source, Scenario) else Path(source), run)
     with closing(subject.recording) as recording, ExitStack() as stack:
         if band is not None:
             subject.show_against(load_results(band), Path(band))

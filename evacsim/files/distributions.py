@@ -14,7 +14,7 @@ from evacsim.files.schema import Schema, refusal
 Positive = Annotated[float, Field(gt=0, le=1e9)]
 
 
-class Bell(Schema):
+class BellCurve(Schema):
     min: float = -math.inf
     max: float = math.inf
 
@@ -27,7 +27,7 @@ class Bell(Schema):
         return ndtr(self.standardise(max(low, self.min))), ndtr(self.standardise(min(high, self.max)))
 
 
-class Normal(Bell):
+class Normal(BellCurve):
     mean: float
     sd: Positive
 
@@ -42,7 +42,7 @@ class Normal(Bell):
         return self.mean + self.sd * scores
 
 
-class Lognormal(Bell):
+class Lognormal(BellCurve):
     """ln(value - shift) is normal. `min` and `max` include the shift."""
 
     mu: float

@@ -41,7 +41,7 @@ _FIRE_READERS: dict[str, Callable[[Any, FireContext], FireInput]] = {
 
 
 @dataclass
-class HazardReader:
+class HazardLoader:
     """`open_table(hazard, columns)` reads a hazard's table, and `path(name)` finds any other file.
 
     `locate(hazard, *keys)` is a place in the scenario. `inputs` is what a replay needs, by hazard and key.

@@ -14,7 +14,7 @@ from evacsim.scenario.loading import Scenario
 KEYS_OF_FILES = ("layout", "file", "hrr_file")
 
 
-class Derived(NamedTuple):
+class ScenarioFiles(NamedTuple):
     """The files of a scenario that stands alone, by name."""
 
     files: dict[str, bytes]
@@ -32,13 +32,13 @@ class Derived(NamedTuple):
 
 def derive(
     scenario: Scenario, *changes: Mapping[str, Any], layout: Mapping[str, Any] | None = None
-) -> Derived:
+) -> ScenarioFiles:
     """`layout` is all of another layout."""
     settings = {"format": 1, "name": scenario.name} | standalone_settings(scenario, scenario.seed)
     for change in changes:
         settings = merged(settings, change)
     texts = {"scenario.yaml": as_yaml(settings)} | ({"layout.yaml": as_yaml(layout)} if layout else {})
-    return Derived(
+    return ScenarioFiles(
         input_files(scenario, scenario.seed, 1) | {name: text.encode() for name, text in texts.items()}
     )
 

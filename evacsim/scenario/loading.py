@@ -10,7 +10,7 @@ from evacsim.files.collector import collector_paused
 from evacsim.files.document import Document, read_document
 from evacsim.files.errors import Place, suggest
 from evacsim.files.schema import validate
-from evacsim.hazards.loading import HazardReader
+from evacsim.hazards.loading import HazardLoader
 from evacsim.hazards.source_input import HazardInput
 from evacsim.people.cohorts import NO_GOAL, Population, resolve_population
 from evacsim.risk.capsize import (
@@ -87,7 +87,7 @@ def load_scenario(
     warnings = check_head_counts(
         population, ship, document.place("population"), abandons=spec.procedure.abandon
     )
-    reader = HazardReader(
+    reader = HazardLoader(
         ship,
         spec.max_time,
         partial(files.table, "hazards"),

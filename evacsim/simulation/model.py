@@ -15,9 +15,9 @@ from evacsim.simulation.movement.kernels.tables import NONE, State
 from evacsim.simulation.person import Person, PersonColumns
 from evacsim.simulation.procedure.drill import Drill
 from evacsim.simulation.procedure.fire_awareness import FireAwareness
-from evacsim.simulation.records.egress import Egress
-from evacsim.simulation.records.traffic import Traffic
-from evacsim.simulation.records.trajectories import Recorder
+from evacsim.simulation.records.egress import EgressRecord
+from evacsim.simulation.records.queues import QueueRecord
+from evacsim.simulation.records.trajectories import TrajectoryRecord
 
 OUTCOMES = ("evacuated", "assembled", "incapacitated", "trapped", "unfinished")
 LONG_WAIT_S = 600.0
@@ -59,13 +59,13 @@ class EvacuationModel(Model):
             drawn = fire.source.draw(lambda name: random_stream(seed, run, f"fire {name}").random())
             field, self._drawn = drawn.field, self._drawn | drawn.parameters
             awareness = FireAwareness(scenario, fire, field, crowd, manifest)
-        self._field, self._awareness, self._egress = field, awareness, Egress(fire, field, crowd)
+        self._field, self._awareness, self._egress = field, awareness, EgressRecord(fire, field, crowd)
         self._drill = drill = Drill(scenario, crowd, manifest, awareness, seed, run)
         self._musters = drill.muster.is_expected() & ~drill.errands.has_duty
-        self._traffic = Traffic(scenario.places, crowd)
+        self._queues = QueueRecord(scenario.places, crowd)
         dose = Dose(fire, random_stream(seed, run, "threshold").random(len(manifest.space)))
         self._exposure = Exposure(scenario, casualty, field, crowd, manifest, dose)
-        self._recorder = Recorder(scenario.ship, crowd) if record else None
+        self._recorder = TrajectoryRecord(scenario.ship, crowd) if record else None
         columns = PersonColumns(scenario.ship, manifest, crowd, drill, dose)
         for index in range(len(manifest.space)):
             Person(self, index, columns)
@@ -78,7 +78,7 @@ class EvacuationModel(Model):
         self._exposure.apply(start_s, end_s)
         self._drill.before_moving(start_s)
         self._crowd.advance(start_s, end_s)
-        self._traffic.watch(start_s, end_s)
+        self._queues.watch(start_s, end_s)
         self._egress.watch(end_s)
         self._drill.after_moving(end_s)
         if self._recorder and end_s - start_s == TICK_S:
@@ -168,7 +168,7 @@ class EvacuationModel(Model):
         has_walked = (self._musters & (self._manifest.space != self._crowd.people["station"])).any()
         reference_s = (self.assembly_time_s if has_walked else None) or self.elapsed_s
         craft = self._drill.fleet.table(self.elapsed_s)
-        return self._traffic.tables(reference_s) | {"craft": craft, "egress": self._egress.table()}
+        return self._queues.tables(reference_s) | {"craft": craft, "egress": self._egress.table()}
 
     def trajectories(self, *, forget: bool = False) -> pd.DataFrame:
         """Columns id, frame, time_s, x, y, z and space, for as long as each person is aboard.

@@ -114,8 +114,8 @@ class Observer:
             "task": drill.errands.task,
             "is_aboard": is_aboard,
             "path_cm": (100 * self._path_m()).round() * is_aboard[:, None],
-            "passed": model._traffic.passed(),
-            "lost_s": model._traffic.lost_s(),
+            "passed": model._queues.passed(),
+            "lost_s": model._queues.lost_s(),
             "boarded": drill.fleet.boarded(),
             "stage": drill.fleet.stages(model.elapsed_s, is_clear),
         }

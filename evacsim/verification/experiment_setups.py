@@ -1,6 +1,6 @@
 """The laboratory experiments, rebuilt from their published dimensions and head counts."""
 
-from evacsim.verification.bench import Entry, Setup, door, exit_door, people, space
+from evacsim.verification.setup_folder import Entry, Setup, door, exit_door, people, space
 
 # The mean is the experiments'; the spread is engineering judgement.
 FREE_SPEED = {"normal": {"mean": 1.35, "sd": 0.15, "min": 0.9, "max": 1.8}}

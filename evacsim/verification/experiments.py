@@ -7,8 +7,8 @@ import shapely
 
 from evacsim.simulation.model import EvacuationModel
 from evacsim.verification import experiment_setups as setups
-from evacsim.verification.bench import Bench, Setup
 from evacsim.verification.check import Chart, Check, Curve
+from evacsim.verification.setup_folder import Setup, SetupFolder
 
 LANE_WIDTH_M = 0.5
 SPEED_WINDOW_S = 0.4
@@ -66,7 +66,7 @@ def lane_order(frames: pd.DataFrame, first_x: float, last_x: float) -> tuple[flo
     return order, by_chance
 
 
-def bottlenecks(bench: Bench) -> Check:
+def bottlenecks(bench: SetupFolder) -> Check:
     return _compare_flows(
         {w: _mean_flow(bench, setups.bottleneck(w), x=0.5, trim=0) for w in setups.BOTTLENECK_FLOWS},
         setups.BOTTLENECK_FLOWS,
@@ -77,7 +77,7 @@ def bottlenecks(bench: Bench) -> Check:
     )
 
 
-def long_bottlenecks(bench: Bench) -> Check:
+def long_bottlenecks(bench: SetupFolder) -> Check:
     observed = setups.LONG_BOTTLENECK_FLOWS
     return _compare_flows(
         {w: _mean_flow(bench, setups.long_bottleneck(w), x=2, trim=0.1) for w in observed},
@@ -89,7 +89,7 @@ def long_bottlenecks(bench: Bench) -> Check:
     )
 
 
-def _mean_flow(bench: Bench, setup: Setup, x: float, trim: float) -> float:
+def _mean_flow(bench: SetupFolder, setup: Setup, x: float, trim: float) -> float:
     models = bench.run(setup, record=True)
     return float(np.mean([flow_across(as_pedpy(model), [(x, -5), (x, 5)], trim) for model in models]))
 
@@ -112,7 +112,7 @@ def _compare_flows(
     )
 
 
-def corridor_speeds(bench: Bench) -> Check:
+def corridor_speeds(bench: SetupFolder) -> Check:
     densities, observed = np.array(list(setups.CORRIDOR_SPEEDS.items())).T
     area = (-20, 0, 20, setups.CORRIDOR_WIDTH_M)
     reached, speeds = np.array(
@@ -136,7 +136,7 @@ def corridor_speeds(bench: Bench) -> Check:
     )
 
 
-def opposing_streams(bench: Bench) -> Check:
+def opposing_streams(bench: SetupFolder) -> Check:
     half, figures, left_behind = setups.COUNTERFLOW_WIDTH_M / 2, [], 0
     for model in bench.run(setups.counterflow(), record=True):
         trajectories = as_pedpy(model)

@@ -19,8 +19,8 @@ from evacsim.hazards.models.smoke.design import DesignFireSpec, read_design_fire
 from evacsim.hazards.models.smoke.solver import imbalance
 from evacsim.hazards.models.smoke.source import DesignFire
 from evacsim.ship.ship import load_ship
-from evacsim.verification.bench import DECK, Bench, Entry, door, exit_door, space
 from evacsim.verification.check import Chart, Check, Curve
+from evacsim.verification.setup_folder import DECK, Entry, SetupFolder, door, exit_door, space
 
 MOST_TEMPERATURE_ERROR, MOST_INTERFACE_ERROR_M, MOST_IMBALANCE = 0.2, 0.3, 1e-6
 
@@ -176,7 +176,7 @@ def mean_errors(layers: list[Layers]) -> tuple[float, float]:
 
 
 def _compare(
-    bench: Bench, test: str, title: str, setup: str, compute: Callable[[Path], list[Layers]]
+    bench: SetupFolder, test: str, title: str, setup: str, compute: Callable[[Path], list[Layers]]
 ) -> Check:
     layers = compute(bench.folder)
     temperature, interface_m = mean_errors(layers)
@@ -195,7 +195,7 @@ def _compare(
     )
 
 
-def smoke_balances(bench: Bench) -> Check:
+def smoke_balances(bench: SetupFolder) -> Check:
     fires = [nbs_fire(bench.folder, name) for name in NBS]
     mass, species, energy = np.abs([imbalance(fire.case(fire.spaces[0])) for fire in fires]).max(axis=0)
     return Check(
@@ -208,7 +208,7 @@ def smoke_balances(bench: Bench) -> Check:
     )
 
 
-FIRE_CHECKS: tuple[Callable[[Bench], Check], ...] = (
+FIRE_CHECKS: tuple[Callable[[SetupFolder], Check], ...] = (
     partial(
         _compare,
         test="Steckler",

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from evacsim.verification import imo_setups as setups
-from evacsim.verification.bench import Bench
 from evacsim.verification.check import Chart, Check, Curve, span, within
 from evacsim.verification.measures import count_curve, crossing_times_s, mean_flow, saturated_flow, steps_of
+from evacsim.verification.setup_folder import SetupFolder
 
 # Persons per metre per second.
 MOST_DOOR_FLOW, LEAST_SATURATED_FLOW = 1.33, 1.1
@@ -19,7 +19,7 @@ def _listed(values: np.ndarray, digits: int) -> str:
     return ", ".join(f"{value:.{digits}f}" for value in values)
 
 
-def exit_flow(bench: Bench) -> Check:
+def exit_flow(bench: SetupFolder) -> Check:
     runs = [m.people()["evacuated_s"].to_numpy() for m in bench.run(setups.small_room("imo_04", count=100))]
     flows = [mean_flow(times_s) for times_s in runs]
     briefest_s = np.min([np.diff(np.sort(times_s)).min() for times_s in runs])
@@ -36,7 +36,7 @@ def exit_flow(bench: Bench) -> Check:
     )
 
 
-def counterflow(bench: Bench) -> Check:
+def counterflow(bench: SetupFolder) -> Check:
     opposing = [0, 10, 50, 100]
     times_s = np.array(
         [
@@ -61,7 +61,7 @@ def counterflow(bench: Bench) -> Check:
     )
 
 
-def closed_exits(bench: Bench) -> Check:
+def closed_exits(bench: SetupFolder) -> Check:
     four, two = (
         np.array([model.people()["evacuated_s"] for model in bench.run(setups.large_room(exits))])
         for exits in (4, 2)
@@ -88,7 +88,7 @@ def _speed_each_second(steps: pd.DataFrame, first_x: float, last_x: float) -> pd
     return (inside["dx"] / inside["dt"]).groupby(inside["time_s"] // 1).mean()
 
 
-def queues_before_a_stair(bench: Bench) -> Check:
+def queues_before_a_stair(bench: SetupFolder) -> Check:
     areas = {"Before the room exit": (-14, -12), "Mid-corridor": (-7, -5), "Before the stair": (-2, 0)}
     at_exit_s, at_stair_s, flows, pauses_s = [], [], [], []
     for model in bench.run(setups.room_and_stair(), record=True):
@@ -118,7 +118,7 @@ def queues_before_a_stair(bench: Bench) -> Check:
     )
 
 
-def flow_and_density(bench: Bench) -> Check:
+def flow_and_density(bench: SetupFolder) -> Check:
     densities = [0.5, 1.0, 1.5, 2.0, 3.0, 4.0]
     flows = np.empty((len(densities), bench.seeds))
     for row, density in enumerate(densities):
@@ -141,7 +141,7 @@ def flow_and_density(bench: Bench) -> Check:
     )
 
 
-def door_capacity(bench: Bench) -> Check:
+def door_capacity(bench: SetupFolder) -> Check:
     widths_m, flows, curves = [0.5, 0.7, 0.9, 1.2, 2.0, 3.0], [], []
     for group in ("male_30_50", "imo_passengers"):
         own = [
@@ -165,7 +165,7 @@ def door_capacity(bench: Bench) -> Check:
     )
 
 
-def stair_capacity(bench: Bench) -> Check:
+def stair_capacity(bench: SetupFolder) -> Check:
     widths_m, flows, curves = [0.9, 1.4, 2.0], {}, []
     for direction, maximum in STAIR_FLOWS.items():
         flows[direction] = [

@@ -5,12 +5,12 @@ import shapely
 from scipy import stats
 
 from evacsim.verification import imo_setups as setups
-from evacsim.verification.bench import Bench
 from evacsim.verification.check import Chart, Check, Curve, span, within
 from evacsim.verification.measures import crossing_times_s, path_curves, step_lines, steps_of, wall_curves
+from evacsim.verification.setup_folder import SetupFolder
 
 
-def corridor_speed(bench: Bench) -> Check:
+def corridor_speed(bench: SetupFolder) -> Check:
     models = list(bench.run(setups.corridor_walk(), record=True))
     times_s = [model.people()["evacuated_s"].iloc[0] for model in models]
     steps = steps_of(models[0])
@@ -26,7 +26,7 @@ def corridor_speed(bench: Bench) -> Check:
     )
 
 
-def stair_speed(bench: Bench, direction: str) -> Check:
+def stair_speed(bench: SetupFolder, direction: str) -> Check:
     walks = [steps_of(model) for model in bench.run(setups.stair_walk(direction), record=True)]
     times_s = [abs(crossing_times_s(walk, 0) - crossing_times_s(walk, setups.STAIR_RUN_M)) for walk in walks]
     return Check(
@@ -40,7 +40,7 @@ def stair_speed(bench: Bench, direction: str) -> Check:
     )
 
 
-def response_times(bench: Bench) -> Check:
+def response_times(bench: SetupFolder) -> Check:
     given_s, started_s = [], []
     for model in bench.run(
         setups.small_room("imo_05", count=10, response={"uniform": [10, 100]}), record=True
@@ -62,7 +62,7 @@ def response_times(bench: Bench) -> Check:
     )
 
 
-def rounding_a_corner(bench: Bench) -> Check:
+def rounding_a_corner(bench: SetupFolder) -> Check:
     floor, crossings, left_behind = shapely.Polygon(setups.CORNER), 0, 0
     for model in bench.run(setups.corner(), record=True):
         steps = steps_of(model)
@@ -79,7 +79,7 @@ def rounding_a_corner(bench: Bench) -> Check:
     )
 
 
-def speed_distribution(bench: Bench) -> Check:
+def speed_distribution(bench: SetupFolder) -> Check:
     low, high = 0.97, 1.62
     walks = [steps_of(model) for model in bench.run(setups.abreast(), record=True)]
     speeds = np.sort(np.concatenate([10 / (crossing_times_s(w, 15) - crossing_times_s(w, 5)) for w in walks]))
@@ -97,7 +97,7 @@ def speed_distribution(bench: Bench) -> Check:
     )
 
 
-def allotted_exits(bench: Bench) -> Check:
+def allotted_exits(bench: SetupFolder) -> Check:
     strays = total = 0
     for model in bench.run(setups.cabin_area(), record=True):
         table = model.people()

@@ -2,7 +2,7 @@
 
 import math
 
-from evacsim.verification.bench import DECK, Entry, Setup, door, exit_door, people, space
+from evacsim.verification.setup_folder import DECK, Entry, Setup, door, exit_door, people, space
 
 STAIR_LENGTH_M, STAIR_RISE_M = 10.0, 5.0
 STAIR_RUN_M = math.sqrt(STAIR_LENGTH_M**2 - STAIR_RISE_M**2)

@@ -9,13 +9,13 @@ import pandas as pd
 
 from evacsim.files.errors import Place
 from evacsim.verification import imo_crowds, imo_individuals
-from evacsim.verification.bench import Bench
 from evacsim.verification.check import Check
 from evacsim.verification.fire_experiments import FIRE_CHECKS
+from evacsim.verification.setup_folder import SetupFolder
 
 TABLE_FILE = "verification.csv"
 
-IMO_CHECKS: tuple[Callable[[Bench], Check], ...] = (
+IMO_CHECKS: tuple[Callable[[SetupFolder], Check], ...] = (
     imo_individuals.corridor_speed,
     partial(imo_individuals.stair_speed, direction="up"),
     partial(imo_individuals.stair_speed, direction="down"),
@@ -37,7 +37,7 @@ def run_checks(folder: Path, seeds: int, progress: Callable[[int, int], None] | 
     """The set-ups are written into `folder`."""
     if seeds < 1:
         raise Place("seeds").error(f"it cannot be {seeds}", "Give 1 or more.")
-    bench, checks, pending = Bench(folder, seeds), [], IMO_CHECKS + _comparisons() + FIRE_CHECKS
+    bench, checks, pending = SetupFolder(folder, seeds), [], IMO_CHECKS + _comparisons() + FIRE_CHECKS
     for check in pending:
         checks.append(check(bench))
         if progress:
@@ -55,7 +55,7 @@ def require_own_folder(folder: Path) -> None:
         raise Place(folder).error("the folder holds a report of something else", "Choose another folder.")
 
 
-def _comparisons() -> tuple[Callable[[Bench], Check], ...]:
+def _comparisons() -> tuple[Callable[[SetupFolder], Check], ...]:
     if find_spec("pedpy") is None:
         return (_without_pedpy,)
     from evacsim.verification.experiments import COMPARISONS
@@ -63,7 +63,7 @@ def _comparisons() -> tuple[Callable[[Bench], Check], ...]:
     return COMPARISONS
 
 
-def _without_pedpy(bench: Bench) -> Check:
+def _without_pedpy(bench: SetupFolder) -> Check:
     return Check(
         test="Experiments",
         title="Bottlenecks, a corridor and counterflow",

@@ -11,7 +11,7 @@ from evacsim.api.studies import batch, compare
 from evacsim.cli.main import app
 from evacsim.ensemble import ensemble
 from evacsim.ensemble.workers import local_pool
-from evacsim.verification.bench import people
+from evacsim.verification.setup_folder import people
 
 WALKER = [people("corridor", positions=[[0, 1]], speed=1, response={"uniform": [0, 10]})]
 

@@ -15,7 +15,7 @@ from evacsim.analyses.comparison.folder import load_comparison
 from evacsim.analyses.comparison.run_fatalities import run_fatalities
 from evacsim.api.studies import compare
 from evacsim.cli.main import app
-from evacsim.verification.bench import people, space
+from evacsim.verification.setup_folder import people, space
 
 RELEASED = Path(__file__).parents[1] / "study" / "released"
 # In a sea of 2 m, s = 0.9 lasts 30 minutes with a chance of 0.52705.

@@ -7,8 +7,8 @@ from support import CORRIDOR, write_scenario
 
 import evacsim
 from evacsim.verification import suite
-from evacsim.verification.bench import people, space
 from evacsim.verification.check import Check
+from evacsim.verification.setup_folder import people, space
 
 
 def test_the_demo_as_a_process_in_another_folder(tmp_path):

@@ -9,7 +9,7 @@ from support import write_scenario
 
 import evacsim
 from evacsim.analyses.risk_study.reader import load_study
-from evacsim.verification.bench import door, exit_door, space
+from evacsim.verification.setup_folder import door, exit_door, space
 
 SHIP = {
     "spaces": [space("0712", 0, 0, 4, 4), space("café", 4, 0, 8, 4)],

@@ -10,7 +10,7 @@ from evacsim.files.errors import InputError
 from evacsim.files.names import match_spaces
 from evacsim.files.table import read_table
 from evacsim.hazards.space_tables import FLOOD_COLUMNS
-from evacsim.verification.bench import DECK, door, space
+from evacsim.verification.setup_folder import DECK, door, space
 
 
 @pytest.fixture

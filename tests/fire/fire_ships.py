@@ -8,7 +8,7 @@ from evacsim.files.document import read_document
 from evacsim.files.schema import validate
 from evacsim.hazards.fire.source import FireContext
 from evacsim.ship.ship import load_ship
-from evacsim.verification.bench import DECK, door, space
+from evacsim.verification.setup_folder import DECK, door, space
 
 HEAD_M = 1.8
 TWO_ROOMS = {

@@ -11,7 +11,7 @@ from fire_ships import TWO_DECKS, TWO_ROOMS, air_at, field_of, is_covered, read_
 from support import SHARED_DATA, moved, needs_shared_data
 
 from evacsim.hazards.readers.fds.source import FdsSpec, read_fds
-from evacsim.verification.bench import DECK, space
+from evacsim.verification.setup_folder import DECK, space
 
 pytest.importorskip("fdsreader")
 read = partial(read_source, read_fds, FdsSpec)

@@ -6,7 +6,7 @@ from fds_writer import Mesh, Plane, write_case
 from support import load
 
 import evacsim
-from evacsim.verification.bench import door, exit_door, people, space
+from evacsim.verification.setup_folder import door, exit_door, people, space
 
 LAYOUT = {
     "decks": [{"id": "lower", "z": 0, "height": 2.4}],

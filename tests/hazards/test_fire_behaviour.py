@@ -1,7 +1,7 @@
 import pytest
 from support import finish, load, outcomes
 
-from evacsim.verification.bench import door, exit_door, people, space
+from evacsim.verification.setup_folder import door, exit_door, people, space
 
 # From x = 25, the aft exit is 25 m away through "aft", and the forward one 45 m away.
 ROOMS = [space("aft", 0, 0, 10, 2), space("middle", 10, 0, 40, 2), space("forward", 40, 0, 70, 2)]

@@ -6,7 +6,7 @@ from scipy import stats
 from support import CORRIDOR, finish, last_out_s, load
 
 import evacsim
-from evacsim.verification.bench import people, space
+from evacsim.verification.setup_folder import people, space
 
 HALL = {"spaces": [space("corridor", 0, 0, 30, 30, kind="assembly")]}
 WALKER = people("corridor", positions=[[0, 1]], speed=1)

@@ -5,7 +5,7 @@ from support import CORRIDOR, finish, last_out_s, load, outcomes
 
 import evacsim
 from evacsim.verification import imo_setups
-from evacsim.verification.bench import door, exit_door, people, space
+from evacsim.verification.setup_folder import door, exit_door, people, space
 
 WALKER = people("corridor", positions=[[0, 1]], speed=1)
 SLEEPER = WALKER | {"response": 900}

@@ -5,7 +5,7 @@ from support import CORRIDOR, finish, last_out_s, load, moved, write_scenario
 
 import evacsim
 from evacsim.verification import imo_setups
-from evacsim.verification.bench import people
+from evacsim.verification.setup_folder import people
 
 WALKER = people("corridor", positions=[[0, 1]], speed=1)
 

@@ -4,7 +4,7 @@ import pytest
 from support import CORRIDOR, load
 
 import evacsim
-from evacsim.verification.bench import door, exit_door, people, space
+from evacsim.verification.setup_folder import door, exit_door, people, space
 
 LAYOUT = {
     "spaces": [space("cabin", 0, 0, 10, 2), space("hall", 10, 0, 30, 20), space("store", 0, 2, 10, 5)],

@@ -4,7 +4,7 @@ from support import finish, load, outcomes
 
 import evacsim
 from evacsim.verification import imo_setups
-from evacsim.verification.bench import door, exit_door, people, space
+from evacsim.verification.setup_folder import door, exit_door, people, space
 from evacsim.viz.plots.results import saved_at_capsize
 
 SLEEPER = people("room", positions=[[1, 1]], speed=1, response=900, roused=20)

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import finish, load, moved, outcomes, steps_off_the_floor
 
-from evacsim.verification.bench import door, exit_door, people, space
+from evacsim.verification.setup_folder import door, exit_door, people, space
 
 
 def random_floor(rng, x0, x1, depth, keep_clear):

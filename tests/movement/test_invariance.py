@@ -3,7 +3,7 @@
 import pytest
 from support import load, mean_time_s, moved
 
-from evacsim.verification.bench import door, exit_door, people, space
+from evacsim.verification.setup_folder import door, exit_door, people, space
 
 RUNS = 16
 LAYOUT = {

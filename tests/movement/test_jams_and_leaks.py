@@ -7,8 +7,8 @@ from support import finish, last_out_s, load, moved, nearest_neighbour_m, outcom
 
 import evacsim
 from evacsim.verification import imo_setups
-from evacsim.verification.bench import door, exit_door, people, space
 from evacsim.verification.measures import crossing_times_s, saturated_flow, steps_of
+from evacsim.verification.setup_folder import door, exit_door, people, space
 
 MEASURED = {"profile": "measured"}
 

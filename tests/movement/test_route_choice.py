@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from support import finish, last_out_s, load
 
-from evacsim.verification.bench import door, exit_door, people, space
 from evacsim.verification.measures import steps_of
+from evacsim.verification.setup_folder import door, exit_door, people, space
 
 QUEUES = {"route_choice": "queues"}
 

@@ -6,8 +6,8 @@ from support import SHARED_DATA, needs_shared_data
 import evacsim
 from evacsim.simulation.movement import terrain as turnstiles
 from evacsim.verification import imo_crowds
-from evacsim.verification.bench import Bench
 from evacsim.verification.experiments import density_and_speed, flow_across, lane_order, pedpy
+from evacsim.verification.setup_folder import SetupFolder
 
 
 def test_every_check_passes_and_the_report_shows_each(tmp_path):
@@ -25,7 +25,7 @@ def test_every_check_passes_and_the_report_shows_each(tmp_path):
 @pytest.mark.parametrize("check", [imo_crowds.exit_flow, imo_crowds.door_capacity])
 def test_a_door_that_passes_too_many_fails(tmp_path, monkeypatch, check):
     monkeypatch.setattr(turnstiles, "IMO_FLOW", {"door": 1.4, "exit": 1.4})
-    assert check(Bench(tmp_path, seeds=1)).verdict == "FAIL"
+    assert check(SetupFolder(tmp_path, seeds=1)).verdict == "FAIL"
 
 
 def marching(ways):

@@ -4,7 +4,7 @@ from support import CORRIDOR, load
 
 import evacsim
 from evacsim.people.distributions import Response, Speed
-from evacsim.verification.bench import exit_door, people, space
+from evacsim.verification.setup_folder import exit_door, people, space
 
 CABINS = {
     "spaces": [

@@ -12,7 +12,7 @@ from evacsim.people.speed_laws import (
     postacchini_speed_m_s,
     water_factor,
 )
-from evacsim.verification.bench import people
+from evacsim.verification.setup_folder import people
 
 
 def test_inclination():

@@ -2,7 +2,7 @@
 
 from support import finish, load
 
-from evacsim.verification.bench import DECK, door, people, space
+from evacsim.verification.setup_folder import DECK, door, people, space
 
 # Corners are rounded at a body's distance, and errands and closures are noticed once a second.
 SLACK_S = 2.5

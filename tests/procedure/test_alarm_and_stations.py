@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from small_ships import SLACK_S, boat_deck, cabin, craft, hallway, table_of, walker
 
-from evacsim.verification.bench import people
+from evacsim.verification.setup_folder import people
 
 CHUTE = boat_deck(craft("chute", 0, 5, 99, kind="chute", prepare_s=60, board_s=5, clear_s=0))
 

@@ -3,7 +3,7 @@ from small_ships import cabin, craft, hallway
 from support import load
 
 import evacsim
-from evacsim.verification.bench import people
+from evacsim.verification.setup_folder import people
 
 LAYOUT = hallway(cabin("c", 10, zone="c")) | {"craft": [craft("boat", 42, 6, 20)]}
 

@@ -1,7 +1,7 @@
 import pytest
 from small_ships import boat_deck, cabin, craft, hallway, table_of, walker
 
-from evacsim.verification.bench import people
+from evacsim.verification.setup_folder import people
 
 
 @pytest.mark.parametrize("way", [{"space": "fore"}, {"zone": "two"}])

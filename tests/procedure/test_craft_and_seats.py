@@ -4,7 +4,7 @@ from small_ships import LOWERING_S, boat_deck, craft, table_of
 from support import load
 
 import evacsim
-from evacsim.verification.bench import DECK, people, space
+from evacsim.verification.setup_folder import DECK, people, space
 
 ORDER = {"procedure": {"abandon_at": 100}}
 BOTH_SIDES = boat_deck(craft("port", 0, 5, 30), craft("starboard", 0, -5, 30))

@@ -4,7 +4,7 @@ from small_ships import SLACK_S, boat_deck, cabin, craft, hallway, table_of, two
 from support import finish, load
 
 import evacsim
-from evacsim.verification.bench import people
+from evacsim.verification.setup_folder import people
 
 CABINS = [cabin(f"c{x}", x) for x in (4, 14, 24)]
 

@@ -3,7 +3,7 @@ import pytest
 from small_ships import SLACK_S, cabin, hallway, table_of, two_passages, walker
 from support import finish, load
 
-from evacsim.verification.bench import DECK, door, space
+from evacsim.verification.setup_folder import DECK, door, space
 
 ONE_WALKER = [walker("hall", 1, 1)]
 NEAR_S, FAR_S = 29, 48.7

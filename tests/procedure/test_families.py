@@ -2,7 +2,7 @@ import pytest
 from small_ships import SLACK_S, boat_deck, cabin, craft, hallway, table_of, walker
 from support import finish, load
 
-from evacsim.verification.bench import people
+from evacsim.verification.setup_folder import people
 
 CABINS = [cabin(f"c{x}", x) for x in (4, 14, 24)]
 COUPLES = {"share": 1, "size": 2}

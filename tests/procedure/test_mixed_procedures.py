@@ -6,7 +6,7 @@ import pytest
 from small_ships import cabin, craft
 from support import finish, load, steps_off_the_floor
 
-from evacsim.verification.bench import DECK, door, space
+from evacsim.verification.setup_folder import DECK, door, space
 
 WAYS = [{"door": name} for name in ("bulkhead", "aft_door", "fore_door", "across", "c2_door", "mess_door")]
 WAYS += [{"space": name} for name in ("aft", "fore", "promenade", "c22", "passage_1")]

@@ -4,7 +4,7 @@ from small_ships import table_of, walker
 from support import finish
 
 import evacsim
-from evacsim.verification.bench import DECK, door, people, space
+from evacsim.verification.setup_folder import DECK, door, people, space
 
 # The flights rise 2.4 m over 1 m.
 SLOPE_M = 2.6

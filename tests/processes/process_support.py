@@ -14,7 +14,7 @@ import psutil
 
 from evacsim.cli.main import main
 from evacsim.files.atomic import write_text
-from evacsim.verification.bench import people
+from evacsim.verification.setup_folder import people
 
 CROWD = [people("corridor", count=10, speed=1.5, response={"uniform": [0, 20]})]
 RISK = {"capsize": {"model": "band", "s": 0.5}, "frequency": 0.01}

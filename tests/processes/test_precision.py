@@ -6,7 +6,7 @@ from support import CORRIDOR, load
 
 import evacsim
 from evacsim.ensemble.precision import Precision, Stages, read_precision
-from evacsim.verification.bench import people
+from evacsim.verification.setup_folder import people
 from evacsim.viz.reports.headlines import headlines
 
 

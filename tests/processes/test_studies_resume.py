@@ -9,7 +9,7 @@ from support import CORRIDOR, write_scenario
 
 import evacsim
 from evacsim.analyses.imo import standard
-from evacsim.verification.bench import DECK, space
+from evacsim.verification.setup_folder import DECK, space
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@ import pytest
 from support import CORRIDOR, load, moved
 
 import evacsim
-from evacsim.verification.bench import people
+from evacsim.verification.setup_folder import people
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 from support import CORRIDOR, finish, load
 
 import evacsim
-from evacsim.verification.bench import people
+from evacsim.verification.setup_folder import people
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from support import finish, last_out_s, load, outcomes
 
 import evacsim
 from evacsim.simulation.inputs.allotment import allot
-from evacsim.verification.bench import door, exit_door, people, space
+from evacsim.verification.setup_folder import door, exit_door, people, space
 
 HIGH_DECK = [{"id": "lower", "z": 10}]
 LOWERING_S = 10 / (0.4 + 0.02 * 10)

@@ -9,7 +9,7 @@ from evacsim.files.schema import validate
 from evacsim.hazards.fire.source import FireContext
 from evacsim.hazards.models.smoke.design import DesignFireSpec, read_design_fire
 from evacsim.ship.ship import load_ship
-from evacsim.verification.bench import DECK, exit_door, space
+from evacsim.verification.setup_folder import DECK, exit_door, space
 
 CP_KJ_KG_K, AMBIENT_K, DENSITY_KG_M3, GRAVITY = 1.005, 293.15, 1.204, 9.81
 # A lining that takes next to no heat.

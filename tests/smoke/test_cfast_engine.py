@@ -8,7 +8,7 @@ from smoke_support import CABINS, HALL, TWO_DECKS, air_at, field_of, read, stead
 from evacsim.files.errors import InputError
 from evacsim.hazards.models.smoke import cfast_run
 from evacsim.hazards.models.smoke.cfast_deck import write_deck
-from evacsim.verification.bench import space
+from evacsim.verification.setup_folder import space
 
 needs_cfast = pytest.mark.skipif(not cfast_run.find_cfast(), reason="CFAST is not installed")
 needs_scripts = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in is a script")

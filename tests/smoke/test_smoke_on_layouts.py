@@ -11,7 +11,7 @@ from support import moved
 from evacsim.files.document import read_document
 from evacsim.hazards.models.rooms.door_states import OPEN, SHUT
 from evacsim.hazards.models.smoke.case import OUTSIDE
-from evacsim.verification.bench import DECK, door, space
+from evacsim.verification.setup_folder import DECK, door, space
 
 CABIN_FIRE = {"space": "cabin", "growth": "fast", "peak_kw": 800}
 FERRY = Path(__file__).parents[2] / "layouts" / "ferry.yaml"

@@ -25,8 +25,8 @@ from evacsim.hazards.models.smoke.kernels.heat import warm_linings
 from evacsim.hazards.models.smoke.kernels.step import advance
 from evacsim.hazards.models.smoke.solver import imbalance, solve
 from evacsim.hazards.models.smoke.world import build_world
-from evacsim.verification.bench import Bench, space
 from evacsim.verification.fire_experiments import FIRE_CHECKS
+from evacsim.verification.setup_folder import Bench, space
 
 BOX = {"spaces": [space("hall", 0, 0, 10, 10)]}
 SEALED = {"space": "hall", "wall_leak": 0}

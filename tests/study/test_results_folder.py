@@ -11,7 +11,7 @@ import evacsim
 from evacsim.ensemble.ensemble import Ensemble
 from evacsim.ensemble.statistics import centile_interval, describe_times
 from evacsim.files.atomic import write_text
-from evacsim.verification.bench import people
+from evacsim.verification.setup_folder import people
 
 CROWD = [people("corridor", count=20, group="imo_passengers", response="imo_day")]
 RISK = {"capsize": {"model": "band", "s": 0.5}, "frequency": 0.01}

@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 import evacsim
 from evacsim.analyses.risk_study.verdicts import group_f_n
 from evacsim.cli.main import app
-from evacsim.verification.bench import people
+from evacsim.verification.setup_folder import people
 
 # One person, off at 1,800 s upright. At a heel, the 40 m take 1 / r times as long.
 WALKERS = [people("corridor", positions=[[0, 1]], speed=1, response=1760)]

@@ -6,7 +6,7 @@ from support import exit_door, space, write_scenario
 
 from evacsim.viz.viewer.choices import start_review
 from evacsim.viz.viewer.decks.backdrop import SETTLING_FRAMES
-from evacsim.viz.viewer.replay.subject import open_subject
+from evacsim.viz.viewer.replay.shown_run import open_run
 from evacsim.viz.viewer.window import Window
 
 TWO_EXITS = {
@@ -23,7 +23,7 @@ def hall(folder, population=WALKER, tables=None, **settings):
 
 class Desk:
     def __init__(self, source, run=None, **looks):
-        self.review, self.screen = start_review(open_subject(source, run), **looks)
+        self.review, self.screen = start_review(open_run(source, run), **looks)
         self.recording, self.camera = self.review.subject.recording, self.screen.scene.camera
         self.window = Window(self.review, self.screen, (1280, 720))
         self.wait(0)

@@ -8,7 +8,7 @@ from support import DECK, exit_door, space, write_scenario
 import evacsim
 from evacsim.simulation.observer import Status
 from evacsim.viz.viewer.decks.overlays import OVERLAYS
-from evacsim.viz.viewer.replay.subject import band_in_background
+from evacsim.viz.viewer.replay.shown_run import band_in_background
 
 ROOMS = {
     "spaces": [space("a", 0, 0, 10, 10), space("b", 10, 0, 20, 10)],

@@ -6,7 +6,7 @@ import pytest
 from water_support import HALL, TWO_DECKS, flooded, sound
 
 import evacsim
-from evacsim.verification.bench import door, space
+from evacsim.verification.setup_folder import door, space
 
 SIN, COS = math.sin(math.radians(10)), math.cos(math.radians(10))
 TIME = {"column": "Time", "unit": "s"}

@@ -8,7 +8,7 @@ import evacsim
 from evacsim.hazards.models.flooding.openings import Openings
 from evacsim.hazards.models.flooding.progression import flood
 from evacsim.hazards.models.flooding.rooms import FloodRooms
-from evacsim.verification.bench import door, exit_door, space
+from evacsim.verification.setup_folder import door, exit_door, space
 
 ROOT_2G = math.sqrt(2 * 9.81)
 SOLID = {"permeability": {"assembly": 1, "public": 1, "cabin": 1}}

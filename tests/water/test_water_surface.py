@@ -8,7 +8,7 @@ from water_support import HALL, TWO_DECKS, flooded, sound
 
 import evacsim
 from evacsim.hazards.readers.flooding.rolling import split_roll
-from evacsim.verification.bench import people, space
+from evacsim.verification.setup_folder import people, space
 
 SIN, COS, TAN = (function(math.radians(10)) for function in (math.sin, math.cos, math.tan))
 

@@ -3,7 +3,7 @@
 import numpy as np
 from support import load
 
-from evacsim.verification.bench import people, space
+from evacsim.verification.setup_folder import people, space
 
 HALL = {"spaces": [space("hall", 0, -5, 20, 5, kind="assembly")]}
 TWO_DECKS = {

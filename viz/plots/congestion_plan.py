@@ -8,7 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 
-from evacsim.ensemble.aggregation.tallies import USUAL_SHARE
+from evacsim.ensemble.aggregation.muster import USUAL_SHARE
 from evacsim.ship.dimensions import TILE_M
 from evacsim.ship.layout import Layout
 from evacsim.viz.plots.backdrops import add_colour_bar, backdrop_figure

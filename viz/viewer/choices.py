@@ -6,7 +6,7 @@ from evacsim.files.errors import Place, suggest
 from evacsim.viz.viewer.colourings import COLOURINGS
 from evacsim.viz.viewer.panels.bars import OVERLAY_NAMES
 from evacsim.viz.viewer.playback import Playback
-from evacsim.viz.viewer.replay.subject import Subject
+from evacsim.viz.viewer.replay.shown_run import ShownRun
 from evacsim.viz.viewer.review import Review
 from evacsim.viz.viewer.screen import Screen
 
@@ -23,7 +23,11 @@ def require_known_looks(colour: str, overlays: Iterable[str]) -> None:
 
 
 def start_review(
-    subject: Subject, *, deck: str | None = None, colour: str = "state", overlays: Iterable[str] | None = None
+    subject: ShownRun,
+    *,
+    deck: str | None = None,
+    colour: str = "state",
+    overlays: Iterable[str] | None = None,
 ) -> tuple[Review, Screen]:
     """By default the overlays are those of the scenario's hazards."""
     hazards = subject.recording.scenario.hazards

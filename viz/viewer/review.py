@@ -10,7 +10,7 @@ from evacsim.ship.ways import Way
 from evacsim.simulation.observer import Frame
 from evacsim.viz.viewer.canvas import clock_text
 from evacsim.viz.viewer.playback import Playback
-from evacsim.viz.viewer.replay.subject import Subject
+from evacsim.viz.viewer.replay.shown_run import ShownRun
 from evacsim.viz.viewer.replay.what_if import save_what_if
 
 NOTICE_S = 8.0
@@ -24,7 +24,7 @@ class Selection(NamedTuple):
 
 @dataclass
 class Review:
-    subject: Subject
+    subject: ShownRun
     playback: Playback
     colouring: str = "state"
     overlays: set[str] = field(default_factory=set)

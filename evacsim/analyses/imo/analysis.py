@@ -32,7 +32,7 @@ PATIENCE = 2
 
 
 @dataclass
-class Analyst:
+class ImoRunner:
     """Without `runs`, each case stops at the first batch that converges. `progress` is told the case."""
 
     ship: Ship

@@ -7,7 +7,7 @@ import pandas as pd
 
 from evacsim.analyses.imo import standard
 from evacsim.analyses.imo.cases import EMBARKATION, ImoCase
-from evacsim.ensemble.aggregation.tallies import USUAL_SHARE
+from evacsim.ensemble.aggregation.muster import USUAL_SHARE
 from evacsim.ensemble.results import Results
 from evacsim.ensemble.statistics import centile, closed_centile_interval
 from evacsim.ship.layout import Layout

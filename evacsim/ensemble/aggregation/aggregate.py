@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from evacsim.ensemble.aggregation.flooding_tables import flooding_tables
-from evacsim.ensemble.aggregation.harm import Harm, Losses
-from evacsim.ensemble.aggregation.tallies import Tallies
+from evacsim.ensemble.aggregation.harm import HarmTotals, LossTotals
+from evacsim.ensemble.aggregation.muster import MusterTotals
 from evacsim.ensemble.results import FORMAT, Results
 from evacsim.ensemble.single_run import Run
 from evacsim.ensemble.statistics import describe_times, mean_interval
@@ -28,9 +28,13 @@ def aggregate(
     counts = np.arange(scenario.persons + 1)
     rows, curves, expected, chances = [], [], [], np.zeros(len(counts))
     notes: Counter[str] = Counter()
-    tallies, harm, losses = Tallies(scenario.places), Harm(scenario), Losses(scenario.ship.layout)
+    muster, harm, losses = (
+        MusterTotals(scenario.places),
+        HarmTotals(scenario),
+        LossTotals(scenario.ship.layout),
+    )
     for run in runs:
-        tallies.add(run)
+        muster.add(run)
         notes.update(run.warnings)
         rows.append(run.figures() | harm.add(run) | run.drawn)
         capsize = scenario.capsize_in([run.index])
@@ -90,7 +94,7 @@ def aggregate(
         capsize=capsize_curve,
         losses=losses.table(),
         **flooding_tables(scenario, len(table)),
-        **tallies.tables(),
+        **muster.tables(),
         **harm.tables(),
         _read_people=read_people,
     )

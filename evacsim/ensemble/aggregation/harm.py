@@ -18,7 +18,7 @@ DOSES = np.array([scale * step for scale in (1e-3, 1e-2, 0.1, 1) for step in ran
 _COLUMNS = ["persons", *CAUSES, "capsize"]
 
 
-class Harm:
+class HarmTotals:
     def __init__(self, scenario: Scenario) -> None:
         self._scenario, self._runs = scenario, 0
         self._reaching = np.zeros((3, len(DOSES)))
@@ -63,7 +63,7 @@ class Harm:
         return {"dose": dose, "tenability": self._margins.table()}
 
 
-class Losses:
+class LossTotals:
     def __init__(self, layout: Layout) -> None:
         self._decks = sorted(layout.decks, key=lambda deck: -layout.decks[deck].z)
         self._row_of_space = {space.id: self._decks.index(space.deck.id) for space in layout.spaces}

@@ -2,7 +2,7 @@
 
 from evacsim.analyses.risk_study import schema as study
 from evacsim.drawings.corrections.schema import Correction, OtherEnd
-from evacsim.files.distributions import Bell, Distribution, Lognormal
+from evacsim.files.distributions import BellCurve, Distribution, Lognormal
 from evacsim.files.schema import Schema
 from evacsim.hazards import schema as hazards
 from evacsim.hazards.models.flooding.schema import BreachSpec
@@ -112,7 +112,7 @@ DESCRIPTIONS: dict[type[Schema], dict[str, str]] = {
         "goal": "The id of an exit or a station. By default they muster, then abandon ship.",
     },
     Distribution: {"uniform": "[lowest, highest]", "normal": "[mean, sd], or those keys with min and max."},
-    Bell: {"min": "No value is drawn below this.", "max": "No value is drawn above this."},
+    BellCurve: {"min": "No value is drawn below this.", "max": "No value is drawn above this."},
     Lognormal: {
         "mu": "The mean of ln(value - shift).",
         "sigma": "The standard deviation of ln(value - shift).",

@@ -9,7 +9,7 @@ from evacsim.files.document import Document, KeyPath
 from evacsim.files.errors import InputError, Place, suggest
 from evacsim.files.schema import Schema
 from evacsim.scenario.changes import widths
-from evacsim.scenario.changes.slots import Slot
+from evacsim.scenario.changes.slots import ExpectedValue
 from evacsim.ship.reading.schema import Contents, Line
 
 Words = tuple[str, ...]
@@ -32,7 +32,7 @@ class Draft:
     schema: type[Schema]
     data: Any = None
     # What has been set, and what the schema expects there.
-    changed: dict[KeyPath, tuple[Change, Slot]] = field(default_factory=dict)
+    changed: dict[KeyPath, tuple[Change, ExpectedValue]] = field(default_factory=dict)
     bad_widths: list[Change] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -40,7 +40,7 @@ class Draft:
 
     def apply(self, change: Change, words: Words) -> None:
         """Raises InputError if the path leads nowhere."""
-        self.data = _Walk(self, change).into(self.data, Slot(self.schema), words, ())
+        self.data = _Walk(self, change).into(self.data, ExpectedValue(self.schema), words, ())
 
     def place(self, keys: KeyPath) -> Place:
         """Where the user wrote the value at `keys`."""
@@ -53,7 +53,7 @@ class _Walk:
     draft: Draft
     change: Change
 
-    def into(self, data: Any, slot: Slot, words: Words, keys: KeyPath) -> Any:
+    def into(self, data: Any, slot: ExpectedValue, words: Words, keys: KeyPath) -> Any:
         if not words:
             self._claim(keys, slot)
             return self.change.value
@@ -74,7 +74,9 @@ class _Walk:
             )
         return self._into_list(data, slot, words, keys)
 
-    def _into_mapping(self, data: dict[str, Any], slot: Slot, words: Words, keys: KeyPath) -> dict[str, Any]:
+    def _into_mapping(
+        self, data: dict[str, Any], slot: ExpectedValue, words: Words, keys: KeyPath
+    ) -> dict[str, Any]:
         known = slot.keys()
         if known is None:  # Its keys are the user's names, which may have dots.
             names = [_dotted(words[:count]) for count in range(len(words), 0, -1)]
@@ -94,7 +96,9 @@ class _Walk:
         value = self.into(data.get(key), slot.child(key), rest, (*keys, key))
         return {own: item for own, item in (data | {key: value}).items() if own != key or item is not None}
 
-    def _into_blocks(self, data: dict[str, Any], slot: Slot, words: Words, keys: KeyPath) -> dict[str, Any]:
+    def _into_blocks(
+        self, data: dict[str, Any], slot: ExpectedValue, words: Words, keys: KeyPath
+    ) -> dict[str, Any]:
         """Every entry with the id, whether here or in a block."""
         key, rest, data = words[0], words[1:], dict(data)
         if _names_any(rest, _ids(data.get(key))):
@@ -109,7 +113,7 @@ class _Walk:
             ]
         return data
 
-    def _into_list(self, data: list[Any], slot: Slot, words: Words, keys: KeyPath) -> list[Any]:
+    def _into_list(self, data: list[Any], slot: ExpectedValue, words: Words, keys: KeyPath) -> list[Any]:
         ids = _ids(data)
         used = {index: count for index, name in enumerate(ids) if (count := _words_naming(words, name))}
         if not used and words[0].isdecimal() and len(words[0]) < 9 and int(words[0]) < len(data):
@@ -132,7 +136,7 @@ class _Walk:
             for index, item in enumerate(data)
         ]
 
-    def _widened(self, data: Any, slot: Slot, anchor: float, keys: KeyPath) -> Any:
+    def _widened(self, data: Any, slot: ExpectedValue, anchor: float, keys: KeyPath) -> Any:
         if (width_m := widths.read_width_m(self.change.value)) is None:
             self.draft.bad_widths.append(self.change)
         lines, factor = widths.LINES[slot.schema] if slot.schema else ([()], 1)
@@ -142,14 +146,14 @@ class _Walk:
                 return value | {inner[0]: widen(value.get(inner[0]), inner[1:], (*at, inner[0]))}
             if (line := widths.stretched(value, factor * (width_m or 1), anchor)) is None:
                 raise self._error(f"there is no line at {_dotted(at)}", "Draw one in the layout.")
-            self._claim(at, Slot(float))
+            self._claim(at, ExpectedValue(float))
             return line
 
         for line_keys in lines:
             data = widen(data, line_keys, keys)
         return data
 
-    def _claim(self, keys: KeyPath, slot: Slot) -> None:
+    def _claim(self, keys: KeyPath, slot: ExpectedValue) -> None:
         """A change that undid another would leave a value in the table that was never run."""
         for own, (other, _) in self.draft.changed.items():
             if own[: len(keys)] == keys:

@@ -13,7 +13,7 @@ from evacsim.files.schema import Choice, Schema
 
 
 @dataclass(frozen=True)
-class Slot:
+class ExpectedValue:
     """`type` is bare: without Annotated, and without None as an alternative."""
 
     type: Any
@@ -21,7 +21,7 @@ class Slot:
     default: Any = None
 
     @classmethod
-    def of(cls, annotation: Any, *metadata: Any, default: Any = None) -> "Slot":
+    def of(cls, annotation: Any, *metadata: Any, default: Any = None) -> "ExpectedValue":
         inner = [each for each in get_args(annotation) if each is not NoneType]
         if get_origin(annotation) is Annotated:
             return cls.of(*inner, *metadata, default=default)
@@ -46,18 +46,18 @@ class Slot:
         """Of a mapping. None if it takes any."""
         if self.schema:
             return tuple(self.schema.model_fields)
-        checks = (getattr(each, "func", None) for each in Slot.of(get_args(self.type)[0]).metadata)
+        checks = (getattr(each, "func", None) for each in ExpectedValue.of(get_args(self.type)[0]).metadata)
         return next((check.known for check in checks if isinstance(check, Choice)), None)
 
-    def child(self, key: str | int) -> "Slot":
+    def child(self, key: str | int) -> "ExpectedValue":
         if self.schema:
             field = self.schema.model_fields[str(key)]
             default = None if field.is_required() else field.get_default(call_default_factory=True)
-            return Slot.of(field.annotation, *field.metadata, default=default)
+            return ExpectedValue.of(field.annotation, *field.metadata, default=default)
         inner = get_args(self.type)
         if get_origin(self.type) is tuple and Ellipsis not in inner:
-            return Slot.of(inner[min(int(key), len(inner) - 1)])
-        return Slot.of(inner[self.is_mapping])
+            return ExpectedValue.of(inner[min(int(key), len(inner) - 1)])
+        return ExpectedValue.of(inner[self.is_mapping])
 
     def written_out(self, value: Any) -> Any:
         """With the default in place of nothing, and the long form in place of a shorthand."""

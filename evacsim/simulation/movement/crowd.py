@@ -11,7 +11,7 @@ from evacsim.simulation.movement.kernels.queues import RINGS, weigh_queues
 from evacsim.simulation.movement.kernels.tables import NONE, State, Terrain, World
 from evacsim.simulation.movement.kernels.tick import advance
 from evacsim.simulation.movement.kernels.wayfinding import measure_routes
-from evacsim.simulation.movement.knowledge import Knowledge
+from evacsim.simulation.movement.knowledge import RouteKnowledge
 from evacsim.simulation.movement.schema import Movement
 from evacsim.simulation.movement.terrain import build_turnstiles
 
@@ -37,7 +37,7 @@ class Crowd:
         self.state, self.surface = self.people["state"], self.people["surface"]
         self.x, self.y = self.bodies["x"], self.bodies["y"]
         self.goal, self.errand, self.via = np.full((3, count), NONE)
-        self.knowledge = Knowledge(book, count)
+        self.knowledge = RouteKnowledge(book, count)
         barriers_on_a_tile = terrain.tiles["end_barrier"] - terrain.tiles["first_barrier"]
         self.world = World(
             terrain=terrain,

@@ -11,7 +11,7 @@ Ways = frozenset[Way]
 NO_WAYS: Ways = frozenset()
 
 
-class Knowledge:
+class RouteKnowledge:
     """Everyone knows the `announced` ways. The `hidden` ones are closed too, but have to be found out.
     The `reported` ones are those in which the crew have seen fire.
 

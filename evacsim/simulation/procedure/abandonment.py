@@ -4,8 +4,8 @@ import numpy as np
 
 from evacsim.people.manifest import Manifest
 from evacsim.simulation.craft.fleet import Fleet
-from evacsim.simulation.craft.passages import Passages
 from evacsim.simulation.craft.seating import plan_seats
+from evacsim.simulation.craft.walks import WalksToCraft
 from evacsim.simulation.inputs.case import Case
 from evacsim.simulation.movement.crowd import Crowd
 from evacsim.simulation.movement.kernels.tables import State
@@ -34,8 +34,8 @@ class Abandonment:
         self._quotas = np.zeros((len(muster.stations), len(self._means)), int)
         # Indexed [person, craft]: those that someone with no station could reach, but found full.
         self._found_full = np.zeros((len(manifest.goal), len(fleet.goals)), bool)
-        self._passages = Passages(case, crowd.knowledge, muster.stations, self._means)
-        self._had_way_off = np.isfinite(self._passages.walks_s).any(axis=1)
+        self._walks = WalksToCraft(case, crowd.knowledge, muster.stations, self._means)
+        self._had_way_off = np.isfinite(self._walks.walks_s).any(axis=1)
 
     def update(self, now_s: float, has_duty: np.ndarray) -> None:
         if not len(self._means) or not self._case.procedure.abandon:
@@ -47,7 +47,7 @@ class Abandonment:
             self.fleet.prepare(self._review_s)
         if now_s < self._review_s:
             return
-        self._passages.update()
+        self._walks.update()
         if len(self.fleet.goals):
             self._review_s = now_s + REVIEW_EVERY_S
             coming = self.fleet.coming()
@@ -82,8 +82,8 @@ class Abandonment:
 
     def awaits_a_seat(self) -> np.ndarray:
         """Who is at a station from which a free seat, or an exit, can be reached."""
-        self._passages.update()
-        reachable = np.isfinite(self._passages.walks_s)
+        self._walks.update()
+        reachable = np.isfinite(self._walks.walks_s)
         if len(self.fleet.goals):
             reachable &= self.fleet.free_seats(self.fleet.coming()) > 0
         is_served = np.isin(self._crowd.goal, self._muster.stations[reachable.any(axis=1)])
@@ -91,8 +91,8 @@ class Abandonment:
 
     def is_cut_off(self) -> np.ndarray:
         """Who is at a station whose every way off the ship has since closed."""
-        self._passages.update()
-        stations = self._muster.stations[self._had_way_off & np.isinf(self._passages.walks_s).all(axis=1)]
+        self._walks.update()
+        stations = self._muster.stations[self._had_way_off & np.isinf(self._walks.walks_s).all(axis=1)]
         return self._crowd.is_at_station() & self._leaves & np.isin(self._crowd.goal, stations)
 
     def has_no_seat(self) -> np.ndarray:
@@ -111,7 +111,7 @@ class Abandonment:
 
     def _lead(self, party: np.ndarray, goal: int) -> None:
         self._crowd.knowledge.debrief(party)
-        self._crowd.knowledge.brief(party, within=self._passages.closed)
+        self._crowd.knowledge.brief(party, within=self._walks.closed)
         self._crowd.send(party, goal)
 
     def _call_parties(self, now_s: float, coming: np.ndarray) -> None:
@@ -121,19 +121,19 @@ class Abandonment:
         waiting = np.bincount(crowd.goal[is_waiting], minlength=len(self._muster.stations))
         # A craft is busy until it has taken in those already called.
         busy_s = np.maximum(fleet.ready_s - now_s, 0) + coming * fleet.board_s
-        self._quotas *= np.isfinite(self._passages.walks_s) & (seats > 0)
-        is_served = (waiting > 0) & (np.isfinite(self._passages.walks_s) & (seats > 0)).any(axis=1)
+        self._quotas *= np.isfinite(self._walks.walks_s) & (seats > 0)
+        is_served = (waiting > 0) & (np.isfinite(self._walks.walks_s) & (seats > 0)).any(axis=1)
         if now_s >= self._plan_s or not self._quotas[is_served].any(axis=1).all():
-            self._quotas = plan_seats(waiting, self._passages.walks_s, seats, busy_s, fleet.board_s)
+            self._quotas = plan_seats(waiting, self._walks.walks_s, seats, busy_s, fleet.board_s)
             self._plan_s = now_s + PLAN_EVERY_S
-        stations, crafts = np.nonzero((self._quotas > 0) & (busy_s < self._passages.walks_s + NOTICE_S))
-        for pair in np.argsort(self._passages.walks_s[stations, crafts], kind="stable"):
+        stations, crafts = np.nonzero((self._quotas > 0) & (busy_s < self._walks.walks_s + NOTICE_S))
+        for pair in np.argsort(self._walks.walks_s[stations, crafts], kind="stable"):
             station, craft = stations[pair], crafts[pair]
             quota = self._quotas[station, craft]
             size = min(_party_size(fleet.board_s[craft]), seats[craft], waiting[station], quota)
-            if size > 0 and busy_s[craft] < self._passages.walks_s[station, craft] + NOTICE_S:
+            if size > 0 and busy_s[craft] < self._walks.walks_s[station, craft] + NOTICE_S:
                 present = np.flatnonzero(is_waiting & (crowd.goal == station))
-                party = self._pick_party(present, self._passages.gates[station, craft], size, seats[craft])
+                party = self._pick_party(present, self._walks.gates[station, craft], size, seats[craft])
                 self._lead(party, fleet.goals[craft])
                 self._quotas[station, craft] = max(quota - len(party), 0)
                 waiting[station] -= len(party)
@@ -162,7 +162,7 @@ class Abandonment:
             return
         expected = self._crowd.goal[self._muster.is_bound_for_station() & self._leaves]
         expected = np.bincount(expected, minlength=len(self._muster.stations))
-        reachable = np.isfinite(self._passages.walks_s) & (expected[:, None] > 0)
+        reachable = np.isfinite(self._walks.walks_s) & (expected[:, None] > 0)
         for boat in idle.tolist():
             seats = fleet.free_seats(coming)
             others = reachable[reachable[:, boat]].all(axis=0) & (np.arange(len(seats)) != boat)

@@ -9,7 +9,7 @@ from evacsim.simulation.movement.crowd import Crowd
 from evacsim.simulation.movement.kernels.tables import State
 
 
-class Egress:
+class EgressRecord:
     def __init__(self, fire: Fire | None, field: FireField | None, crowd: Crowd) -> None:
         self._fire, self._field, self._crowd = fire, field, crowd
         self._rset_s = np.full(len(crowd.world.terrain.surfaces), np.nan)

@@ -7,7 +7,7 @@ from evacsim.ship.ship import Ship
 from evacsim.simulation.movement.crowd import Crowd
 
 
-class Recorder:
+class TrajectoryRecord:
     def __init__(self, ship: Ship, crowd: Crowd) -> None:
         self._ship, self._crowd = ship, crowd
         self._frames = 0

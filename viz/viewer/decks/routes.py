@@ -12,8 +12,8 @@ from evacsim.simulation.movement.kernels.tables import NONE
 from evacsim.simulation.observer import Frame
 from evacsim.viz.viewer.decks.camera import Camera
 from evacsim.viz.viewer.decks.crowd import DeckFinder
+from evacsim.viz.viewer.replay.frame_store import KEY_EVERY
 from evacsim.viz.viewer.replay.recording import Recording
-from evacsim.viz.viewer.replay.tape import KEY_EVERY
 
 # The pieces of a way, each with its deck.
 Trace = list[tuple[int, np.ndarray]]

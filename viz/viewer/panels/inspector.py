@@ -9,7 +9,7 @@ from evacsim.people.manifest import GROUP_NAMES
 from evacsim.simulation.movement.kernels.tables import NONE
 from evacsim.simulation.observer import Status
 from evacsim.simulation.procedure.itineraries import Task
-from evacsim.simulation.records.traffic import COUNT_EVERY_S, PEAK_SPAN_S
+from evacsim.simulation.records.queues import COUNT_EVERY_S, PEAK_SPAN_S
 from evacsim.viz.viewer import theme
 from evacsim.viz.viewer.canvas import Canvas, clock_text
 from evacsim.viz.viewer.colourings import STATUS_KEYS

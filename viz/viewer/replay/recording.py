@@ -13,7 +13,7 @@ from evacsim.simulation.inputs.schema import EventSpec
 from evacsim.simulation.mesa_import import discard
 from evacsim.simulation.model import EvacuationModel
 from evacsim.simulation.observer import Frame, Observer, RouteNumbers, Status
-from evacsim.viz.viewer.replay.tape import Tape
+from evacsim.viz.viewer.replay.frame_store import FrameStore
 
 
 class Counts(NamedTuple):
@@ -33,7 +33,7 @@ class Recording:
 
     def __init__(self, scenario: Scenario, run: int) -> None:
         self.version = 0  # counts the changes, for whoever keeps something worked out from the frames
-        self.scenario, self.run, self.tape = scenario, run, Tape()
+        self.scenario, self.run, self.tape = scenario, run, FrameStore()
         self.changes: list[EventSpec] = []
         self.route_numbers: RouteNumbers = {}
         self.counts: list[Counts] = []

@@ -31,7 +31,7 @@ def too_deep(path: Path) -> InputError:
     return Place(path).error(f"blocks are nested more than {DEEPEST_BLOCKS} deep", "Explode the outer ones.")
 
 
-class Expander:
+class BlockReader:
     """Reads entities, and each block once however often it is inserted."""
 
     def __init__(self, path: Path, document: Any, notes: Notes) -> None:

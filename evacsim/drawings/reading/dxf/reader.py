@@ -12,7 +12,7 @@ from ezdxf import recover
 
 from evacsim.drawings.items import Drawing, Item, require_few_enough
 from evacsim.drawings.notes import Notes
-from evacsim.drawings.reading.dxf.blocks import Expander, too_deep
+from evacsim.drawings.reading.dxf.blocks import BlockReader, too_deep
 from evacsim.drawings.reading.dxf.texts import decoded
 from evacsim.drawings.reading.labels import as_points_among
 from evacsim.files.errors import Place
@@ -30,7 +30,7 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 def read_dxf(path: Path, notes: Notes, *, is_binary: bool) -> Drawing:
     document = _load(path, notes, is_binary)
-    expander = Expander(path, document, notes)
+    expander = BlockReader(path, document, notes)
     require_few_enough(path, expander.count(document.modelspace(), ())[0])
     hidden = {layer.dxf.name.casefold() for layer in document.layers if layer.is_off() or layer.is_frozen()}
     linetypes = {layer.dxf.name.casefold(): layer.dxf.linetype.casefold() for layer in document.layers}

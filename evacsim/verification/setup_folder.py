@@ -53,7 +53,7 @@ class Setup:
 
 
 @dataclass(frozen=True)
-class Bench:
+class SetupFolder:
     folder: Path
     seeds: int
 

@@ -13,7 +13,7 @@ FRAMES_IN_MEMORY = 16
 _CODEC = pa.Codec("lz4")
 
 
-class Tape:
+class FrameStore:
     """A frame is stored as its difference from the last key frame, which is mostly zeros."""
 
     def __init__(self) -> None:

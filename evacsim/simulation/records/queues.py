@@ -18,7 +18,7 @@ COUNT_EVERY_S, PEAK_SPAN_S = 10, 30
 LEAST_LOST_S = 1.0
 
 
-class Traffic:
+class QueueRecord:
     def __init__(self, places: Places, crowd: Crowd) -> None:
         self._places, self._crowd = places, crowd
         self._patches, self._queues = (

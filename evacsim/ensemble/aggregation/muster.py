@@ -15,7 +15,7 @@ USUAL_SHARE = 0.5
 _QUEUE_COLUMNS = ["lost_person_s", "longest_queue", "peak_density_p_m2", "dense_s", "congested_share"]
 
 
-class Tallies:
+class MusterTotals:
     def __init__(self, places: Places) -> None:
         self._places, self._runs = places, 0
         self._sums: dict[str, pd.DataFrame] = {}

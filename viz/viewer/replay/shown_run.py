@@ -23,7 +23,7 @@ BAND_RUNS = 10
 
 
 @dataclass
-class Subject:
+class ShownRun:
     """`band` is the table n_evac of an ensemble of `band_runs`."""
 
     recording: Recording
@@ -53,7 +53,7 @@ class Subject:
         self.band, self.band_runs = results.n_evac, len(results.runs)
 
 
-def open_subject(source: Scenario | Path, run: int | str | None) -> Subject:
+def open_run(source: Scenario | Path, run: int | str | None) -> ShownRun:
     if isinstance(source, Path) and source.is_dir():
         return _replay(source, read_run_choice("median" if run is None else run))
     index = read_run_choice(run or 0)
@@ -64,17 +64,17 @@ def open_subject(source: Scenario | Path, run: int | str | None) -> Subject:
         )
     scenario = source if isinstance(source, Scenario) else load_scenario(source)
     capsize = scenario.capsize_in(range(len(scenario.hazards.casualties)))
-    return Subject(Recording(scenario, index), f"Run {index}, seed {scenario.seed}", capsize)
+    return ShownRun(Recording(scenario, index), f"Run {index}, seed {scenario.seed}", capsize)
 
 
-def _replay(folder: Path, choice: int | str) -> Subject:
+def _replay(folder: Path, choice: int | str) -> ShownRun:
     results = load_results(folder)
     index, scenario = choose_run(results.runs, choice, folder), load_scenario(folder / "inputs/scenario.yaml")
     caption = f"Run {index} of {len(results.runs)}" + (
         f", {_RANK_WORDS[choice]}" if isinstance(choice, str) else ""
     )
     recording = Recording(scenario, index)
-    subject = Subject(recording, caption, scenario.capsize_in(range(len(results.runs))), is_replay=True)
+    subject = ShownRun(recording, caption, scenario.capsize_in(range(len(results.runs))), is_replay=True)
     subject.show_against(results, folder)
     recording.extend(math.inf)
     if differing := count_differences(recording.model.people(), folder, index):

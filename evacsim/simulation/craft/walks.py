@@ -4,13 +4,13 @@ import numpy as np
 
 from evacsim.ship.routing.routes import NO_GATE
 from evacsim.simulation.inputs.case import Case
-from evacsim.simulation.movement.knowledge import Knowledge, Ways
+from evacsim.simulation.movement.knowledge import RouteKnowledge, Ways
 
 # Engineering judgement.
 PARTY_SPEED_M_S = 0.6
 
 
-class Passages:
+class WalksToCraft:
     """`walks_s` and `gates`, the point to leave the station by, are indexed [station, means].
 
     `closed` is what they were worked out for. It leaves out later closures that lie on none of the walks.
@@ -20,7 +20,9 @@ class Passages:
     _seen: tuple[Ways, Ways]
     _is_walked: np.ndarray
 
-    def __init__(self, case: Case, knowledge: Knowledge, stations: np.ndarray, means: np.ndarray) -> None:
+    def __init__(
+        self, case: Case, knowledge: RouteKnowledge, stations: np.ndarray, means: np.ndarray
+    ) -> None:
         self._case, self._knowledge, self._stations, self._means = case, knowledge, stations, means
         self._measure()
 
