@@ -17,7 +17,9 @@ from evacsim.verification.setup_folder import DECK, exit_door, space
 NO_DISPLAY = {
     k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER")
 }
-SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
+ROOT = Path(__file__).parents[1]
+RELEASED_RESULTS = ROOT / "tests" / "ensemble" / "released"
+SHARED_DATA = ROOT.parent / "shared" / "data"
 needs_shared_data = pytest.mark.skipif(not SHARED_DATA.is_dir(), reason="../shared/data is absent")
 
 CORRIDOR = {"spaces": [space("corridor", -1, 0, 40, 2)], "doors": [exit_door("out", 40, 0, 40, 2)]}

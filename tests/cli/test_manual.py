@@ -2,15 +2,14 @@
 
 import inspect
 import re
-from pathlib import Path
 
 import pytest
+from support import ROOT
 from typer.main import get_command
 
 import evacsim
 from evacsim.cli.main import app
 
-ROOT = Path(__file__).parents[2]
 PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
 LIBRARY = PAGES[ROOT / "docs/library.md"]
 

@@ -9,11 +9,12 @@ from pathlib import Path
 import ezdxf
 import pygame
 import tutorial_drawing
-from editor.bench import Bench
+from bench import Bench
 from matplotlib.colors import to_hex
 from pytest import approx
 from shapely import Point, box
 from sketches import read
+from support import ROOT
 from typer.testing import CliRunner
 
 from evacsim.cli.main import app
@@ -21,8 +22,6 @@ from evacsim.drawings.mapping import LayersSpec, MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.ship.reading.reader import read_layout
 from evacsim.viz.plots.import_plan import draw_import
-
-ROOT = Path(__file__).parents[2]
 
 
 def correct_as_the_page_says(bench):

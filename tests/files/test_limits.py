@@ -2,10 +2,9 @@ import io
 import json
 import re
 import zipfile
-from pathlib import Path
 
 import pytest
-from support import write_scenario
+from support import ROOT, write_scenario
 from table_kinds import PEOPLE, SHIP, workbook
 
 import evacsim
@@ -25,7 +24,7 @@ from evacsim.ship.reading.reader import read_layout
 
 
 def test_the_page_states_the_limits_of_the_code():
-    page = (Path(__file__).parents[2] / "docs" / "files.md").read_text(encoding="utf-8").split("## Limits")[1]
+    page = (ROOT / "docs" / "files.md").read_text(encoding="utf-8").split("## Limits")[1]
     stated = {what: int(most.replace(",", "")) for what, most in re.findall(r"\| (.+) \| ([\d,]+) \|", page)}
     definitions = ship.LayoutSpec.model_json_schema()["$defs"]
     deck = definitions["DeckSpec"]["properties"]

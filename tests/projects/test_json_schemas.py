@@ -1,10 +1,10 @@
 import re
 from functools import cache
-from pathlib import Path
 
 import pytest
 from jsonschema import Draft7Validator
 from ruamel.yaml import YAML
+from support import ROOT
 
 import evacsim
 from evacsim.files.document import read_document
@@ -15,7 +15,6 @@ from evacsim.projects.json_schemas import shorthands
 from evacsim.projects.json_schemas.descriptions import DESCRIPTIONS
 from evacsim.projects.json_schemas.generator import KINDS
 
-ROOT = Path(__file__).parents[2]
 OURS = ("layout", "scenario", "study")
 BUNDLED = [
     path

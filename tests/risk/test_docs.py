@@ -1,11 +1,11 @@
 import re
-from pathlib import Path
 
 import pytest
+from support import ROOT
 
 from evacsim import risk
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = ROOT / "docs"
 OVERVIEW = (DOCS / "risk.md").read_text(encoding="utf-8")
 PAGES = ["risk.md", *re.findall(r"^\| \[.*?\]\((risk-.*?\.md)\) \| `", OVERVIEW, re.MULTILINE)]
 

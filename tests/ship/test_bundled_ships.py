@@ -1,14 +1,13 @@
 """The bundled ships are as docs/layouts.md describes them."""
 
-from pathlib import Path
-
 import pytest
 import shapely
+from support import ROOT
 
 from evacsim.ship.route_checks import check_routes
 from evacsim.ship.ship import load_ship
 
-LAYOUTS = Path(__file__).parents[2] / "layouts"
+LAYOUTS = ROOT / "layouts"
 
 
 @pytest.fixture(scope="module")

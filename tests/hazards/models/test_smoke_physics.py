@@ -26,7 +26,7 @@ from evacsim.hazards.models.smoke.kernels.step import advance
 from evacsim.hazards.models.smoke.solver import imbalance, solve
 from evacsim.hazards.models.smoke.world import build_world
 from evacsim.verification.fire_experiments import FIRE_CHECKS
-from evacsim.verification.setup_folder import Bench, space
+from evacsim.verification.setup_folder import SetupFolder, space
 
 BOX = {"spaces": [space("hall", 0, 0, 10, 10)]}
 SEALED = {"space": "hall", "wall_leak": 0}
@@ -45,7 +45,7 @@ def world_at(case, time_s):
 
 @pytest.mark.parametrize("check", FIRE_CHECKS)
 def test_experiments_and_balances(check, tmp_path):
-    result = check(Bench(tmp_path, 1))
+    result = check(SetupFolder(tmp_path, 1))
     assert result.passed, result.measured
 
 

@@ -1,13 +1,12 @@
 import json
 import shutil
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from support import CORRIDOR, write_scenario
+from support import CORRIDOR, RELEASED_RESULTS, write_scenario
 from typer.testing import CliRunner
 
 import evacsim
@@ -17,7 +16,6 @@ from evacsim.api.studies import compare
 from evacsim.cli.main import app
 from evacsim.verification.setup_folder import people, space
 
-RELEASED = Path(__file__).parents[1] / "study" / "released"
 # In a sea of 2 m, s = 0.9 lasts 30 minutes with a chance of 0.52705.
 BAND, EPSILON = {"model": "band", "s": 0.9, "sea": 2}, 0.52705
 
@@ -97,11 +95,15 @@ def test_each_flooding_history_brings_its_own_capsize(tmp_path):
 
 
 def test_a_released_folder_compares_unless_it_has_been_changed(tmp_path):
-    assert rows(compare(RELEASED, evacsim.load_results(RELEASED)))["verdict"].eq("identical").all()
-    file = shutil.copytree(RELEASED, tmp_path / "copy") / "inputs" / "scenario.yaml"
+    assert (
+        rows(compare(RELEASED_RESULTS, evacsim.load_results(RELEASED_RESULTS)))["verdict"]
+        .eq("identical")
+        .all()
+    )
+    file = shutil.copytree(RELEASED_RESULTS, tmp_path / "copy") / "inputs" / "scenario.yaml"
     file.write_text(file.read_text().replace("s: 0.8", "s: 0.5"))
     with pytest.raises(evacsim.InputError, match="do not give the expected fatalities"):
-        compare(RELEASED, tmp_path / "copy")
+        compare(RELEASED_RESULTS, tmp_path / "copy")
 
 
 def assess(folder, hazard, **settings):
@@ -142,7 +144,7 @@ def test_studies_without_simulation_differ_exactly(tmp_path):
     found = compare(tmp_path / "a" / "out", tmp_path / "b" / "out", cost=1e6, lifetime=10, out=tmp_path / "c")
     assert found.summary["cost_effectiveness"]["gcaf"]["usd"] == pytest.approx(1e6 / (10 * 0.01 * 2))
     with pytest.raises(evacsim.InputError, match="a risk study, and A is the results of a scenario"):
-        compare(RELEASED, tmp_path / "a" / "out")
+        compare(RELEASED_RESULTS, tmp_path / "a" / "out")
 
 
 def test_imo_totals_are_those_of_the_verdicts(tmp_path):
@@ -168,11 +170,11 @@ def test_imo_totals_are_those_of_the_verdicts(tmp_path):
 )
 def test_bad_options_are_refused(options):
     with pytest.raises(evacsim.InputError, match=list(options)[-1]):
-        compare(RELEASED, RELEASED, **options)
+        compare(RELEASED_RESULTS, RELEASED_RESULTS, **options)
 
 
 def test_another_report_is_not_overwritten(tmp_path):
     (tmp_path / "report.html").write_text("mine")
     with pytest.raises(evacsim.InputError, match="already holds report"):
-        compare(RELEASED, RELEASED, out=tmp_path)
+        compare(RELEASED_RESULTS, RELEASED_RESULTS, out=tmp_path)
     assert (tmp_path / "report.html").read_text() == "mine"

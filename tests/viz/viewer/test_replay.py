@@ -4,6 +4,7 @@ from pathlib import Path
 import pandas as pd
 import pygame
 import pytest
+from support import RELEASED_RESULTS
 
 import evacsim
 from evacsim.simulation.craft.fleet import CRAFT_STAGES
@@ -64,10 +65,7 @@ def test_a_replay_that_differs_from_the_stored_run_says_so(stored, tmp_path):
 
 
 def test_results_of_a_released_version_open(tmp_path):
-    assert (
-        evacsim.view(Path(__file__).parents[1] / "study/released", run=1, snapshot=tmp_path / "a.png").run
-        == 1
-    )
+    assert evacsim.view(RELEASED_RESULTS, run=1, snapshot=tmp_path / "a.png").run == 1
 
 
 def test_runs_rank_by_people_left_behind_and_then_by_time():

@@ -1,12 +1,11 @@
 """How a layout becomes rooms and vents, and what people then breathe."""
 
 import math
-from pathlib import Path
 
 import numpy as np
 import pytest
 from smoke_support import CABINS, HALL, TWO_DECKS, air_at, field_of, read, steady
-from support import moved
+from support import ROOT, moved
 
 from evacsim.files.document import read_document
 from evacsim.hazards.models.rooms.door_states import OPEN, SHUT
@@ -14,7 +13,7 @@ from evacsim.hazards.models.smoke.case import OUTSIDE
 from evacsim.verification.setup_folder import DECK, door, space
 
 CABIN_FIRE = {"space": "cabin", "growth": "fast", "peak_kw": 800}
-FERRY = Path(__file__).parents[2] / "layouts" / "ferry.yaml"
+FERRY = ROOT / "layouts" / "ferry.yaml"
 
 
 def test_doors_have_their_documented_states(tmp_path):

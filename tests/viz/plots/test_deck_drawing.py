@@ -1,13 +1,13 @@
 import io
-from pathlib import Path
 
 import numpy as np
 import pytest
+from support import ROOT
 
 from evacsim.ship.reading.reader import read_layout
 from evacsim.viz.plots.decks import draw_decks
 
-SMALL_FERRY = Path(__file__).parents[2] / "layouts" / "small_ferry.yaml"
+SMALL_FERRY = ROOT / "layouts" / "small_ferry.yaml"
 
 
 def drawn(axes, gid):

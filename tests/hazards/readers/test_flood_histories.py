@@ -1,8 +1,8 @@
 import json
 import math
-from pathlib import Path
 
 import pytest
+from support import ROOT
 from water_support import HALL, TWO_DECKS, flooded, sound
 
 import evacsim
@@ -146,7 +146,7 @@ def replays_alone(scenario, folder):
 
 
 def test_the_bundled_histories_replay_from_their_results(tmp_path):
-    scenario = evacsim.load_scenario(Path(__file__).parents[2] / "scenarios" / "small_ferry_histories.yaml")
+    scenario = evacsim.load_scenario(ROOT / "scenarios" / "small_ferry_histories.yaml")
     summary = replays_alone(scenario, tmp_path)
     assert "flood_histories/run_3.npy" in summary["input_hashes"]
     assert "Ending in a capsize: 2" in summary["flood"][0]
