@@ -16,7 +16,7 @@ LARGEST_SIZE = (7680, 4320)
 
 
 class Viewing(NamedTuple):
-    """`saved` are the what-if scenarios that were saved from the window."""
+    """What `view` showed. `saved` are the what-if scenarios that were saved from the window."""
 
     run: int
     warnings: list[str]

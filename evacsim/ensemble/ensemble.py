@@ -51,7 +51,7 @@ class _Memory(dict[int, Run]):
 
 @dataclass(frozen=True)
 class Ensemble:
-    """`progress` is told how many runs are done, and of how many. With a `precision`, `runs` is the cap."""
+    """Many runs of a scenario. With a `precision`, `runs` is the cap. `progress` is told (done, total)."""
 
     scenario: Scenario
     runs: int

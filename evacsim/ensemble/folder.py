@@ -26,6 +26,8 @@ _ELSEWHERE = "Choose another folder, or move these results away."
 
 
 class ResultsFolder:
+    """Stores and reads back the single runs of an ensemble."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
 

@@ -27,7 +27,7 @@ LEAST_GROWTH, MOST_GROWTH = 1.2, 2.0
 
 
 class Estimate(NamedTuple):
-    """No `value` if the figure is null, and no `half_width` while the runs are too few to trust one."""
+    """A figure so far. No `value` if it is null, and no `half_width` while the runs are too few."""
 
     value: float | None
     half_width: float | None
@@ -132,7 +132,7 @@ class Precision:
 
 @dataclass
 class Stages:
-    """Each stage follows from whole earlier ones, so neither workers nor interruptions move the end."""
+    """Where each stage of runs ends. It follows from whole earlier stages, so workers cannot move it."""
 
     precision: Precision
     step: int

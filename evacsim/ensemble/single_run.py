@@ -29,6 +29,8 @@ RECORDS = ("places", "tiles", "craft", "egress")
 
 @dataclass(frozen=True)
 class Run:
+    """All that is kept of one finished run."""
+
     index: int
     people: pa.Table
     records: dict[str, pd.DataFrame]

@@ -39,7 +39,10 @@ class Column:
 
 
 class Headers:
-    """`known` are the headers that state the unit or need none. A stem, such as Time, needs one beside it."""
+    """Matches a table's headers with its columns.
+
+    `known` are the headers that state the unit or need none. A stem, such as Time, needs one beside it.
+    """
 
     def __init__(self, columns: Sequence[Column], strict: bool) -> None:
         self._columns, self._strict = columns, strict

@@ -15,6 +15,8 @@ Positive = Annotated[float, Field(gt=0, le=1e9)]
 
 
 class BellCurve(Schema):
+    """The bounds that a normal and a lognormal distribution share."""
+
     min: float = -math.inf
     max: float = math.inf
 
@@ -28,6 +30,8 @@ class BellCurve(Schema):
 
 
 class Normal(BellCurve):
+    """A normal distribution, by its mean and standard deviation."""
+
     mean: float
     sd: Positive
 
@@ -43,7 +47,7 @@ class Normal(BellCurve):
 
 
 class Lognormal(BellCurve):
-    """ln(value - shift) is normal. `min` and `max` include the shift."""
+    """A distribution in which ln(value - shift) is normal. `min` and `max` include the shift."""
 
     mu: float
     sigma: Positive
@@ -65,6 +69,8 @@ def _is_pair(value: Any) -> bool:
 
 
 class Distribution(Schema):
+    """A value that may be fixed, or drawn afresh for each person or run."""
+
     BOUNDS: ClassVar[tuple[float, float]]
     UNIT: ClassVar[str]
     NAMED: ClassVar[dict[str, dict[str, Any]]] = {}

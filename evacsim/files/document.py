@@ -30,7 +30,7 @@ KeyPath = tuple[str | int, ...]
 
 @dataclass
 class Document:
-    """Scalars stay text, so that cabin 0712 keeps its zero; a schema turns them into numbers."""
+    """A user's file as plain data. Scalars stay text, so that cabin 0712 keeps its zero."""
 
     path: Path
     text: str

@@ -25,6 +25,8 @@ class Place:
 
 @dataclass(frozen=True)
 class Problem:
+    """One thing wrong with the input: where, why, and what to do."""
+
     place: Place
     cause: str
     remedy: str

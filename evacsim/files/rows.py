@@ -23,6 +23,8 @@ Row = tuple[int, list[str]]
 
 
 class SavedLines(NamedTuple):
+    """A table as lines of text, whatever it was saved as."""
+
     text: str
     lines: list[str]
     is_code_page: bool

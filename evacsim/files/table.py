@@ -26,7 +26,7 @@ _HEADER_SEARCHED = 5000  # characters of each line
 
 @dataclass(frozen=True)
 class Table:
-    """`text` is CSV that gives the same table, for a results folder to keep."""
+    """The checked columns of a table. `text` is CSV that gives the same, for a results folder to keep."""
 
     path: Path
     text: str

@@ -25,7 +25,7 @@ _SURROGATE_PAIR = re.compile(r"(?<!\\)\\u([dD][89abAB][0-9a-fA-F]{2})\\u([dD][c-
 
 @dataclass(slots=True)
 class Node:
-    """`value` is a text, or the nodes inside: for a mapping, keys and values in turn."""
+    """A value in a YAML file: a text, or the nodes inside. A mapping has keys and values in turn."""
 
     value: "str | list[Node]"
     line: int

@@ -19,7 +19,7 @@ from evacsim.ship.ship import Ship
 
 @dataclass
 class Inspection:
-    """`layout` is there whenever it could be read, so that one with faults can still be drawn."""
+    """What `check` found. `layout` is there whenever it could be read, even with faults."""
 
     facts: list[str] = field(default_factory=list)
     errors: list[Problem] = field(default_factory=list)

@@ -30,6 +30,8 @@ _SAMPLE_COLUMNS = [
 
 @dataclass
 class NamedFiles:
+    """Reads the tables that a scenario names, and keeps their texts."""
+
     document: Document
     texts: dict[str, str] = field(default_factory=dict)
 

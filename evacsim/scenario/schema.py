@@ -38,6 +38,8 @@ Sea = Annotated[float | str, AS_SEA]
 
 
 class CapsizeSpec(Schema):
+    """The `capsize` of a scenario."""
+
     model: Annotated[str, one_of(_KEYS_OF_MODEL)]
     s: Annotated[float, Field(ge=0, le=1)] | None = None
     hs_crit: Annotated[float, Field(ge=0, le=HIGHEST_WAVE_M)] | None = None
@@ -56,6 +58,8 @@ class CapsizeSpec(Schema):
 
 
 class ScenarioSpec(Schema):
+    """A whole scenario file."""
+
     format: Format
     name: str = ""
     layout: FileName

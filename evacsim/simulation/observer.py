@@ -17,7 +17,7 @@ POINTS_A_TICK = 5
 
 
 class Status(IntEnum):
-    """In the last frame of a run everyone has one of the five outcomes."""
+    """How a person is shown. In the last frame of a run everyone has one of the five outcomes."""
 
     WAITING = 0
     WALKING = 1
@@ -61,6 +61,8 @@ def frame_type(persons: int, places: int, portals: int, craft: int) -> np.dtype:
 
 
 class Observer:
+    """Steps a model, and takes a frame of it for the viewer."""
+
     def __init__(self, model: EvacuationModel, route_numbers: RouteNumbers) -> None:
         self.model, self._numbers = model, route_numbers
         self.fire_field, self.manifest, self.dose = model._field, model._manifest, model._exposure.dose

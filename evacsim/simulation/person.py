@@ -26,7 +26,7 @@ class PersonColumns(NamedTuple):
 
 
 class Person(Agent):
-    """`index` is the number in the `person` column of the results."""
+    """Someone aboard, as a Mesa agent. `index` is their number in the `person` column of the results."""
 
     def __init__(self, model: Model, index: int, columns: PersonColumns) -> None:
         super().__init__(model)

@@ -18,7 +18,7 @@ _RUN_AGAIN = "Give the same `evacsim batch` command again, to finish or rebuild 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Batch:
-    """`summary` is batch.json, and `table` is batch.csv."""
+    """The results of a batch. `summary` is batch.json, and `table` is batch.csv."""
 
     summary: dict[str, Any]
 

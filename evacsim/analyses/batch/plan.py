@@ -15,7 +15,7 @@ from evacsim.files.schema import validate
 
 @dataclass(frozen=True)
 class Plan:
-    """Each of `axes` is the paths that move together. `sampled` are those of a hypercube."""
+    """The cases of a batch. Each of `axes` is the paths that move together; a hypercube's are `sampled`."""
 
     name: str
     variants: list[Variant]

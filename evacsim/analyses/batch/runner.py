@@ -31,7 +31,7 @@ LONGEST_NAME = 60
 
 @dataclass
 class BatchRunner:
-    """`progress` is told the case's label, its runs that are done, and of how many."""
+    """Runs the cases of a plan. `progress` is told the case's label, its runs done, and of how many."""
 
     plan: Plan
     path: Path

@@ -17,6 +17,8 @@ Bound = Annotated[float, Field(ge=-1e15, le=1e15)]
 
 
 class HypercubeSpec(Schema):
+    """A Latin hypercube over ranges of values."""
+
     cases: Annotated[int, Field(ge=2, le=MOST_CASES)] = Field(description="The number of points.")
     seed: Seed = Field(1, description="The seed that chooses the points.")
     ranges: Annotated[dict[Paths, tuple[Bound, Bound]], Field(min_length=1, max_length=MOST_PATHS)] = Field(
@@ -25,6 +27,8 @@ class HypercubeSpec(Schema):
 
 
 class BatchSpec(Schema):
+    """A whole batch file."""
+
     format: Format
     name: str = Field("", description="The batch's name in reports.")
     scenarios: Annotated[list[FileName], Field(min_length=1, max_length=MOST_CASES), AS_LIST] = Field(

@@ -16,6 +16,8 @@ FEWEST_CASES = 8
 
 
 class Measure(NamedTuple):
+    """How a figure of a batch is shown."""
+
     label: str
     unit: str
 

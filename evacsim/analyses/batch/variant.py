@@ -31,7 +31,7 @@ def value_text(value: Any) -> str:
 
 @dataclass(frozen=True)
 class Variant:
-    """`name` is the file as the user named it. `read` gives None for a file that cannot be read."""
+    """One case. `name` is its file as the user named it. `read` gives None for an unreadable file."""
 
     file: Path
     name: str

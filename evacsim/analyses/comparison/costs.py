@@ -26,7 +26,7 @@ _REASONS = {
 
 @dataclass(frozen=True)
 class Costs:
-    """The cost and the benefit are those of B over A, and cover the whole lifetime."""
+    """The cost and the benefit of B over A, for the whole lifetime, and the criterion that judges them."""
 
     cost_usd: float
     benefit_usd: float

@@ -25,7 +25,7 @@ _UPPER = (1 + CONFIDENCE) / 2
 
 @dataclass(frozen=True)
 class Difference:
-    """`gain` is how many times as many runs the same interval would take without pairing."""
+    """One figure of A and B. `gain` is how many times as many runs its interval would take unpaired."""
 
     a: float | None
     b: float | None
@@ -42,7 +42,7 @@ class Difference:
 
 
 class Moments(NamedTuple):
-    """`error` is the standard error of the mean: NaN if it is not known."""
+    """A mean over runs, with its standard `error`: NaN if that is not known."""
 
     mean: float
     error: float

@@ -15,7 +15,7 @@ PLL_UNIT = "lives per ship-year"
 
 @dataclass(frozen=True)
 class Side(Generic[T]):
-    """`folder` is None for results in memory."""
+    """One of the two things compared. `folder` is None for results in memory."""
 
     letter: str
     results: T
@@ -23,6 +23,8 @@ class Side(Generic[T]):
 
 
 class Row(NamedTuple):
+    """One line of a comparison's table."""
+
     figure: str
     label: str
     unit: str
@@ -31,7 +33,7 @@ class Row(NamedTuple):
 
 @dataclass
 class Findings:
-    """`sides` describe A and B. `notes` tell how the figures were made, and `warnings` what could mislead."""
+    """A comparison in the making. `notes` tell how the figures were made, and `warnings` what may mislead."""
 
     paired: bool
     sides: list[dict[str, Any]] = field(default_factory=list)

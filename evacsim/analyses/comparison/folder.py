@@ -22,7 +22,7 @@ _AGAIN = "Give the same `evacsim compare` command again."
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Comparison:
-    """`summary` is comparison.json, and the rest are the tables of docs/comparisons.md."""
+    """B against A. `summary` is comparison.json, and the rest are the tables of docs/comparisons.md."""
 
     summary: dict[str, Any]
     table: pd.DataFrame

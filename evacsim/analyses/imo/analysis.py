@@ -33,7 +33,7 @@ PATIENCE = 2
 
 @dataclass
 class ImoRunner:
-    """Without `runs`, each case stops at the first batch that converges. `progress` is told the case."""
+    """Runs the IMO cases. Without `runs`, each stops at the first batch that converges."""
 
     ship: Ship
     path: Path

@@ -14,6 +14,8 @@ _MUSTER_ONLY = {"allot": "zone", "abandon": False}
 
 @dataclass(frozen=True)
 class ImoCase:
+    """One case of the circular: who is where, and what is closed."""
+
     number: int
     title: str
     parties: list[Party]

@@ -20,6 +20,8 @@ LARGE_OPEN_DECK_M2, LARGE_OPEN_DECK_PERSONS = 400.0, 200
 
 
 class Party(NamedTuple):
+    """People of one kind, spread over some spaces."""
+
     label: str
     spaces: list[Space]
     persons: int
@@ -29,7 +31,7 @@ class Party(NamedTuple):
 
 @dataclass(frozen=True)
 class Complement:
-    """Raises InputError, naming every input that the layout lacks."""
+    """Places passengers and crew. Raises InputError, naming every input that the layout lacks."""
 
     ship: Ship
 

@@ -21,7 +21,7 @@ _RUN_AGAIN = "Give the same `evacsim imo` command again, to finish or rebuild it
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ImoAnalysis:
-    """`summary` is imo.json. `cases` has the results of each case, by its `name` there."""
+    """An IMO analysis. `summary` is imo.json, and `cases` has the results of each by its `name` there."""
 
     summary: dict[str, Any]
     cases: dict[str, Results]

@@ -14,7 +14,7 @@ from evacsim.scenario.loading import Scenario, load_scenario
 
 @dataclass(frozen=True)
 class Design:
-    """`scenarios` are by the name of their file, and `aboard` by group."""
+    """One design of a study. `scenarios` are by the name of their file, and `aboard` by group."""
 
     name: str
     scenarios: dict[str, Scenario]

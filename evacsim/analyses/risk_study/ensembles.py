@@ -18,7 +18,7 @@ from evacsim.scenario.loading import Scenario, load_scenario
 
 
 class Departures(NamedTuple):
-    """`evacuated_s` is indexed [run, person]. The other two have an entry for each run."""
+    """When people left, indexed [run, person]. The other two have an entry for each run."""
 
     evacuated_s: np.ndarray
     incapacitated: np.ndarray
@@ -27,6 +27,8 @@ class Departures(NamedTuple):
 
 @dataclass
 class Ensembles:
+    """Runs each ensemble that a study asks for, once."""
+
     study: Study
     path: Path
     runs: int

@@ -22,7 +22,7 @@ _RUN_AGAIN = "Give the same `evacsim risk` command again, to finish or rebuild i
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class RiskAssessment:
-    """`summary` is risk.json, and the rest are the tables of docs/risk-study.md."""
+    """A study's results. `summary` is risk.json, and the rest are the tables of docs/risk-study.md."""
 
     summary: dict[str, Any]
     hazards: pd.DataFrame

@@ -14,7 +14,7 @@ from evacsim.risk import CapsizeBand, critical_wave_height_m, fatality_distribut
 
 
 class HazardRisk(NamedTuple):
-    """`f_n` is indexed [run, N - 1]. `parts` has a row for each damage case or scenario, with its `pll`."""
+    """One hazard's risk. `f_n` is indexed [run, N - 1]; `parts` has a row for each case or scenario."""
 
     f_n: np.ndarray
     parts: pd.DataFrame

@@ -37,7 +37,7 @@ _FATALITY_COLUMNS = (
 
 @dataclass
 class Study:
-    """`scenarios` are by the name of their file, and `cases` and `chances` by that of their hazard."""
+    """A checked study. `scenarios` are by the name of their file, `cases` and `chances` by their hazard's."""
 
     document: Document
     spec: StudySpec

@@ -20,6 +20,8 @@ Few: Any = Field(default_factory=list, max_length=MOST_ENTRIES)
 
 
 class DamageSpec(Schema):
+    """A hazard given as a table of damage cases."""
+
     file: FileName
     scenario: FileName
     columns: dict[Annotated[str, one_of(DAMAGE_KEYS)], Name] = Field(default_factory=dict)
@@ -35,6 +37,8 @@ class DamageSpec(Schema):
 
 
 class ShareSpec(Schema):
+    """A scenario, and its share of a hazard's frequency."""
+
     file: FileName
     share: Share = 1.0
 
@@ -44,6 +48,8 @@ class ShareSpec(Schema):
 
 
 class FatalitiesSpec(Schema):
+    """A hazard given by the distribution of its fatalities."""
+
     probabilities: Annotated[dict[Fatalities, Share], Field(min_length=1)] | None = None
     file: FileName | None = None
     poisson: Annotated[float, Field(ge=0, le=MOST_FATALITIES / 2)] | None = None
@@ -63,6 +69,8 @@ class FatalitiesSpec(Schema):
 
 
 class HazardSpec(Schema):
+    """An entry of a study's `hazards`."""
+
     name: Name
     frequency: Annotated[float, Field(ge=0, le=1000)]
     damage_cases: DamageSpec | None = None
@@ -87,6 +95,8 @@ class DesignSpec(Schema):
 
 
 class CriteriaSpec(Schema):
+    """What the criteria of a study need to know."""
+
     aboard: dict[Group, Fatalities] = Field(default_factory=dict)
     share_of_year: dict[Group, Share] = Field(default_factory=dict)
     value_usd: dict[Group, Annotated[float, Field(gt=0, le=1e13)]] = Field(default_factory=dict)
@@ -95,6 +105,8 @@ class CriteriaSpec(Schema):
 
 
 class SensitivitySpec(Schema):
+    """The other values that a study is tried with."""
+
     sea: list[Sea] = Few
     alarm_delay: list[Annotated[float, Field(ge=0, le=LONGEST_RUN_S)]] = Few
     horizon: list[Horizon] = Few
@@ -103,6 +115,8 @@ class SensitivitySpec(Schema):
 
 
 class StudySpec(Schema):
+    """A whole study file."""
+
     format: Format
     name: str = ""
     seed: Annotated[int, Field(ge=0, le=LARGEST_SEED)] = 1

@@ -19,6 +19,8 @@ _COLUMNS = ["persons", *CAUSES, "capsize"]
 
 
 class HarmTotals:
+    """Causes of harm, doses and safety margins, summed over the runs."""
+
     def __init__(self, scenario: Scenario) -> None:
         self._scenario, self._runs = scenario, 0
         self._reaching = np.zeros((3, len(DOSES)))
@@ -64,6 +66,8 @@ class HarmTotals:
 
 
 class LossTotals:
+    """Who is lost to what, by the deck that they start on. Whichever comes first is the cause."""
+
     def __init__(self, layout: Layout) -> None:
         self._decks = sorted(layout.decks, key=lambda deck: -layout.decks[deck].z)
         self._row_of_space = {space.id: self._decks.index(space.deck.id) for space in layout.spaces}

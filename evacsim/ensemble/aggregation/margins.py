@@ -11,7 +11,7 @@ _SPACES_AT_ONCE = 200
 
 
 class Margins:
-    """Only RSET is kept run by run, at four bytes a space, since its centile needs every value."""
+    """ASET less RSET in each space. Only RSET is kept run by run, since its centile needs every value."""
 
     def __init__(self, ship: Ship) -> None:
         # A stair's flights and landings are one row.

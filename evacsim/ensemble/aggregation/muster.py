@@ -16,6 +16,8 @@ _QUEUE_COLUMNS = ["lost_person_s", "longest_queue", "peak_density_p_m2", "dense_
 
 
 class MusterTotals:
+    """Assembly times, queues, flows and craft, summed over the runs."""
+
     def __init__(self, places: Places) -> None:
         self._places, self._runs = places, 0
         self._sums: dict[str, pd.DataFrame] = {}

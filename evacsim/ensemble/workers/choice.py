@@ -21,7 +21,7 @@ _CLUSTER_FAULTS = ("KilledWorker", "ClosedClientError", "CommClosedError")
 
 
 class Workers:
-    """`count` is the number of processes or, with an executor, the most runs that it is given at a time."""
+    """Makes runs. `count` is the number of processes, or the most runs that an executor has at a time."""
 
     def __init__(
         self, case: Case, seed: int, count: int | None, executor: Executor | None, pool: KeptPool

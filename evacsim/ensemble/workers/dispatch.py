@@ -38,6 +38,8 @@ class _Sent(NamedTuple):
 
 
 class Dispatcher:
+    """Keeps an executor busy with the runs of one scenario."""
+
     def __init__(self, case: Case, seed: int, in_flight: int | None, *, shares_files: bool) -> None:
         with collector_paused():
             self._payload = pickle.dumps(case, pickle.HIGHEST_PROTOCOL)

@@ -18,7 +18,7 @@ _NEVER_RECYCLE = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e18"}
 
 
 class LocalPool(loky.ProcessPoolExecutor):
-    """Unlike multiprocessing, loky does not re-run the caller's script in each worker."""
+    """Worker processes on this machine. Unlike multiprocessing, loky does not re-run the caller's script."""
 
     def __init__(self, workers: int) -> None:
         super().__init__(

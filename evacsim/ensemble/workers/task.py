@@ -28,7 +28,7 @@ _of_this_thread = threading.local()
 
 @dataclass(frozen=True)
 class Task:
-    """`trajectories` is a file to write, or whether to send them back."""
+    """One run for a worker to make. `trajectories` is a file to write, or whether to send them back."""
 
     digest: str
     seed: int
@@ -38,7 +38,7 @@ class Task:
 
 @dataclass(frozen=True)
 class Reply:
-    """No `run` if the worker lacks the case. `trajectories` are gzipped."""
+    """A worker's answer to a task. No `run` if it lacks the case. `trajectories` are gzipped."""
 
     process: str
     thread: int

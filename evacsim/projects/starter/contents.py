@@ -23,7 +23,7 @@ _KEYS_OF_FILES = (*KEYS_OF_FILES, "scenario", "scenarios")
 
 @dataclass
 class Contents:
-    """`kinds` tells which of the files are layouts, scenarios and studies. The main one is first."""
+    """The files of a new project, the main one first. `kinds` tells layouts, scenarios and studies apart."""
 
     files: dict[str, bytes] = field(default_factory=dict)
     kinds: dict[str, str] = field(default_factory=dict)

@@ -12,7 +12,7 @@ from evacsim.projects.starter.contents import Contents, gather
 
 @dataclass(frozen=True)
 class Project:
-    """`commands` are the next ones to type, in the folder from which the project was made."""
+    """A project that `init` wrote. `commands` are the next to type, in the folder it was made from."""
 
     folder: Path
     files: tuple[Path, ...]

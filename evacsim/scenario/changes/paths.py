@@ -17,7 +17,7 @@ Words = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Change:
-    """`place` is where the batch file asks for it. A `value` of None removes the key."""
+    """A value to be set at a path, and the `place` that asks for it. None removes the key."""
 
     path: str
     value: Any

@@ -14,7 +14,7 @@ from evacsim.files.schema import Choice, Schema
 
 @dataclass(frozen=True)
 class ExpectedValue:
-    """`type` is bare: without Annotated, and without None as an alternative."""
+    """What a schema expects at one place. `type` is bare: without Annotated, and without None."""
 
     type: Any
     metadata: tuple[Any, ...] = ()

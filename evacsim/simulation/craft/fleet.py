@@ -14,6 +14,8 @@ from evacsim.simulation.movement.kernels.tables import State
 
 
 class Timings(NamedTuple):
+    """How long a craft takes to prepare, to take in one person, and to get clear."""
+
     prepare_s: float  # from the order to abandon ship
     board_s: float  # for each person
     clear_s: float  # from reaching the water
@@ -44,7 +46,7 @@ def timings_of(craft: Craft) -> Timings:
 
 
 class Fleet:
-    """One row a craft, in the layout's order. A chute or slide clears each person by themselves."""
+    """The craft of one run, a row each in the layout's order. A chute or slide clears people singly."""
 
     def __init__(self, case: Case, crowd: Crowd, attitude: Attitude, fails: np.ndarray) -> None:
         """A craft that `fails` is found to be useless when it should be ready."""

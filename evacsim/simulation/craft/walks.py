@@ -11,7 +11,9 @@ PARTY_SPEED_M_S = 0.6
 
 
 class WalksToCraft:
-    """`walks_s` and `gates`, the point to leave the station by, are indexed [station, means].
+    """The walk from each station to each craft or exit.
+
+    `walks_s` and `gates`, the point to leave the station by, are indexed [station, means].
 
     `closed` is what they were worked out for. It leaves out later closures that lie on none of the walks.
     """

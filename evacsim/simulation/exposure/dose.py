@@ -11,7 +11,7 @@ FIRE_CAUSES = ("gas", "heat", "irritants")
 
 
 class Dose:
-    """`shares` is a random number from 0 to 1 for each person, which sets how much they can bear."""
+    """What each person has taken from a fire. `shares`, random from 0 to 1, set how much each can bear."""
 
     def __init__(self, fire: Fire | None, shares: np.ndarray) -> None:
         self.fed_gas, self.fed_heat, self.fec_irritants, self.fec_smoke = np.zeros((4, len(shares)))

@@ -19,7 +19,7 @@ ALARMING_DEPTH_M = 0.5
 
 
 class Exposure:
-    """Conditions are taken at the middle of the tick. Slow-downs multiply, and are worked out afresh."""
+    """Applies the hazards to people, as they are in the middle of each tick. Slow-downs multiply."""
 
     def __init__(
         self,

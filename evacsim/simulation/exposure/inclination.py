@@ -14,6 +14,8 @@ _NOBODY = np.empty(0)
 
 
 class InclinationEffect:
+    """The share of their speed that heel, trim and rolling leave to people."""
+
     def __init__(self, case: Case, attitude: Attitude, crowd: Crowd) -> None:
         self._attitude, self._crowd = attitude, crowd
         self._law, self._roll_loss = case.inclination_law, case.movement.roll_loss

@@ -21,6 +21,8 @@ from evacsim.simulation.movement.schema import Movement
 
 
 class Detour(NamedTuple):
+    """A share of the people in some spaces, who must pass through a zone on their way."""
+
     spaces: np.ndarray
     share: float
     zone: str
@@ -28,6 +30,8 @@ class Detour(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Case:
+    """A scenario as a run needs it: resolved against the ship, and sent as it is to workers."""
+
     ship: Ship
     book: RouteBook
     terrain: Terrain

@@ -17,7 +17,7 @@ ABEAM_COSINE = 0.5
 
 
 class CraftLosses:
-    """Arrays have a value for each craft, in the layout's order."""
+    """When and why each craft may be lost. Arrays are in the layout's order of craft."""
 
     def __init__(self, rules: CraftRules, ship: Ship, locate: Callable[..., Place]) -> None:
         craft, self._rules = ship.layout.craft, rules

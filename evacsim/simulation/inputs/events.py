@@ -10,6 +10,8 @@ from evacsim.simulation.inputs.schema import EventSpec, WaysSpec
 
 
 class Event(NamedTuple):
+    """A door, stair, space or zone that closes or opens at a set time."""
+
     at_s: float
     way: Way
     closes: bool

@@ -17,7 +17,7 @@ NOT_NAMED_M = OVERFLOW_COSTS_M[0] * 3
 
 
 class MusterList:
-    """Stations are the ship's first goals, and are numbered alike."""
+    """Which station people are meant to go to. Stations are the ship's first goals, and numbered alike."""
 
     def __init__(self, ship: Ship, *, by_zone: bool) -> None:
         self._ship, spaces = ship, ship.layout.spaces

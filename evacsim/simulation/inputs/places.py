@@ -15,7 +15,7 @@ LEAST_PATCH_M2 = 1.0
 
 
 class Places:
-    """A place is a door, an exit, a craft or a whole stair. A stair is filed under the deck at its foot."""
+    """The doors, exits, craft and whole stairs that results name. A stair counts on the deck at its foot."""
 
     def __init__(self, ship: Ship, terrain: Terrain) -> None:
         layout = ship.layout

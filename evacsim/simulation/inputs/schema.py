@@ -13,13 +13,15 @@ EVERY_CRAFT = "all"
 
 
 class DetourSpec(Schema):
+    """An entry of `procedure.detours`."""
+
     spaces: SpaceFilter
     share: Share = 1.0
     through: Name
 
 
 class Procedure(Schema):
-    """The default share and times are engineering judgement."""
+    """The alarm, the muster and the order to abandon ship. The defaults are engineering judgement."""
 
     alarm_at: Seconds = 0.0
     sudden_list: Annotated[float, Field(gt=0, le=360)] = 5.0
@@ -60,7 +62,7 @@ BY_CRAFT, FROM_THE_START = BeforeValidator(_by_craft), BeforeValidator(_from_the
 
 
 class CraftRules(Schema):
-    """The LSA Code asks craft to launch up to these angles."""
+    """When craft cannot be launched. The default angles are those that the LSA Code asks for."""
 
     heel_limit: Angle = 20.0
     trim_limit: Angle = 10.0
@@ -69,6 +71,8 @@ class CraftRules(Schema):
 
 
 class WaysSpec(Schema):
+    """The doors, stairs, spaces or zones that an event names."""
+
     door: Names | None = None
     stair: Names | None = None
     space: Names | None = None
@@ -87,6 +91,8 @@ class WaysSpec(Schema):
 
 
 class EventSpec(Schema):
+    """An entry of a scenario's `events`."""
+
     at: Seconds
     close: WaysSpec | None = None
     open: WaysSpec | None = None

@@ -19,7 +19,7 @@ TICK_S = 1.0
 
 
 class Crowd:
-    """Each person has a `goal`. Errands to spaces come before it, and then any detour `via` a zone."""
+    """The people of a run. Each has a `goal`, but first does any errands, then any detour `via` a zone."""
 
     def __init__(
         self,

@@ -12,7 +12,9 @@ NO_WAYS: Ways = frozenset()
 
 
 class RouteKnowledge:
-    """Everyone knows the `announced` ways. The `hidden` ones are closed too, but have to be found out.
+    """What each person knows of closed ways, and so their route.
+
+    Everyone knows the `announced` ways. The `hidden` ones are closed too, but have to be found out.
     The `reported` ones are those in which the crew have seen fire.
 
     `onward_m` and `next_gate` are indexed [row, gate], with a row for each route that someone has asked for.

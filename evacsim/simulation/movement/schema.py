@@ -11,6 +11,8 @@ from evacsim.simulation.movement.kernels.tables import LONGEST_STEP_S
 
 
 class LawSpec(Schema):
+    """The law for walking on an inclined deck: a name, or a table."""
+
     name: Annotated[str, one_of(NAMED_LAWS)] | None = None
     file: FileName | None = None
 
@@ -25,6 +27,8 @@ class LawSpec(Schema):
 
 
 class Movement(Schema):
+    """The `movement` of a scenario."""
+
     profile: Annotated[str, one_of(("imo", "measured"))] = "imo"
     route_choice: Annotated[str, one_of(("shortest", "queues"))] = "shortest"
     time_step: Annotated[float, Field(ge=0.01, le=LONGEST_STEP_S)] = LONGEST_STEP_S

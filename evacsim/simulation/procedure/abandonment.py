@@ -22,7 +22,7 @@ NOTICE_S = 30.0
 
 
 class Abandonment:
-    """People leave in the craft. Only a layout with no craft is abandoned by its exits."""
+    """Takes people from the stations to the craft or, in a layout with no craft, to the exits."""
 
     def __init__(self, case: Case, crowd: Crowd, muster: Muster, fleet: Fleet, manifest: Manifest) -> None:
         self._case, self._crowd, self._muster, self.fleet = case, crowd, muster, fleet

@@ -17,6 +17,8 @@ NOTICED_WITHIN_M = 2.0
 
 
 class Closures:
+    """The ways that are closed now, and the stations that have been given up."""
+
     def __init__(self, case: Case, crowd: Crowd, casualty: Casualty) -> None:
         self._case, self._crowd = case, crowd
         self._events = deque(case.events)

@@ -19,6 +19,8 @@ from evacsim.simulation.procedure.muster import Muster
 
 
 class Drill:
+    """Runs the procedure each tick: closures, errands, the muster and the abandonment."""
+
     def __init__(
         self,
         case: Case,

@@ -13,6 +13,8 @@ SPEEDS = ("flat_m_s", "down_m_s", "up_m_s")
 
 
 class Errands:
+    """The errand that each person is on, and those still to come."""
+
     def __init__(self, crowd: Crowd, manifest: Manifest, plans: Itineraries) -> None:
         self._crowd, self._manifest, self._plans = crowd, manifest, plans
         count = len(crowd.people)

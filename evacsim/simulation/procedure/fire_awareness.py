@@ -22,6 +22,8 @@ _SMOKE, _HEAT = 1, 2
 
 
 class FireAwareness:
+    """Makes people turn back from fire that they see or are told of."""
+
     def __init__(self, case: Case, fire: Fire, field: FireField, crowd: Crowd, manifest: Manifest) -> None:
         self._fire, self._field, self._crowd = fire, field, crowd
         self._graph, self._terrain = case.ship.graph, case.terrain

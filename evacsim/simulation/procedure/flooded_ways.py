@@ -11,7 +11,9 @@ LOOK_EVERY_S = 2
 
 
 class FloodedWays:
-    """`surfaces` marks those that are deep at their middle, and `gates` all that cannot be passed.
+    """The ways that water has closed.
+
+    `surfaces` marks those that are deep at their middle, and `gates` all that cannot be passed.
 
     A flight is left open: it leads up out of the water, or down to a landing that is closed.
     """

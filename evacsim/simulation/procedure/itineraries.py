@@ -17,6 +17,8 @@ from evacsim.simulation.inputs.case import Case
 
 
 class Task(IntEnum):
+    """The kind of an errand."""
+
     NONE = 0
     GATHER = 1
     LIFEJACKET = 2
@@ -27,6 +29,8 @@ class Task(IntEnum):
 
 
 class Errand(NamedTuple):
+    """One thing to do before mustering: where, and for how long."""
+
     task: Task
     space: int
     takes_s: float = 0.0
@@ -50,6 +54,8 @@ def errand_spaces(population: Population, ship: Ship) -> set[int]:
 
 
 class Planner:
+    """Lists each person's errands at the start of a run."""
+
     def __init__(self, case: Case, manifest: Manifest, seed: int, run: int) -> None:
         self._case, self._manifest, self._seed, self._run = case, manifest, seed, run
         self._plans: Itineraries = defaultdict(deque)

@@ -13,6 +13,8 @@ from evacsim.simulation.movement.kernels.tables import NONE, State
 
 
 class Muster:
+    """Sends people to assembly stations that they can reach, and that have room."""
+
     def __init__(
         self, case: Case, crowd: Crowd, manifest: Manifest, cabin: np.ndarray, is_cleared: np.ndarray
     ) -> None:

@@ -10,6 +10,8 @@ from evacsim.simulation.movement.kernels.tables import State
 
 
 class EgressRecord:
+    """The available and the required safe egress time (ASET and RSET) of each surface."""
+
     def __init__(self, fire: Fire | None, field: FireField | None, crowd: Crowd) -> None:
         self._fire, self._field, self._crowd = fire, field, crowd
         self._rset_s = np.full(len(crowd.world.terrain.surfaces), np.nan)

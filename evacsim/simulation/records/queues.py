@@ -19,6 +19,8 @@ LEAST_LOST_S = 1.0
 
 
 class QueueRecord:
+    """The flow through each place, the time lost before it, and the density on the floor."""
+
     def __init__(self, places: Places, crowd: Crowd) -> None:
         self._places, self._crowd = places, crowd
         self._patches, self._queues = (

@@ -8,6 +8,8 @@ from evacsim.simulation.movement.crowd import Crowd
 
 
 class TrajectoryRecord:
+    """Keeps everyone's positions until they are asked for."""
+
     def __init__(self, ship: Ship, crowd: Crowd) -> None:
         self._ship, self._crowd = ship, crowd
         self._frames = 0

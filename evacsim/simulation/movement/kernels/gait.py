@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class Gait(NamedTuple):
+    """The sizes, gaps and times that decide how people walk among others."""
+
     # Following someone: the distance at a standstill, the sideways reach, and the time gap.
     body_m: float = 0.4
     lane_m: float = 0.5

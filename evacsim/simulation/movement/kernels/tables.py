@@ -12,6 +12,8 @@ Row = Any
 
 
 class State(IntEnum):
+    """What a person is doing. Code compares states, so their order matters."""
+
     WAITING = 0  # has not responded yet
     WALKING = 1  # to a station, a craft or an exit, or on an errand
     SETTLING = 2  # inside the station or the space of the errand, walking to a place to stand
