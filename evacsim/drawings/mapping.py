@@ -42,7 +42,7 @@ class LayersSpec(Schema):
 
 
 class DrawnDeckSpec(DeckSpec):
-    """`window` and `origin` are in the drawing's own units."""
+    """Where one deck is found in the drawings. `window` and `origin` are in the drawing's own units."""
 
     file: Name | None = None
     page: Annotated[int, Field(ge=1)] | None = None
@@ -52,7 +52,7 @@ class DrawnDeckSpec(DeckSpec):
 
 
 class Rule(Schema):
-    """`at` is in the drawing's own coordinates."""
+    """Picks out what a mapping's settings apply to. `at` is in the drawing's own coordinates."""
 
     at: Points | None = None
     named: Names | None = None
@@ -62,6 +62,8 @@ class Rule(Schema):
 
 
 class SpaceRule(Rule):
+    """Settings for the spaces that a rule picks out."""
+
     kind: Annotated[str, one_of(SPACE_KINDS)] | None = None
     zone: Name | None = None
     tags: Names | None = None
@@ -70,6 +72,8 @@ class SpaceRule(Rule):
 
 
 class CraftRule(Rule):
+    """Settings for the survival craft that a rule picks out."""
+
     kind: Annotated[str, one_of(CRAFT_KINDS)] | None = None
     prepare_s: Seconds | None = None
     board_s: Annotated[float, Field(gt=0, le=3600)] | None = None
@@ -77,7 +81,7 @@ class CraftRule(Rule):
 
 
 class ShipSpec(Schema):
-    """Keys that go into the layout as they are."""
+    """The ship's particulars in a mapping, which go into the layout as they are."""
 
     name: str | None = None
     waterline: Annotated[float, Field(ge=-1000, le=1000)] | None = None
@@ -88,6 +92,8 @@ class ShipSpec(Schema):
 
 
 class MappingSpec(ShipSpec):
+    """A whole mapping file."""
+
     format: Format
     units: Annotated[str, one_of(METRES_PER_UNIT)] | None = None
     scale: ScaleSpec | None = None

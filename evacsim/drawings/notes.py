@@ -24,7 +24,7 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True)
 class Notes:
-    """Notes with the same words are one note, with a count and a mark for each place."""
+    """The remarks of an import. Those with the same words are one, with a count and a mark for each place."""
 
     entries: dict[tuple[Section, str], list[Mark]] = field(default_factory=dict)
     counts: dict[tuple[Section, str], int] = field(default_factory=dict)

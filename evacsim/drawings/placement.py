@@ -35,7 +35,7 @@ class Placement:
 
 @dataclass(frozen=True, eq=False)
 class GeographicPlacement(Placement):
-    """For a drawing in longitude and latitude. Its `scale` is that of the plane which touches at `anchor`."""
+    """Places a drawing in longitude and latitude. `scale` is that of the plane which touches at `anchor`."""
 
     anchor: np.ndarray = field(default_factory=lambda: np.zeros(2))
 

@@ -29,7 +29,7 @@ def ratio_in(text: str, *, is_named: bool) -> float | None:
 
 
 class ScaleSpec(Schema):
-    """Metres to a unit; or a scale on paper, as in 1:100; or the true length of a line, or of the plan."""
+    """A drawing's scale: metres to a unit, a ratio as in 1:100, or the true length of a line or the plan."""
 
     metres: Positive | None = None
     ratio: Positive | None = None

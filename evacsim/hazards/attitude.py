@@ -19,8 +19,9 @@ ATTITUDE_COLUMNS = (
 
 @dataclass(frozen=True)
 class Attitude:
-    """Heel is positive starboard down, trim positive bow down. `roll_deg` is an amplitude about the heel.
+    """The ship's heel, trim, roll and draught over time.
 
+    Heel is positive starboard down, trim positive bow down. `roll_deg` is an amplitude about the heel.
     `draught_m` is the layout's z at which the sea crosses the centreline, at half the ship's length.
     """
 

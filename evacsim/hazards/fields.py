@@ -12,6 +12,8 @@ from evacsim.hazards.water.source import Casualty, FloodRules
 
 @dataclass(frozen=True)
 class Fire:
+    """A scenario's fire: where its conditions come from, how they act on people, and their limits."""
+
     source: FireSource
     rules: FireRules
     tenability: Tenability
@@ -19,7 +21,7 @@ class Fire:
 
 @dataclass(frozen=True)
 class Hazards:
-    """There is always a casualty, if only that of an upright, dry ship."""
+    """All of a scenario's hazards. There is always a casualty, if only that of an upright, dry ship."""
 
     casualties: Sequence[Casualty]
     flood: FloodRules | None = None

@@ -6,7 +6,7 @@ from evacsim.ship.ship import Ship
 
 
 class Floors:
-    """The lower half of a stair belongs to the space at its foot, the upper half to the one at its head."""
+    """The floor under any position. Each half of a stair belongs to the space at its own end."""
 
     def __init__(self, ship: Ship) -> None:
         surfaces = ship.surfaces

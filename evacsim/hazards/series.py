@@ -13,7 +13,7 @@ SPACE = Column("space", required=True, is_text=True)
 
 
 class Series:
-    """Linear between each space's own times, and level beyond them.
+    """A table's values for each space: linear between that space's own times, and level beyond them.
 
     `spaces` lists the layout's spaces that the table has; a table with no `space` column has a single one.
     """

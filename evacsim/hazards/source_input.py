@@ -8,7 +8,7 @@ Source = TypeVar("Source")
 
 @dataclass(frozen=True)
 class HazardInput(Generic[Source]):
-    """With `files` saved beside a scenario, `settings` in place of the source's own give the same hazard."""
+    """A hazard as read. With `files` beside a scenario, `settings` in place of its own give it again."""
 
     source: Source
     settings: Any

@@ -32,7 +32,7 @@ HARMLESS_AIR = {
 
 
 class FireTable:
-    """A part of a stair has no rows of its own: it takes those of the spaces at the stair's two ends."""
+    """A fire field from a table by space. A part of a stair takes the rows of the spaces at its two ends."""
 
     def __init__(self, series: Series, ship: Ship) -> None:
         self._series, self._floors = series, Floors(ship)

@@ -41,7 +41,7 @@ class Cohort:
 
 @dataclass(frozen=True)
 class Population:
-    """`points` are the places where people may be put, each in one of `point_spaces`."""
+    """A scenario's cohorts, and the `points` where people may be put, each in one of `point_spaces`."""
 
     cohorts: list[Cohort]
     points: np.ndarray

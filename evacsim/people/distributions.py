@@ -6,6 +6,8 @@ from evacsim.files.distributions import Distribution
 
 
 class Response(Distribution):
+    """The distribution of the time that people take to respond."""
+
     BOUNDS = (0.0, 1e7)
     UNIT = "seconds"
     # MSC.1/Circ.1533, annex 3.
@@ -16,6 +18,8 @@ class Response(Distribution):
 
 
 class Speed(Distribution):
+    """The distribution of a walking speed."""
+
     # At the upper bound a stride just fits into the range in which walls are looked at.
     BOUNDS = (0.05, 3.0)
     UNIT = "m/s"

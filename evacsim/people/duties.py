@@ -12,6 +12,8 @@ from evacsim.ship.ship import Ship
 
 
 class Step(NamedTuple):
+    """One step of a duty, with the spaces that it takes people to."""
+
     kind: str  # a key of DutySpec
     spaces: np.ndarray
 

@@ -6,7 +6,7 @@ Range = tuple[float, float]
 
 
 class Group(NamedTuple):
-    """Speeds in m/s, uniform between the two bounds. On stairs they are along the slope."""
+    """A population group's speeds in m/s, uniform between two bounds. On stairs they are along the slope."""
 
     flat: Range
     down: Range

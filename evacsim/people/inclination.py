@@ -41,6 +41,8 @@ class Slopes(NamedTuple):
 
 
 class InclinationLaw(Protocol):
+    """Gives the share of their speed that people keep on the given slopes."""
+
     def __call__(self, slopes: Slopes) -> np.ndarray: ...
 
 
@@ -61,7 +63,7 @@ NAMED_LAWS: dict[str, InclinationLaw] = {"book": book_law, "directional": direct
 
 @dataclass(frozen=True)
 class TabulatedLaw:
-    """Linear between its points, over the steepest slope alone or over the two slopes."""
+    """An inclination law that is linear between points, over the steepest slope alone or over the two."""
 
     grid: RegularGridInterpolator
 

@@ -17,7 +17,7 @@ _SPEED_RANGES = np.array(list(GROUPS.values()))
 
 @dataclass(frozen=True)
 class Manifest:
-    """One row a person, in the order of the scenario's entries."""
+    """The people drawn for one run: one row a person, in the order of the scenario's entries."""
 
     space: np.ndarray
     position: np.ndarray

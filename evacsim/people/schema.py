@@ -29,7 +29,7 @@ Mix = Annotated[dict[Annotated[str, one_of(GROUPS)], Positive], Field(min_length
 
 
 class FamilySpec(Schema):
-    """The defaults are engineering judgement."""
+    """How a cohort is split into families. The defaults are engineering judgement."""
 
     share: Share = 0.6
     size: tuple[FamilySize, FamilySize] = (2, 4)
@@ -71,6 +71,8 @@ class DutySpec(Schema):
 
 
 class CohortSpec(Schema):
+    """One entry of the population: who they are, where they start, and what they are to do."""
+
     spaces: SpaceFilter
     count: Annotated[int, Field(ge=0, le=MOST_PEOPLE)] | None = None
     occupancy: Share | None = None

@@ -34,7 +34,7 @@ def individual_verdict(risk: ArrayLike, group: str, *, new_ship: bool = False) -
 
 @dataclass(frozen=True)
 class SocietalCriterion:
-    """Two straight lines on a log-log F-N diagram, given by their frequencies a year at N = 1."""
+    """Limits of societal risk: two straight lines on a log-log F-N diagram, by frequency a year at N = 1."""
 
     intolerable: float
     negligible: float

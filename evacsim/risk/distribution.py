@@ -12,12 +12,14 @@ THREE_HOURS_S = 10_800.0
 
 
 class TimeToCapsize(Protocol):
+    """Anything that gives the chance of having capsized by a time."""
+
     def cdf(self, time_s: ArrayLike) -> np.ndarray:
         """The chance of having capsized at or before each time."""
 
 
 class Distribution(ABC):
-    """The methods of a frozen scipy.stats distribution. A ship that survives has an infinite time."""
+    """A time to capsize with the methods of a frozen scipy.stats distribution. Survival is infinite time."""
 
     _horizon_s: float
 

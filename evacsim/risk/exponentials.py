@@ -16,7 +16,7 @@ _BLOCK = 2**14  # Terms at a time: few enough to stay in the processor's cache.
 
 
 class Terms(NamedTuple):
-    """A row of rates and their chances for each case. A row holds still from its `ends_s` on, at `final`."""
+    """Sums of exponentials, a row of rates and chances a case. From its `ends_s` on, a row is `final`."""
 
     rates_1_s: np.ndarray
     chances: np.ndarray

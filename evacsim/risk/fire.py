@@ -61,8 +61,9 @@ def escalation_tree(first_aid: ArrayLike, insulation: ArrayLike, spread: ArrayLi
 
 @dataclass(frozen=True, eq=False)
 class FireRisk:
-    """`ranking`: the spaces, the worst first, with `expected_fatalities` of a fire there, `pll` and `share`.
+    """The risk to life from fire, by space and for the whole ship.
 
+    `ranking`: the spaces, the worst first, with `expected_fatalities` of a fire there, `pll` and `share`.
     `probabilities` of 0, 1, 2... fatalities in a fire anywhere, and its `frequency`, go to `f_n_curve`.
     """
 

@@ -12,7 +12,7 @@ from evacsim.risk.distribution import THREE_HOURS_S, Distribution
 
 
 class CapsizeSamples(Distribution):
-    """Equally likely times, or a single one. An infinite time is a ship that survives.
+    """Times to capsize that are equally likely, or a single one. An infinite time is a ship that survives.
 
     `censored` is true where a simulation stopped at that time with the ship afloat. The distribution is
     then Kaplan and Meier's estimate, and if the longest simulation is such a one, its end is the horizon.

@@ -18,7 +18,7 @@ _TAIL = np.exp(-np.array([1.0, 2, 4, 8, 16, 32]))
 
 
 class WaveClimate(NamedTuple):
-    """P(Hs <= h) = exp(-exp(a - b h)), h in metres. What lies below zero is calm water."""
+    """Wave heights as P(Hs <= h) = exp(-exp(a - b h)), h in metres. What lies below zero is calm water."""
 
     a: float
     b: float

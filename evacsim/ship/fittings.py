@@ -12,6 +12,8 @@ HELD_OPEN_S = 5.0
 
 
 class SingleFile(NamedTuple):
+    """How a kind of stair that takes people in single file is climbed."""
+
     speed_m_s: float  # along the slope, up or down
     people_at_once: int
 

@@ -10,6 +10,8 @@ from evacsim.files.errors import Place
 
 @dataclass(frozen=True)
 class Deck:
+    """One level of the ship."""
+
     id: str
     z: float
     height: float | None
@@ -18,6 +20,8 @@ class Deck:
 
 @dataclass(frozen=True)
 class Space:
+    """A room or an open area on one deck."""
+
     id: str
     place: Place
     deck: Deck
@@ -42,6 +46,8 @@ NO_CLOSURE = Closure()
 
 @dataclass(frozen=True)
 class Door:
+    """A line on one deck that people may cross: a door between two spaces, or an exit."""
+
     id: str
     place: Place
     deck: Deck
@@ -96,6 +102,8 @@ class Particulars:
 
 @dataclass(frozen=True)
 class Layout:
+    """A ship's decks and all that is on them, as its file gives them."""
+
     name: str
     place: Place
     text: str

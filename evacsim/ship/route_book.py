@@ -15,7 +15,7 @@ KEPT_GRAPHS = 8
 
 
 class RouteBook:
-    """A target is a number: the ship's goals come first, then its spaces, then its zones."""
+    """Keeps the routes to each target, a number: the ship's goals first, then its spaces, then its zones."""
 
     def __init__(self, ship: Ship) -> None:
         self.ship = ship

@@ -20,6 +20,8 @@ STEEPEST_STAIR_DEG = 50.0
 
 @dataclass
 class Findings:
+    """The errors and warnings about a layout's routes, and the spaces at fault."""
+
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     faulty_spaces: set[int] = field(default_factory=set)

@@ -10,7 +10,7 @@ from evacsim.ship.layout import Layout, Space
 
 
 class SpaceFilter(Schema):
-    """A space must match every key that is given, and any of the values listed for it."""
+    """Picks out the spaces that match every key that is given, and any of the values listed for it."""
 
     id: Names | None = None
     kind: Names | None = None

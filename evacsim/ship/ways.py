@@ -8,7 +8,7 @@ from evacsim.ship.ship import Ship
 
 
 class Way(NamedTuple):
-    """A space, surface, stair or zone can be left but not entered. A door closes in both directions.
+    """Something that routes avoid. A door closes both ways; anything else can be left but not entered.
 
     `name` is an id, or for a surface, portal or gate its number. `stairs_outside` names a zone.
     A way that `is_shut` cannot be passed; any other is only shunned while there is a way round.

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 @dataclass(frozen=True)
 class Curve:
-    """`style` is line, points, dots, reference (given values), limit, wall or path."""
+    """A series on a chart. `style` is line, points, dots, reference (given values), limit, wall or path."""
 
     label: str
     x: ArrayLike
@@ -18,6 +18,8 @@ class Curve:
 
 @dataclass(frozen=True)
 class Chart:
+    """The axes and curves that illustrate a check."""
+
     x_label: str
     y_label: str
     curves: list[Curve] = field(default_factory=list)
@@ -25,7 +27,7 @@ class Chart:
 
 @dataclass(frozen=True, kw_only=True)
 class Check:
-    """`passed` is None for a check that could not be run."""
+    """The outcome of one check. `passed` is None if it could not be run."""
 
     test: str
     title: str

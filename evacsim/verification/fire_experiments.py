@@ -26,6 +26,8 @@ MOST_TEMPERATURE_ERROR, MOST_INTERFACE_ERROR_M, MOST_IMBALANCE = 0.2, 0.3, 1e-6
 
 
 class Steckler(NamedTuple):
+    """One of Steckler's room fires: its opening, its burner, and what was measured."""
+
     width_m: float
     sill_m: float
     power_kw: float
@@ -36,7 +38,7 @@ class Steckler(NamedTuple):
 
 
 class Layers(NamedTuple):
-    """Computed and measured, at one place in one test."""
+    """The smoke layer as computed and as measured, at one place in one test."""
 
     label: str
     rise_k: float

@@ -36,6 +36,8 @@ def people(where: str | list[str], **keys: Any) -> Entry:
 
 @dataclass(frozen=True)
 class Setup:
+    """The layout and the people of one test."""
+
     name: str
     layout: Entry
     population: list[Entry]
@@ -54,6 +56,8 @@ class Setup:
 
 @dataclass(frozen=True)
 class SetupFolder:
+    """A folder in which set-ups are written, and run with each seed."""
+
     folder: Path
     seeds: int
 

@@ -35,7 +35,7 @@ class Command(NamedTuple):
 
 
 class Controls:
-    """`buttons` are where the last picture had them."""
+    """Turns keys and the mouse into the editor's actions. `buttons` are where the last picture had them."""
 
     def __init__(self, session: Session) -> None:
         self._session, self.selector = session, SelectTool(session)

@@ -10,7 +10,7 @@ from evacsim.viz.viewer.display import Display
 
 
 class EditorWindow(Display):
-    """However it is closed, what the user has changed is saved."""
+    """The editor's window. However it is closed, what the user has changed is saved."""
 
     def __init__(self, session: Session, title: str, size: tuple[int, int] | None = None) -> None:
         self._title, self._caption, self._shown, self._still_for = title, "", session.page, 0

@@ -19,6 +19,8 @@ _PHASES = (
 
 
 class CraftSection(NamedTuple):
+    """A report's section on the survival craft of one run."""
+
     run: int
     timeline: Figure
     no_seat: int

@@ -21,6 +21,8 @@ TOLERATED_SHARE = 0.05
 
 
 class FireSection(NamedTuple):
+    """A report's section on the fire."""
+
     dose: Figure | None
     untenable: int
     exceeded: int

@@ -17,6 +17,8 @@ MOST_ROWS, MOST_DECKS, MOST_HISTORIES = 12, 6, 100
 
 
 class FloodingSection(NamedTuple):
+    """A report's section on the flooding."""
+
     motion: Figure | None
     plan: Figure | None
     impassable: int

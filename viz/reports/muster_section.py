@@ -12,6 +12,8 @@ from evacsim.viz.plots.muster import plot_assembly
 
 
 class MusterSection(NamedTuple):
+    """A report's section on the muster."""
+
     stations: Figure | None
     plan: Figure | None
     congestion: list[dict[str, Any]]

@@ -16,6 +16,8 @@ LONGEST_TEXT = 300
 
 
 class Button(NamedTuple):
+    """An area of the screen, and what pressing it does."""
+
     rect: Rect
     press: Callable[[], object]
 
@@ -45,7 +47,7 @@ def clock_text(time_s: float) -> str:
 
 
 class Canvas:
-    """One frame. `buttons` lists all that has been drawn to be pressed, by name, the topmost last."""
+    """Draws one frame's text and buttons. `buttons` lists all that can be pressed, by name, topmost last."""
 
     def __init__(self, surface: Surface, pointer: tuple[int, int] = (-1, -1)) -> None:
         self.surface, self.pointer = surface, pointer

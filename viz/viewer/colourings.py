@@ -11,12 +11,16 @@ from evacsim.viz.viewer import theme
 
 
 class Key(NamedTuple):
+    """One entry of the legend."""
+
     label: str
     colour: str
     shape: str = "dot"
 
 
 class Colouring(NamedTuple):
+    """One way to colour people: its keys, and which of them each person has."""
+
     title: str
     keys: list[Key]
     key_of: Callable[[Frame, Manifest], np.ndarray]

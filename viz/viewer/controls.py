@@ -16,7 +16,7 @@ ZOOM_STEP, PAN_STEP_PX, DRAG_FROM_PX = 1.25, 80, 4
 
 
 class Binding(NamedTuple):
-    """`actions` are by the character typed, or by pygame's name of the key."""
+    """Keys and what they do. `actions` are by the character typed, or by pygame's name of the key."""
 
     keys: str
     meaning: str
@@ -95,6 +95,8 @@ def bindings(review: Review, camera: Camera) -> list[Binding]:
 
 
 class Controls:
+    """Turns keys and the mouse into the viewer's actions."""
+
     def __init__(self, review: Review, screen: Screen) -> None:
         self._review, self._screen, self._camera = review, screen, screen.scene.camera
         listed = bindings(review, self._camera)

@@ -20,7 +20,7 @@ def require_display(command: str, remedy: str) -> None:
 
 
 class Display:
-    """A subclass handles the events and draws the frames."""
+    """A pygame window and its loop. A subclass handles the events and draws the frames."""
 
     def __init__(self, title: str, size: tuple[int, int] | None = None) -> None:
         pygame.display.init()

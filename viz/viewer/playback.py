@@ -8,7 +8,7 @@ SPEEDS = (1, 2, 5, 10, 20, 50, 100)
 
 
 class Playback:
-    """The clock shows the time that was asked for, or as near to it as the model has come."""
+    """The viewer's clock. It shows the time that was asked for, or as near to it as the model has come."""
 
     def __init__(self, recording: Recording) -> None:
         self._recording, self._wanted_s, self.speed = recording, 0.0, 10.0

@@ -18,12 +18,16 @@ FIRST_SPAN_S = 600.0
 
 
 class Selection(NamedTuple):
+    """The person or the place that is chosen."""
+
     kind: str  # person or place
     number: int
 
 
 @dataclass
 class Review:
+    """The viewer's state: the run that is shown, its clock, and what the user has chosen."""
+
     subject: ShownRun
     playback: Playback
     colouring: str = "state"

@@ -15,7 +15,7 @@ PANEL_WIDTH, TOOLBAR_HEIGHT, TRANSPORT_HEIGHT = 430, 50, 90
 
 
 class Screen:
-    """`buttons` and `timeline` are where the last picture had them."""
+    """Draws all parts of the viewer. `buttons` and `timeline` are where the last picture had them."""
 
     def __init__(self, review: Review) -> None:
         self._review = review

@@ -8,7 +8,10 @@ CLOSEST_PX_PER_M, FARTHEST_ZOOM = 150.0, 0.5
 
 
 class Viewport:
-    """A deck's point (x, y) lies at `origins[deck] + px_per_m * (x, -y)`. A subclass says how to `fit`."""
+    """Pans and zooms decks on the screen. A subclass says how to `fit`.
+
+    A deck's point (x, y) lies at `origins[deck] + px_per_m * (x, -y)`.
+    """
 
     area: Rect
     origins: np.ndarray

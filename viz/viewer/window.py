@@ -12,6 +12,8 @@ BUDGET_S, HURRIED_BUDGET_S = 0.015, 0.08
 
 
 class Window(Display):
+    """The viewer's window, which advances the run and draws it."""
+
     def __init__(self, review: Review, screen: Screen, size: tuple[int, int] | None = None) -> None:
         self._review, self._screen, self._controls = review, screen, Controls(review, screen)
         super().__init__(review.subject.recording.scenario.name, size)

@@ -15,7 +15,7 @@ from evacsim.ship.ship import Ship
 
 @dataclass(frozen=True)
 class LayerHistory:
-    """Arrays are indexed [time, room]. The two layers have the same names, those of a fire table."""
+    """Each room's two layers of air, indexed [time, room]. Both have the names of a fire table."""
 
     times_s: np.ndarray  # rising
     interface_m: np.ndarray  # above the room's floor
@@ -35,8 +35,9 @@ def layer_flux_kw_m2(layer_c: np.ndarray, ambient_c: np.ndarray) -> np.ndarray:
 
 
 class LayerField:
-    """`room_of_space` maps a space's index in the layout to a room's index in the history.
+    """A fire field from two layers of air in each room.
 
+    `room_of_space` maps a space's index in the layout to a room's index in the history.
     If the upper layer `radiates` and the history has no heat_flux_kw_m2 of its own, that comes from the
     layer's temperature, with the lower layer's first temperature as ambient.
     """

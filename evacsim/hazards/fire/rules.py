@@ -21,6 +21,8 @@ class Threshold(Distribution):
 
 
 class DoseRules(Schema):
+    """Which models give the doses of gas and heat, and the dose that incapacitates."""
+
     gas: Annotated[str, one_of(("fds", "iso"))] = "fds"
     clothing: Annotated[str, one_of(("full", "light"))] = "full"
     radiation: Annotated[str, one_of(("pain", "incapacitation", "fatal"))] = "incapacitation"
@@ -51,7 +53,7 @@ class Limits(Schema):
 
 
 class FireRules(Schema):
-    """The head height and the way that people behave are engineering judgement."""
+    """How fire acts on people. The head height and the way that they behave are engineering judgement."""
 
     head_height: Height = 1.7
     dose: DoseRules = DoseRules()

@@ -41,6 +41,8 @@ class DrawnFire:
 
 
 class FireSource(Protocol):
+    """Gives each run its fire."""
+
     def draw(self, uniform: Callable[[str], float]) -> DrawnFire:
         """`uniform(name)` is the run's own random number from 0 to 1 for that name."""
 
@@ -57,7 +59,7 @@ class FixedFire:
 
 @dataclass(frozen=True)
 class FireContext:
-    """`path(name)` finds a file that the scenario names; `locate(*keys)` a key of the source's settings."""
+    """What a fire's reader is given. `path` finds a scenario's file, `locate` a key of its own settings."""
 
     ship: Ship
     max_time_s: float

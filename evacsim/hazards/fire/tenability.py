@@ -20,7 +20,7 @@ Positions = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
 class Aset(NamedTuple):
-    """For each surface. The time is infinite if no limit is passed, and NaN if there are no data."""
+    """Each surface's available safe egress time: infinite if no limit is passed, NaN without data."""
 
     time_s: np.ndarray
     criterion: np.ndarray  # an index into CRITERIA
@@ -28,6 +28,8 @@ class Aset(NamedTuple):
 
 
 class Tenability:
+    """Judges a fire's conditions on each surface against the life safety limits."""
+
     def __init__(self, ship: Ship, limits: Limits, max_time_s: float) -> None:
         self._ship, self.limits, self._max_time_s = ship, limits, max_time_s
         self.is_small = np.array([s.polygon.area <= limits.small_space_m2 for s in ship.surfaces])

@@ -23,7 +23,7 @@ _SAVED_AS = {1: ["fire_compartments.csv"], 2: ["fire_n.csv", "fire_s.csv"]}
 
 
 class CfastSpec(Schema):
-    """`rooms` maps a room's name or number to spaces. By default a room takes the space of its name."""
+    """CFAST results. `rooms` maps a room's name or number to spaces, by default the space of its name."""
 
     file: FileName
     rooms: Annotated[dict[Name, Names], Field(min_length=1)] | None = None

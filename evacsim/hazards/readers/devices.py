@@ -54,7 +54,7 @@ _DeviceOfQuantity = Annotated[dict[str, Name], Field(min_length=1), AfterValidat
 
 
 class DevicesSpec(Schema):
-    """`spaces` gives, for each space, the id of the device that measures each quantity."""
+    """An FDS device file. `spaces` gives, for each space, the id of the device for each quantity."""
 
     file: FileName
     spaces: Annotated[dict[Name, _DeviceOfQuantity], Field(min_length=1)]

@@ -19,7 +19,7 @@ _RERUN = "Run the fire model to its end, and use the file as the model wrote it.
 
 @dataclass(frozen=True)
 class Sheet:
-    """Cells are read as numbers only when asked for, so a fault in a column that is not used is no fault."""
+    """Another program's table. Cells become numbers only when asked for, so unused columns may be faulty."""
 
     path: Path
     text: str

@@ -16,6 +16,8 @@ LEAST_HEADROOM_M = 2.0
 
 
 class Floor(NamedTuple):
+    """One floor of a basin, and the room for water above it."""
+
     outline: shapely.Geometry
     z: float
     height_m: float
@@ -31,7 +33,7 @@ def ceiling_m(space: Space, layout: Layout) -> float:
 
 
 class Basins:
-    """A basin's origin is the centroid of its floors in plan, at the height of the lowest."""
+    """Sets of floors that each hold one body of water. Each origin is their centroid, at the lowest one."""
 
     def __init__(self, basins: Sequence[Sequence[Floor]]) -> None:
         floors = [floor for basin in basins for floor in basin]

@@ -12,11 +12,15 @@ DRY = -1
 
 
 class Levels(Protocol):
+    """The level of each body of water over time."""
+
     def at(self, time_s: float, up: np.ndarray) -> np.ndarray:
         """How far each body of water stands over its origin, along `up`. -inf for one that is empty."""
 
 
 class Doors(Protocol):
+    """Which doors are shut to water over time."""
+
     def shut(self, time_s: float) -> np.ndarray:
         """For each portal."""
 
@@ -46,10 +50,11 @@ class WetPlan:
 
 
 class Water:
-    """A stair stands in the water of the space at its foot.
+    """A water field from the levels of bodies of water.
 
-    Its upper half is also as deep as the water at its head, which runs down it. `hatches` may give each
-    surface's portal at that head, and no water then runs down while it is shut.
+    A stair stands in the water of the space at its foot. Its upper half is also as deep as the water at its
+    head, which runs down it. `hatches` may give each surface's portal at that head, and no water then runs
+    down while it is shut.
     """
 
     def __init__(

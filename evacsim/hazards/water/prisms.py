@@ -16,7 +16,7 @@ LEAST_COSINE = 0.05
 
 
 class Prisms(NamedTuple):
-    """Basin b is prisms `starts[b]` to `starts[b + 1]`. Each has a triangle for its floor."""
+    """The basins cut into prisms with triangular floors. Basin b has `starts[b]` to `starts[b + 1]`."""
 
     starts: np.ndarray
     corners: np.ndarray  # [prism, corner, axis], from the basin's origin
@@ -25,7 +25,7 @@ class Prisms(NamedTuple):
 
 
 class Tilted(NamedTuple):
-    """The levels of each prism's corners, rising, and of each basin's lowest and highest points."""
+    """The prisms at one attitude: their corners' levels, rising, and each basin's lowest and highest."""
 
     corners: np.ndarray
     bottom: np.ndarray

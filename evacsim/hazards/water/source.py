@@ -20,6 +20,8 @@ Height = Annotated[float, Field(ge=-1000, le=1000)]
 
 
 class WaterField(Protocol):
+    """The floodwater of one run, over the ship and over time."""
+
     affected: np.ndarray  # for each surface, whether it is ever wet
 
     def depth_m(self, time_s: float, surface: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
@@ -41,7 +43,7 @@ class Casualty:
 
 @dataclass(frozen=True)
 class FloodContext:
-    """`path(name)` finds a file that the scenario names; `locate(*keys)` a key under `hazards.flood`."""
+    """What a flood's reader is given. `path` finds a scenario's file, `locate` a key of `hazards.flood`."""
 
     ship: Ship
     attitude: Attitude
@@ -52,7 +54,7 @@ class FloodContext:
 
 
 class FloodRules(Schema):
-    """The defaults are engineering judgement, but for `door_head`, which is unconfirmed."""
+    """How water acts on people. The defaults are engineering judgement, but `door_head` is unconfirmed."""
 
     closing_depth: Depth = 1.2
     head_height: Depth = 1.7

@@ -24,6 +24,8 @@ PassingTime = Annotated[float, Field(ge=0, le=600)]
 
 
 class RepeatSpec(Schema):
+    """A row of copies, each one `step` from the last."""
+
     count: Annotated[int, Field(ge=1, le=MOST_ITEMS)]
     step: Point
     name: Name = "n"
@@ -31,11 +33,15 @@ class RepeatSpec(Schema):
 
 
 class Repeatable(Schema):
+    """An entry that may be repeated in a row, and mirrored."""
+
     repeat: RepeatSpec | None = None
     mirror: bool = False
 
 
 class ShapeSpec(Repeatable):
+    """An area in plan, as a rectangle, a polygon or WKT."""
+
     rect: Rect | None = None
     polygon: Annotated[list[Point], Field(min_length=3)] | None = None
     wkt: str | None = None
@@ -51,6 +57,8 @@ class ShapeSpec(Repeatable):
 
 
 class DeckSpec(Schema):
+    """A deck, as a layout file gives it."""
+
     id: Name
     z: Annotated[float, Field(ge=-1000, le=1000)]
     height: Annotated[float, Field(gt=0, le=100)] | None = None
@@ -58,6 +66,8 @@ class DeckSpec(Schema):
 
 
 class SpaceSpec(ShapeSpec):
+    """A space, as a layout file gives it."""
+
     id: Name
     deck: Names | None = None
     kind: Annotated[str, one_of(SPACE_KINDS)] = "public"
@@ -70,11 +80,15 @@ class SpaceSpec(ShapeSpec):
 
 
 class ClosureSpec(Schema):
+    """The times to pass a door or a hatch, and to open it."""
+
     pass_s: PassingTime | None = None
     open_s: PassingTime | None = None
 
 
 class DoorSpec(ClosureSpec, Repeatable):
+    """A door or an exit, as a layout file gives it."""
+
     id: Name
     deck: Names | None = None
     kind: Annotated[str, one_of(("door", "exit", "watertight"))] = "door"
@@ -82,11 +96,15 @@ class DoorSpec(ClosureSpec, Repeatable):
 
 
 class StairEndSpec(Schema):
+    """The line at which a stair meets a deck."""
+
     deck: Name
     line: Line
 
 
 class StairSpec(Repeatable):
+    """A stair between two decks, as a layout file gives it."""
+
     id: Name
     lower: StairEndSpec
     upper: StairEndSpec
@@ -115,6 +133,8 @@ class StairSpec(Repeatable):
 
 
 class TowerSpec(Repeatable):
+    """A stair tower through several decks, as a layout file gives it."""
+
     id: Name
     decks: Annotated[list[Name], Field(min_length=2)]
     line: Line
@@ -125,6 +145,8 @@ class TowerSpec(Repeatable):
 
 
 class CraftSpec(Repeatable):
+    """A survival craft, as a layout file gives it."""
+
     id: Name
     deck: Names | None = None
     kind: Annotated[str, one_of(CRAFT_KINDS)] = "lifeboat"
@@ -136,6 +158,8 @@ class CraftSpec(Repeatable):
 
 
 class Contents(Schema):
+    """The lists of entries that a layout or a block holds."""
+
     spaces: list[SpaceSpec] = Field(default_factory=list)
     doors: list[DoorSpec] = Field(default_factory=list)
     stairs: list[StairSpec] = Field(default_factory=list)
@@ -145,11 +169,15 @@ class Contents(Schema):
 
 
 class BlockSpec(Contents, Repeatable):
+    """A group of entries that are placed, repeated and mirrored together."""
+
     deck: Names | None = None
     zone: Name | None = None
 
 
 class LayoutSpec(Contents):
+    """A whole layout file."""
+
     format: Format
     name: str = ""
     decks: Annotated[list[DeckSpec], Field(min_length=1, max_length=MOST_DECKS)]

@@ -45,7 +45,7 @@ def straight_stair(
 
 @dataclass(frozen=True)
 class Tower:
-    """A rectangle in plan: a landing along `front`, two flights side by side, a half landing at the back.
+    """A stair tower's plan: a landing along `front`, two flights side by side, a half landing at the back.
 
     It extends `length` to the left of `front`, or to the right if that is negative.
     """

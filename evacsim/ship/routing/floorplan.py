@@ -17,6 +17,8 @@ from evacsim.ship.walls import NO_SEGMENTS, narrow_gaps, own_walls, walls_beyond
 
 @dataclass(frozen=True)
 class Floorplan:
+    """One surface with its walls, its sightlines and the gates by which it is left."""
+
     surface: Surface
     portals: list[int]
     own_walls: np.ndarray

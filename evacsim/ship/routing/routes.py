@@ -21,6 +21,8 @@ RECKONING_SPEED_M_S = 1.2
 
 @dataclass(frozen=True)
 class Goal:
+    """Somewhere that people head for, and the gates that reach it."""
+
     id: str
     kind: str  # station, exit, any_exit or craft
     gates: np.ndarray  # crossing one of these reaches it
@@ -28,7 +30,7 @@ class Goal:
 
 
 class Routes(NamedTuple):
-    """From each gate to one target."""
+    """The shortest ways from each gate to one target."""
 
     onward_m: np.ndarray
     next_gate: np.ndarray
@@ -51,7 +53,7 @@ class Legs(NamedTuple):
 
 
 class GateGraph:
-    """Gates are one-way: each leaves one surface. They are numbered surface by surface."""
+    """The ship's gates and the walks between them. Each is one way, and numbered by the surface it leaves."""
 
     def __init__(self, floorplans: list[Floorplan], portals: list[Portal]) -> None:
         counts = [len(plan.gates) for plan in floorplans]

@@ -19,6 +19,8 @@ _ROUNDING_RAD = 1e-9
 
 @dataclass(frozen=True)
 class Sightlines:
+    """The corners of one surface, what blocks the view, and the shortest ways between the corners."""
+
     screens: np.ndarray  # segments that can block a view between two points of the floor
     corners: np.ndarray
     outward: np.ndarray  # at each corner, the unit vector that points away from its walls

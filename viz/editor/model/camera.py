@@ -12,7 +12,7 @@ _SURROUNDINGS_M = 14.0
 
 
 class DeckCamera(Viewport):
-    """All decks share the view, so that a stair can be followed. `bounds` are those of the whole deck."""
+    """One view for all decks, so that a stair can be followed. `bounds` are those of the whole deck."""
 
     def __init__(self, bounds: np.ndarray) -> None:
         self.area, self.bounds = Rect(0, 0, 100, 100), bounds

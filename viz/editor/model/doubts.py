@@ -9,7 +9,7 @@ from evacsim.drawings.notes import Mark, Notes, Section
 
 
 class Doubt(NamedTuple):
-    """`number` is the one in the import's report. `mark` is None for a doubt about the whole drawing."""
+    """A problem, by its `number` in the import's report. It has no `mark` if about the whole drawing."""
 
     number: int
     text: str

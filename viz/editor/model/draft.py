@@ -23,7 +23,7 @@ _NEW_FILE = "# How to read the drawing. The keys are in docs/import.md and docs/
 
 
 class Draft:
-    """The file's text and what it says, with a history. A change that is not valid raises and is not made."""
+    """The mapping being edited, with a history. A change that is not valid raises and is not made."""
 
     def __init__(self, path: Path) -> None:
         self.path, self._is_json = path, path.suffix.lower() == ".json"

@@ -37,7 +37,7 @@ class Part(NamedTuple):
 
 @dataclass(eq=False)
 class Page:
-    """`is_deck` is false where the import failed, and the page is just a drawing whose scale is not known."""
+    """One deck to edit. Unless `is_deck`, the import failed and it is a drawing of unknown scale."""
 
     sheet: Sheet
     tracing: Tracing

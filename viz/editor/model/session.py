@@ -32,7 +32,7 @@ class Question:
 
 
 class Session:
-    """`outcome` is the import that is shown. While the next one runs, it lags behind the `draft`."""
+    """The editor's state. The `outcome` that is shown lags behind the `draft` while an import runs."""
 
     def __init__(self, drawings: Sequence[Path], mapping: Path) -> None:
         self.draft = Draft(mapping)

@@ -14,7 +14,7 @@ _STRAY_SHARE = 0.01
 
 
 class Tracing:
-    """`pixels` are those of a picture, which has no `lines` then."""
+    """The original drawing under a deck: its `lines`, or the `pixels` of a picture."""
 
     def __init__(self, drawing: Drawing, items: list[Item], placement: Placement) -> None:
         self._drawing, self.placement, self.pixels = drawing, placement, drawing.pixels

@@ -21,7 +21,7 @@ _SAME_POINT_PX = 3
 
 
 class OpeningTool(TwoPointTool):
-    """For a line along a wall."""
+    """A tool that adds a line along a wall."""
 
     def place(self, first: np.ndarray | None, point: np.ndarray) -> np.ndarray:
         if first is None:
@@ -46,16 +46,22 @@ class OpeningTool(TwoPointTool):
 
 
 class DoorTool(OpeningTool):
+    """Adds a door between two spaces."""
+
     name, key = "Door", "d"
     hint = f"Click its two posts on a wall between two spaces. A double click gives {USUAL_DOOR_M} m."
 
 
 class ExitTool(OpeningTool):
+    """Adds an exit in an outer wall."""
+
     name, key = "Exit", "e"
     hint = "Click its two posts on an outer wall. It replaces a door or an exit that is there."
 
 
 class CraftTool(OpeningTool):
+    """Adds a survival craft at the edge of a deck."""
+
     name, key = "Craft", "c"
     hint = "Click the two ends of the line across which it is boarded, on the edge of the deck."
     _kind, _seats = CRAFT_KINDS[0], ""
@@ -76,6 +82,8 @@ class CraftTool(OpeningTool):
 
 
 class WallTool(TwoPointTool):
+    """Adds a wall."""
+
     name, key = "Wall", "w"
     hint = "Click its two ends. They snap to walls and to the drawing's lines."
 
@@ -90,6 +98,8 @@ class WallTool(TwoPointTool):
 
 
 class ScaleTool(WallTool):
+    """Sets the drawing's scale from a known length."""
+
     name, key = "Scale", "l"
     hint = "Click two points whose distance you know, as far apart as you can. Then type that length."
 
@@ -109,6 +119,8 @@ class ScaleTool(WallTool):
 
 
 class StationTool(TwoPointTool):
+    """Adds an assembly station, drawn as a box."""
+
     name, key = "Station", "a"
     hint = "Draw a box on the floor of one space. For a whole space, select it and make its kind assembly."
 

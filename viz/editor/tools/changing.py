@@ -72,6 +72,8 @@ def _removal(session: Session, target: Target) -> tuple[list[Entry], list[int]]:
 
 
 class RemoveTool(Tool):
+    """Removes what is clicked, or the part of a wall that is dragged along."""
+
     name, key = "Remove", "x"
     hint = "Click a door, exit, wall, stair, craft or station. To take out a part of a wall, drag along it."
     _THINGS = ("door", "exit", "wall", "stair", "tower", "craft", "station")
@@ -99,6 +101,8 @@ class RemoveTool(Tool):
 
 
 class MoveTool(Tool):
+    """Moves a door, an exit or a wall."""
+
     name, key = "Move", "m"
     hint = "Drag a door or an exit to its place on any wall, or drag a wall sideways."
     _THINGS = ("door", "exit", "wall")

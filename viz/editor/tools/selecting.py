@@ -19,7 +19,7 @@ _ALIKE = 0.1
 
 
 class SelectTool(Tool):
-    """A selection is kept as a point in each space, so that it outlasts the next import."""
+    """Selects spaces to change. It keeps a point in each, so that the selection outlasts the next import."""
 
     name, key = "Select", "v"
 

@@ -13,7 +13,7 @@ from evacsim.viz.editor.tools.tool import Option, area_keys, box_between
 
 
 class StairTool(OpeningTool):
-    """A stair runs between the edges of two floors, or stands amid the floor of several decks."""
+    """Adds a stair between the edges of two floors, or one that stands amid the floor of several decks."""
 
     name, key = "Stair", "t"
     _is_amid_floor = False

@@ -20,7 +20,7 @@ class Option(NamedTuple):
 
 
 class Tool:
-    """Points are in metres on the deck."""
+    """What clicks and drags on a deck do. Points are in metres on the deck."""
 
     name, key, hint = "", "", ""
 
@@ -60,7 +60,7 @@ class Tool:
 
 
 class TwoPointTool(Tool):
-    """Takes two clicks, or a drag."""
+    """A tool that takes two clicks, or a drag."""
 
     _first: np.ndarray | None = None
 

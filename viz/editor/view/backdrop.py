@@ -24,6 +24,8 @@ _LINE_STRENGTH, _PICTURE_STRENGTH = 0.4, 0.3
 
 
 class Backdrop:
+    """Draws the layout over its drawing, and keeps the picture between frames."""
+
     def __init__(self, session: Session) -> None:
         self._session, self._still_for = session, 0
         self._drawn: object = None

@@ -19,7 +19,7 @@ _TABS: dict[Section, str] = {"problems": "Doubts", "assumed": "Guesses", "exits"
 
 
 class Panel:
-    """It is laid out from the top down, afresh for each frame."""
+    """The editor's side panel, laid out from the top down, afresh for each frame."""
 
     def __init__(self, canvas: Canvas, rect: Rect, session: Session) -> None:
         self._canvas, self._session = canvas, session

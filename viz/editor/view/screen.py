@@ -15,6 +15,8 @@ PANEL_WIDTH, TOOLBAR_HEIGHT, STATUS_HEIGHT = 480, 54, 38
 
 
 class Screen:
+    """Draws all parts of the editor."""
+
     def __init__(self, session: Session, controls: Controls) -> None:
         self._session, self._controls, self._backdrop = session, controls, Backdrop(session)
 

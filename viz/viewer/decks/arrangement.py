@@ -28,8 +28,9 @@ def decks_showing(floor: Floor, layout: Layout) -> list[str]:
 
 
 class Arrangement:
-    """`floors` are the walking surfaces `surfaces`, each after any that surrounds it.
+    """The ship's general arrangement, as shapes to draw.
 
+    `floors` are the walking surfaces `surfaces`, each after any that surrounds it.
     `ways` are the doors and the parts of stairs, and `places` has the row of each in the table of places.
     """
 

@@ -24,6 +24,8 @@ SETTLING_FRAMES = 6
 
 
 class Backdrop:
+    """Draws all that lies under the people, and keeps the picture between frames."""
+
     def __init__(self, review: Review, camera: Camera, deck_of: DeckFinder) -> None:
         self._review, self._camera, recording = review, camera, review.subject.recording
         ship = recording.scenario.ship

@@ -16,8 +16,9 @@ GAPS_WITH_TITLES_ABOVE, GAPS_WITH_TITLES_BESIDE = (0.024, 0.026), (0.19, 0.008)
 
 
 class Camera(Viewport):
-    """Decks are numbered from the top one down. `deck` is the one that is shown, or None for all.
+    """The view of one deck, or of all.
 
+    Decks are numbered from the top one down. `deck` is the one that is shown, or None for all.
     The origin of a hidden deck is NaN.
     """
 

@@ -15,7 +15,7 @@ CLEAR_M = 1000.0
 
 
 class Conditions:
-    """Each method gives a value for every tile. NaN is a place about which the fire data say nothing."""
+    """The crowding, water and air on every tile. NaN is a place about which the fire data say nothing."""
 
     def __init__(self, recording: Recording) -> None:
         self._recording, scenario = recording, recording.scenario

@@ -40,6 +40,8 @@ STAGE_COLOURS = dict(
 
 
 class CraftSymbols:
+    """Draws the survival craft beside their decks."""
+
     def __init__(self, ship: Ship, camera: Camera) -> None:
         self._craft, shapes = ship.layout.craft, []
         portals = [portal for portal in ship.portals if portal.kind == "craft"]

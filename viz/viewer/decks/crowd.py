@@ -23,7 +23,7 @@ _FLAME = np.array(
 
 
 class Positions(NamedTuple):
-    """Of those who are aboard."""
+    """Where those who are aboard stand."""
 
     persons: np.ndarray
     decks: np.ndarray
@@ -31,7 +31,7 @@ class Positions(NamedTuple):
 
 
 class DeckFinder:
-    """On a stair, the deck is the nearer one."""
+    """Finds the deck that a position is shown on. On a stair, that is the nearer one."""
 
     def __init__(self, ship: Ship, camera: Camera) -> None:
         self._floors = Floors(ship)

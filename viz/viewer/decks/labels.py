@@ -17,6 +17,8 @@ BACKING = (255, 255, 255, 190)
 
 
 class Label(NamedTuple):
+    """A name on a deck, and the room that there is for it."""
+
     text: str
     colour: str
     is_bold: bool
@@ -26,6 +28,8 @@ class Label(NamedTuple):
 
 
 class Labels:
+    """Draws the names that fit at the present zoom."""
+
     def __init__(self, layout: Layout, camera: Camera) -> None:
         number, self._labels = camera.number_of, []
         for space in sorted(layout.spaces, key=lambda space: space.kind != "assembly"):

@@ -20,7 +20,7 @@ NO_DATA = Key("No data", "#e3cdb0", "swatch")
 
 
 class Overlay(NamedTuple):
-    """Each colour starts at its level. The levels run from the mildest to the worst."""
+    """A condition in colours. Each starts at its level, and the levels run from the mildest to the worst."""
 
     title: str
     measure: Callable[[Conditions, Frame], np.ndarray]
@@ -68,6 +68,8 @@ def _packed(colour: str) -> int:
 
 
 class OverlayPainter:
+    """Paints overlays on the floors."""
+
     def __init__(self, arrangement: Arrangement, conditions: Conditions) -> None:
         self._arrangement, self._conditions = arrangement, conditions
         self._view: object = None

@@ -37,6 +37,8 @@ def _draw_arrowhead(surface: Surface, start: complex, tip: complex, size_px: flo
 
 
 class Routes:
+    """Traces and draws people's planned routes and their trails."""
+
     def __init__(self, recording: Recording, deck_of: DeckFinder) -> None:
         self._recording, self._deck_of, self._ship = recording, deck_of, recording.scenario.ship
         self._gate_points = np.concatenate([plan.gate_points for plan in self._ship.floorplans])

@@ -25,6 +25,8 @@ PICK_WITHIN_PX = 9
 
 
 class Scene:
+    """Draws the decks and the people, and finds what lies under the pointer."""
+
     def __init__(self, review: Review) -> None:
         self._review, self._recording = review, review.subject.recording
         ship = self._recording.scenario.ship

@@ -16,7 +16,7 @@ def minute_marks(span_s: float, most: int) -> list[float]:
 
 
 class Chart:
-    """Draws its axes within `rect`, from zero to `span_s` and to `highest`."""
+    """A small chart over time, with its axes within `rect`, from zero to `span_s` and to `highest`."""
 
     def __init__(self, canvas: Canvas, rect: Rect, span_s: float, highest: float, top_label: str) -> None:
         self._canvas, self._span_s, self._highest = canvas, span_s, highest

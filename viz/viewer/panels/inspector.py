@@ -20,6 +20,8 @@ Rows = dict[str, str]
 
 
 class Inspector:
+    """Describes the chosen person, door or stair on a card."""
+
     def __init__(self, review: Review) -> None:
         self._review, self._recording = review, review.subject.recording
         self._passed = lru_cache(20_000)(self._read_passed)

@@ -24,7 +24,7 @@ def chance_text(chance: float) -> str:
 
 
 class Panel:
-    """Each part draws itself below `top`, and returns where it ends."""
+    """The viewer's side panel. Each part draws itself below `top`, and returns where it ends."""
 
     def __init__(self, review: Review) -> None:
         self._review, self._subject, self._recording = review, review.subject, review.subject.recording

@@ -17,7 +17,7 @@ _FINER = 2
 
 
 class Section:
-    """A box with rounded bilges: a layout has no hull lines."""
+    """The ship's cross-section from astern: a box with rounded bilges, as a layout has no hull lines."""
 
     def __init__(self, layout: Layout) -> None:
         self._decks_z = sorted(deck.z for deck in layout.decks.values())

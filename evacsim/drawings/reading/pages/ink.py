@@ -23,7 +23,7 @@ CAPITAL_HEIGHT = 0.72
 
 
 class Colour(NamedTuple):
-    """Each from 0 to 255."""
+    """A colour and its opacity, each part from 0 to 255."""
 
     red: int
     green: int
@@ -40,7 +40,7 @@ class Colour(NamedTuple):
 
 
 class Transform(NamedTuple):
-    """The images of the two axes and of the origin. Points are complex numbers, which are quick."""
+    """An affine map: the images of the two axes and the origin. Points are complex, which is quick."""
 
     x: complex = 1
     y: complex = 1j
@@ -81,7 +81,7 @@ class Mark:
 
 @dataclass
 class Page:
-    """Its marks, and its texts as items."""
+    """One page of a PDF or SVG file: its marks, and its texts as items."""
 
     frame: shapely.Polygon
     paper_m: float | None  # the length of one unit on paper

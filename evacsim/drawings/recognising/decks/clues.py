@@ -24,7 +24,7 @@ GAP_WORDS = "a gap in a wall {:.2f} m wide"
 
 @dataclass(frozen=True)
 class Clue:
-    """A typical `size` in the drawing's units, and the ranges in metres that such a thing has."""
+    """Evidence of a drawing's units: a typical `size` in them, and the ranges in metres of such a thing."""
 
     words: str
     size: float

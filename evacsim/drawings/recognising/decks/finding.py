@@ -22,7 +22,7 @@ BY_NAME, BY_HEIGHT, ON_A_SHEET, BY_PAGE, BY_FILE = "names", "heights", "sheet", 
 
 @dataclass(eq=False)
 class FoundDeck:
-    """`how` it is told from the others, and its items in each drawing. It has a `z` if they give one."""
+    """A deck: `how` it is told from the others, its items in each drawing, and its `z` if they give one."""
 
     id: str
     how: str

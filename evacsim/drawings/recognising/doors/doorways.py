@@ -27,7 +27,7 @@ SLOT_M = 0.05
 
 
 class Doorways:
-    """Collects items whose lines lie on the edges of the rooms."""
+    """Collects a deck's doors, exits and craft, as items whose lines lie on the edges of the rooms."""
 
     def __init__(self, floors: Floors, rules: ExitRules, notes: Notes) -> None:
         self.floors, self.rules, self.notes = floors, rules, notes

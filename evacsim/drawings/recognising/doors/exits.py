@@ -26,7 +26,7 @@ _HOW_DRAWN = {
 
 @dataclass
 class ExitRules:
-    """What one deck's drawing shows of its outside, and of the way that its doors are drawn."""
+    """Tells which doors are exits, from what a deck's drawing shows of its outside and of its doors."""
 
     ground: Ground
     items: list[Item]

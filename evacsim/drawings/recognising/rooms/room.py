@@ -21,6 +21,8 @@ _FINE_GRID_M = 1e-6
 
 @dataclass(eq=False)
 class Room:
+    """A space while it is being imported."""
+
     outline: Polygon
     obstacles: list[Polygon] = field(default_factory=list)
     layer: str = ""

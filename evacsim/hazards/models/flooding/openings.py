@@ -24,7 +24,7 @@ NO_PORTAL = -1
 
 
 class Openings:
-    """`table` has the breaches first. `locate(*keys)` is a key under `hazards.flood`."""
+    """All that water can flow through, breaches first in `table`. `locate` finds a key of `hazards.flood`."""
 
     def __init__(
         self,

@@ -23,7 +23,7 @@ TRACE_M3 = 1e-3
 
 @dataclass(frozen=True)
 class Progression:
-    """Indexed [frame, room]. `openings` has the time at which each door collapsed."""
+    """The computed flooding, indexed [frame, room]. `openings` has the time at which each door collapsed."""
 
     times_s: np.ndarray
     levels_m: np.ndarray

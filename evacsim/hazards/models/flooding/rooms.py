@@ -16,8 +16,9 @@ from evacsim.ship.surfaces import OFF_SHIP, Surface
 
 
 class FloodRooms:
-    """Furniture counts as volume, since permeability allows for it. Open decks are part of the sea.
+    """The ship's spaces as rooms that hold water.
 
+    Furniture counts as volume, since permeability allows for it. Open decks are part of the sea.
     The sea is numbered after the rooms. A stair's well belongs to the room at its foot.
     """
 

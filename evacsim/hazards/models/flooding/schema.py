@@ -21,7 +21,7 @@ Head = Annotated[float, Field(gt=0, le=1000)]
 
 
 class BreachSpec(Schema):
-    """A small hole has an `area`. A tear in a wall has a `line` in plan, from z `bottom` to z `top`."""
+    """A breach: a small hole with an `area`, or a tear along a `line` in plan, from z `bottom` to `top`."""
 
     space: Name
     area: Annotated[float, Field(ge=1e-5, le=1000)] | None = None
@@ -48,6 +48,8 @@ class BreachSpec(Schema):
 
 
 class FloodDoorSpec(StateSpec):
+    """When one door is open to floodwater, and how it leaks and collapses when shut."""
+
     watertight: bool | None = None
     closing_s: Seconds = 0.0
     height: Length | None = None
@@ -56,12 +58,16 @@ class FloodDoorSpec(StateSpec):
 
 
 class FloodRoomSpec(Schema):
+    """The height and permeability of some spaces."""
+
     spaces: SpaceFilter
     height: Headroom | None = None
     permeability: Fraction | None = None
 
 
 class ModelSpec(Schema):
+    """The settings of the flooding model."""
+
     discharge: Fraction = 0.6  # the low end of 0.6 to 0.8 in Risk-Based Ship Design, section 5.5.4
     doors: dict[Name, FloodDoorSpec] = Field(default_factory=dict)
     door_height: Length = 2.0

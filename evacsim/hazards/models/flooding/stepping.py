@@ -26,7 +26,10 @@ _SOURCES = [
 
 
 class Network(NamedTuple):
-    """The last four are an Elimination's. In it, `edge` is each opening's (or -1), `turn` each room's."""
+    """The rooms and openings as arrays for the kernels.
+
+    The last four are an Elimination's. In it, `edge` is each opening's (or -1), `turn` each room's.
+    """
 
     prisms: Prisms
     origins: np.ndarray

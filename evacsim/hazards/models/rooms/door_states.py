@@ -22,7 +22,7 @@ Stated = TypeVar("Stated")
 
 
 class Timing(NamedTuple):
-    """Open from `opens_s` to `shuts_s`. If it shuts first, it is open before that and after `opens_s`."""
+    """When a way is open: from `opens_s` to `shuts_s`, or if it shuts first, at all other times."""
 
     opens_s: float
     shuts_s: float
@@ -38,6 +38,8 @@ def is_open(opens_s: float, shuts_s: float, time_s: float) -> bool:
 
 
 class StateSpec(Schema):
+    """Whether a door is open or shut, or when that changes."""
+
     state: Annotated[str, one_of(("open", "shut"))] | None = None
     opens_at: Seconds | None = None
     shuts_at: Seconds | None = None

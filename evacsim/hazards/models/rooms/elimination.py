@@ -8,7 +8,7 @@ import numpy as np
 
 
 class Elimination:
-    """Rooms go in order of fewest remaining neighbours.
+    """The order in which a solver eliminates rooms: those with the fewest remaining neighbours first.
 
     Turn t removes room `order[t]`, whose edges are `starts[t]` to `starts[t + 1]` and lead to `neighbours`.
     `fills` holds, for each pair of those edges in turn, the edge that joins their far ends.

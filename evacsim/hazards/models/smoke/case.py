@@ -27,6 +27,8 @@ FAN_STALL_PA = 400.0
 
 
 class Material(NamedTuple):
+    """The thermal properties and the thickness of a lining."""
+
     conductivity_w_m_k: float
     density_kg_m3: float
     specific_heat_kj_kg_k: float
@@ -66,6 +68,8 @@ class Vent:
 
 @dataclass(frozen=True)
 class Fan:
+    """A fan that supplies air to one room, or extracts it."""
+
     room: int
     supply_m3_s: float  # negative for extraction
     timing: Timing
@@ -73,7 +77,7 @@ class Fan:
 
 @dataclass(frozen=True)
 class Fuel:
-    """Yields are kilograms for each kilogram burnt. `starved` are those of a fire that lacks air."""
+    """What burns. Yields are kilograms for each kilogram burnt, `starved` those of a fire that lacks air."""
 
     heat_kj_kg: float
     radiative_fraction: float
@@ -83,7 +87,7 @@ class Fuel:
 
 @dataclass(frozen=True)
 class Fire:
-    """`power_kw` is what the fire gives with air to spare: linear between `times_s`, held beyond them."""
+    """The fire in its room. `power_kw`, with air to spare, is linear between `times_s` and held beyond."""
 
     room: int
     times_s: np.ndarray
@@ -96,6 +100,8 @@ class Fire:
 
 @dataclass(frozen=True)
 class SmokeCase:
+    """All that an engine needs to compute one fire."""
+
     rooms: list[Room]
     vents: list[Vent]
     fans: list[Fan]

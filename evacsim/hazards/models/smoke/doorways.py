@@ -22,6 +22,8 @@ LEAST_WALL_M = 0.15
 
 
 class Doorways:
+    """Makes the vents of a layout's doors, exits and stairs."""
+
     def __init__(self, spec: NetworkSpec, ship: Ship, rooms: Rooms, locate: Callable[..., Place]) -> None:
         self._spec, self._ship, self._rooms = spec, ship, rooms
         self._spaces = ship.layout.spaces

@@ -53,6 +53,8 @@ class Locator:
 
 @dataclass(frozen=True)
 class Flames:
+    """Where the flames are, and the spaces that their radiant heat reaches."""
+
     space: int
     x: float
     y: float
@@ -70,6 +72,8 @@ class Moment(NamedTuple):
 
 
 class SmokeField:
+    """A fire field from the computed layers of each room, and from the flames."""
+
     corners_s = ()
 
     def __init__(self, smoke: Smoke, locator: Locator, flames: Flames, ambient_c: float) -> None:

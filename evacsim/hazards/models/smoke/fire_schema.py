@@ -13,10 +13,14 @@ GROWTH_KW_S2 = {"slow": 0.00293, "medium": 0.01172, "fast": 0.0469, "ultra_fast"
 
 
 class Moment(Distribution):
+    """The distribution of a time in the course of a fire."""
+
     BOUNDS, UNIT = (0, 1e7), "seconds"
 
 
 class Growth(Distribution):
+    """The distribution of the growth rate of a t-squared fire."""
+
     BOUNDS, UNIT = (1e-5, 100), "kW/s2"
     NAMED: ClassVar[dict[str, dict[str, Any]]] = {
         name: {"uniform": [rate, rate]} for name, rate in GROWTH_KW_S2.items()
@@ -24,19 +28,25 @@ class Growth(Distribution):
 
 
 class Power(Distribution):
+    """The distribution of a heat release rate."""
+
     BOUNDS, UNIT = (1, LARGEST_KW), "kW"
 
 
 class Factor(Distribution):
+    """The distribution of a multiplier."""
+
     BOUNDS, UNIT = (0.01, 100), "times"
 
 
 class Yield(Distribution):
+    """The distribution of the mass of a product for each kilogram burnt."""
+
     BOUNDS, UNIT = (0, 0.6), "kg/kg"
 
 
 class YieldsSpec(Schema):
-    """The defaults are for mixed contents, and unconfirmed. That of `co2` is engineering judgement."""
+    """A fire's yields. The defaults are for mixed contents, unconfirmed; `co2` is engineering judgement."""
 
     soot: Yield = Yield.model_validate(0.07)
     co: Yield = Yield.model_validate(0.04)
@@ -59,13 +69,15 @@ class YieldsSpec(Schema):
 
 
 class StarvedSpec(Schema):
-    """The defaults are for mixed contents after flashover, and unconfirmed."""
+    """Yields when air is short. The defaults are for mixed contents after flashover, and unconfirmed."""
 
     soot: Annotated[float, Field(ge=0, le=0.6)] = 0.14
     co: Annotated[float, Field(ge=0, le=0.6)] = 0.40
 
 
 class BurningSpec(Schema):
+    """How a design fire burns: its heat release over time, its size and its fuel."""
+
     start: Moment = Moment.model_validate(0)
     growth: Growth | None = None
     peak_kw: Power | None = None

@@ -19,6 +19,8 @@ from evacsim.ship.ship import Ship
 
 
 class Network:
+    """A layout's rooms, and the vents and fans that move air between them."""
+
     def __init__(self, spec: NetworkSpec, ship: Ship, locate: Callable[..., Place]) -> None:
         self._layout = ship.layout
         self.plan = Rooms(spec, ship, locate)

@@ -21,7 +21,7 @@ USUAL_HEIGHT_M = 2.4
 
 
 class Rooms:
-    """One for each enclosed space, or for each section of a corridor."""
+    """The smoke model's rooms: one for each enclosed space, or for each section of a corridor."""
 
     def __init__(self, spec: NetworkSpec, ship: Ship, locate: Callable[..., Place]) -> None:
         layout = self._layout = ship.layout

@@ -22,6 +22,8 @@ Flow = Annotated[float, Field(gt=0, le=1000)]
 
 
 class MaterialSpec(Schema):
+    """A lining, by its name or by its thermal properties and thickness."""
+
     conductivity_w_m_k: Annotated[float, Field(ge=0.005, le=500)]
     density_kg_m3: Annotated[float, Field(ge=10, le=20_000)]
     specific_heat_kj_kg_k: Annotated[float, Field(ge=0.1, le=10)]
@@ -39,12 +41,14 @@ class MaterialSpec(Schema):
 
 
 class DoorSpec(StateSpec):
+    """When one door is open to smoke, its height, and its leak when shut."""
+
     height: Length | None = None
     leak_m2: Leak | None = None
 
 
 class OpeningSpec(StateSpec):
-    """From one space to the outside, or between two. With `area` it is in a deck, otherwise in a wall."""
+    """An opening from a space to the outside, or between two: in a deck with `area`, otherwise in a wall."""
 
     spaces: Annotated[Names, Field(max_length=2)]
     width: Length | None = None
@@ -67,6 +71,8 @@ class OpeningSpec(StateSpec):
 
 
 class FanSpec(Schema):
+    """The air that is supplied to some spaces or extracted from them, and when."""
+
     spaces: SpaceFilter
     extract_m3_s: Flow | None = None
     supply_m3_s: Flow | None = None
@@ -85,6 +91,8 @@ class FanSpec(Schema):
 
 
 class RoomsSpec(Schema):
+    """The height and the linings of some spaces."""
+
     spaces: SpaceFilter
     height: Headroom | None = None
     walls: MaterialSpec | None = None
@@ -92,7 +100,7 @@ class RoomsSpec(Schema):
 
 
 class NetworkSpec(Schema):
-    """Every default is engineering judgement."""
+    """The ship as smoke meets it: doors, openings, fans, linings. Every default is engineering judgement."""
 
     doors: dict[Name, DoorSpec] = Field(default_factory=dict)
     door_height: Length = 2.0

@@ -53,7 +53,7 @@ def cut(outline: Polygon, longest_m: float) -> list[Polygon]:
 
 
 class RoomFinder:
-    """A grid over each space that holds the room at each cell. A space in one piece has one cell."""
+    """Finds the room at a point, from a grid over each space. A space in one piece has one cell."""
 
     def __init__(self, pieces: list[dict[int, Polygon]]) -> None:
         """For each space, the outline of each of its rooms. With none, the room found is -1."""

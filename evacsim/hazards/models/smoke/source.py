@@ -32,6 +32,8 @@ CORNER_SHARE = 0.45
 
 
 class DesignFireSpec(BurningSpec, NetworkSpec):
+    """A design fire: where it is, how it burns, the ship round it, and the engine that computes it."""
+
     space: SpaceFilter
     at: Point | None = None
     door: StateSpec | None = None
@@ -42,6 +44,8 @@ class DesignFireSpec(BurningSpec, NetworkSpec):
 
 
 class DesignFire:
+    """A fire source that draws each run's fire from a design, and computes its smoke."""
+
     def __init__(
         self,
         spec: DesignFireSpec,

@@ -13,6 +13,8 @@ from evacsim.hazards.space_tables import CLEAN_AIR
 
 @dataclass(eq=False)
 class SliceField:
+    """A fire field from the slices of an FDS case."""
+
     placement: Placement
     times_s: np.ndarray
     frames: dict[str, np.ndarray]  # for each quantity, indexed [time, number of the value]

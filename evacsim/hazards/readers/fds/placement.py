@@ -16,7 +16,7 @@ LOWEST_STOREY_M = 1.8
 
 
 class Placement:
-    """The case is turned anticlockwise about its own origin, then moved by `offset_m`."""
+    """Where an FDS case lies on the ship: turned anticlockwise about its origin, then moved by `offset_m`."""
 
     def __init__(self, ship: Ship, offset_m: tuple[float, float, float], rotation_deg: float) -> None:
         self._x0, self._y0, z0 = offset_m

@@ -52,7 +52,7 @@ def name_of(quantity: str) -> str | None:
 
 @dataclass(frozen=True, eq=False)
 class Slice:
-    """In FDS's coordinates. Each value holds between two edges: over its cell, or around its node."""
+    """A level slice, in FDS's coordinates. A value holds between edges: over its cell, or round its node."""
 
     file: Path
     quantity: str
@@ -96,6 +96,8 @@ class Slice:
 
 @dataclass(frozen=True)
 class Case:
+    """The slices of an FDS case that can be used, and those that are passed over."""
+
     file: Path
     slices: list[Slice]  # in the order of their meshes
     passed_over: list[

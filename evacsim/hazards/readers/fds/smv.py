@@ -16,6 +16,8 @@ _SLICE = re.compile(r"SLC([FC])\s+(\d+).*&((?:\s+\d+){6})\s*(?:!.*)?")
 
 @dataclass
 class MeshEntry:
+    """What a .smv file says of one mesh."""
+
     cells: list[int]
     grid: list[str]  # the lines that give its size and coordinates
     obstructions: np.ndarray  # a row of node indices for each: i1, i2, j1, j2, k1, k2
@@ -23,6 +25,8 @@ class MeshEntry:
 
 @dataclass(frozen=True)
 class SliceEntry:
+    """What a .smv file says of one slice."""
+
     file: Path
     mesh: int
     is_cell_centred: bool
@@ -38,6 +42,8 @@ class SliceEntry:
 
 @dataclass
 class Listing:
+    """The meshes and slices that a .smv file lists."""
+
     meshes: list[MeshEntry] = field(default_factory=list)
     slices: list[SliceEntry] = field(default_factory=list)
     has_geom: bool = False

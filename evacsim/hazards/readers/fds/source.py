@@ -27,7 +27,7 @@ _Maps = dict[float, dict[str, SliceMap]]
 
 
 class FdsSpec(Schema):
-    """The case is turned anticlockwise by `rotation` degrees; then its origin is put at `offset`."""
+    """An FDS case, turned anticlockwise by `rotation` degrees; then its origin is put at `offset`."""
 
     file: FileName
     offset: tuple[Coordinate, Coordinate, Coordinate] = (0.0, 0.0, 0.0)

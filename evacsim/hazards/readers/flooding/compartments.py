@@ -43,6 +43,8 @@ class _Levels:
 
 
 class Compartments:
+    """Turns the columns of a flooding simulator's compartments into water in the layout's spaces."""
+
     def __init__(self, spec: WaterSpec, baseline_z: float, context: FloodContext) -> None:
         ship, self._spec = context.ship, spec
         body, groups = np.full(len(ship.layout.spaces), DRY), []

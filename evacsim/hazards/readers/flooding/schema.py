@@ -17,7 +17,7 @@ TRIM_SIGNS = {"bow_down": 1, "stern_down": -1}
 
 
 class ColumnSpec(Schema):
-    """By its heading, or by its number from 1."""
+    """A column of a flooding history, by its heading or by its number from 1."""
 
     column: Name | None = None
     number: Annotated[int, Field(ge=1)] | None = None
@@ -33,17 +33,23 @@ class ColumnSpec(Schema):
 
 
 class TimeSpec(ColumnSpec):
+    """The column of times."""
+
     unit: Annotated[str, one_of(SECONDS)]
     start: float = 0.0  # the file's time of the casualty, in its own unit
 
 
 class HeelSpec(ColumnSpec):
+    """The column of heel angles."""
+
     unit: Annotated[str, one_of(DEGREES)]
     positive: Annotated[str, one_of(HEEL_SIGNS)]
     includes_roll: bool = False
 
 
 class TrimSpec(ColumnSpec):
+    """The column of trim, as an angle or as metres over a `length`."""
+
     unit: Annotated[str, one_of(DEGREES | METRES)]
     positive: Annotated[str, one_of(TRIM_SIGNS)]
     length: Annotated[float, Field(ge=1, le=1000)] | None = None
@@ -59,6 +65,8 @@ class TrimSpec(ColumnSpec):
 
 
 class RollSpec(ColumnSpec):
+    """The column of roll, as an amplitude or as an angle."""
+
     unit: Annotated[str, one_of(DEGREES)]
     kind: Annotated[str, one_of(("amplitude", "angle"))]
     positive: Annotated[str, one_of(HEEL_SIGNS)] | None = None
@@ -71,16 +79,22 @@ class RollSpec(ColumnSpec):
 
 
 class DraughtSpec(ColumnSpec):
+    """The column of draughts."""
+
     unit: Annotated[str, one_of(METRES)]
 
 
 class CompartmentSpec(ColumnSpec):
+    """The column of one compartment's water, and the spaces that it stands for."""
+
     spaces: SpaceFilter
     at: Point | None = None
     empty: float | None = None  # in the file's unit
 
 
 class WaterSpec(Schema):
+    """The columns of floodwater, as depths or as levels."""
+
     kind: Annotated[str, one_of(("depth", "level"))]
     unit: Annotated[str, one_of(METRES)]
     compartments: Annotated[list[CompartmentSpec], Field(min_length=1)]
@@ -93,6 +107,8 @@ class WaterSpec(Schema):
 
 
 class HistoryCapsizeSpec(Schema):
+    """How to tell from a history whether and when the ship capsizes."""
+
     heel: Annotated[float, Field(gt=0, le=180)] | None = None
     ends_before: Seconds | None = None
     when: Annotated[str, one_of(("end", "never"))] | None = None
@@ -108,6 +124,8 @@ class HistoryCapsizeSpec(Schema):
 
 
 class HistorySpec(Schema):
+    """The files of a flooding simulator, and how to read them."""
+
     file: FileName
     pattern: Name = "*"
     time: TimeSpec

@@ -6,14 +6,14 @@ from pypdf.generic import NameObject, NullObject, TextStringObject
 
 
 class Layer(NamedTuple):
-    """As a viewer shows it when the file is opened."""
+    """A layer of a PDF file, as a viewer shows it when the file is opened."""
 
     name: str
     is_hidden: bool
 
 
 class Layers:
-    """PDFium tells neither which layers are off, nor a name outside ASCII. So each is renamed to a key."""
+    """A PDF's layers, each renamed to a key: PDFium tells neither which are off, nor a name outside ASCII."""
 
     def __init__(self, catalog: Any) -> None:
         self.by_key: dict[str, Layer] = {}

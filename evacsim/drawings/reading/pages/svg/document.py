@@ -25,7 +25,7 @@ SAVE_PLAIN = "Save it as plain SVG from your drawing program."
 
 
 class Document:
-    """Its elements, each with its styles among its attributes. Names in SVG's own namespace are plain."""
+    """An SVG file's elements, with their styles as attributes. Names in SVG's own namespace are plain."""
 
     def __init__(self, path: Path, notes: Notes) -> None:
         self.path = path

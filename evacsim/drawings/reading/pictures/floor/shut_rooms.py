@@ -21,7 +21,7 @@ IN_USE = -1
 
 
 class Suites(NamedTuple):
-    """For each room, door and outer gap: `IN_USE`, or the number of the shut suite that it belongs to."""
+    """The shut suite that each room, door and outer gap belongs to, by its number, or else `IN_USE`."""
 
     rooms: np.ndarray
     doors: np.ndarray

@@ -15,6 +15,8 @@ _SAMPLES = np.linspace(0.07, 0.93, 16)
 
 
 class Arc(NamedTuple):
+    """A part of a circle, which may be the swing of a door."""
+
     centre: np.ndarray
     radius: float
     start: float  # in radians

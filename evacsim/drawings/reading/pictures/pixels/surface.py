@@ -42,7 +42,10 @@ class TooIntricateError(Exception):
 
 @dataclass
 class Surface:
-    """In metres from the picture's top left corner. Beside unpainted floor, the outside is an area too."""
+    """The areas and marks traced from a picture, in metres from its top left corner.
+
+    Beside unpainted floor, the outside is an area too.
+    """
 
     areas: list[Polygon] = field(default_factory=list)
     marks: dict[str, list[Polygon]] = field(default_factory=dict)  # by the meaning of their colour

@@ -16,7 +16,7 @@ _MOSTLY = 0.85
 
 
 class Eraser:
-    """Changes a mask of ink in place. Positions are in metres."""
+    """Rubs strokes out of a mask of ink, in place. Positions are in metres."""
 
     def __init__(self, ink: np.ndarray, step_m: float) -> None:
         self.ink, self.step_m = ink, step_m

@@ -82,7 +82,7 @@ _HIGHEST_M = 400
 
 @dataclass(frozen=True)
 class Caption:
-    """Names a deck, or else says what other sort of `view` something is."""
+    """A text that names a deck, or else says what other sort of `view` something is."""
 
     text: str
     id: str = ""

@@ -56,6 +56,8 @@ CLOCK = _record("time step longest ambient released_kj lost_kj burnt_kg", "moves
 
 
 class World(NamedTuple):
+    """All the arrays that the smoke kernels work on."""
+
     rooms: np.ndarray
     layers: np.ndarray
     vents: np.ndarray
