@@ -1,4 +1,4 @@
-"""Read a PDF file: a drawing for each page that holds one."""
+"""Read a PDF file: a drawing for each page that holds one, whether drawn or scanned."""
 
 from contextlib import closing
 from pathlib import Path, PureWindowsPath
@@ -11,19 +11,26 @@ import shapely
 from evacsim.drawings.items import MOST_DECKS, Drawing, require_few_enough
 from evacsim.drawings.mapping import MappingSpec, matches
 from evacsim.drawings.notes import Notes
-from evacsim.drawings.reading.pages.ink import Page, Transform
+from evacsim.drawings.reading.pages.ink import Page, Transform, as_points
+from evacsim.drawings.reading.pages.painting import WHITE
 from evacsim.drawings.reading.pages.pdf.layers import Layers
-from evacsim.drawings.reading.pages.pdf.objects import Setting, Walker
-from evacsim.drawings.reading.pages.pdf.scans import LARGE_IMAGE, is_scanned, trace_scan
+from evacsim.drawings.reading.pages.pdf.objects import Image, Setting, Walker
 from evacsim.drawings.reading.pages.pdf.structure import Form, Structure
 from evacsim.drawings.reading.pages.pdf.texts import read_labels, with_stroked_texts_read
 from evacsim.drawings.reading.pages.sheet import drawing_of
+from evacsim.drawings.reading.pages.stated_scale import stated_ratio
+from evacsim.drawings.reading.pictures.loading import require_few_pixels
+from evacsim.drawings.scale import ScaleSpec
 from evacsim.files.errors import InputError, Place
 
 POINT_M = 0.0254 / 72
 # The largest page that Acrobat makes is 200 inches long. Engineering judgement allows for long plots.
 LONGEST_PAGE_M = 20.0
 _PRINT_AGAIN = "Copy it again, or print it to a new PDF."
+# All engineering judgement. A smaller share of the page is a logo.
+LARGE_IMAGE = 0.1
+# A scan may have a few lines on it, and a frame with a title block round it.
+_MOST_POINTS_ON, _MOST_POINTS_BESIDE = 12, 200
 
 
 def read_pdf(path: Path, mapping: MappingSpec, notes: Notes) -> list[Drawing]:
@@ -137,3 +144,54 @@ def _upright(source: Any) -> Transform:
     corner = [complex(left, bottom), complex(right, bottom), complex(right, top), complex(left, top)][turns]
     turn = (1, -1j, -1, 1j)[turns]
     return Transform(turn, 1j * turn, -corner * turn)
+
+
+def is_scanned(page: Page, pictured: shapely.Geometry) -> bool:
+    inked = [
+        m for m in page.marks if not m.is_hidden and any(ink and ink != WHITE for ink in (m.stroke, m.fill))
+    ]
+    if not inked or pictured.area < LARGE_IMAGE * page.frame.area:
+        return bool(pictured.area) and not inked
+    points = as_points([point for mark in inked for line in mark.lines for point in line])
+    on = shapely.contains_xy(pictured.buffer(-0.01 * page.size), *points.T).sum()
+    # A frame goes round the picture. Lines that stand only beside it are the plan.
+    is_framed = shapely.MultiPoint(points).envelope.covers(pictured.centroid)
+    return bool(
+        on <= _MOST_POINTS_ON and len(points) - on <= (_MOST_POINTS_BESIDE if is_framed else _MOST_POINTS_ON)
+    )
+
+
+def trace_scan(
+    source: Any,
+    page: Page,
+    images: list[Image],
+    path: Path,
+    number: int | None,
+    mapping: MappingSpec,
+    notes: Notes,
+) -> Drawing:
+    """The part of the page that its images cover, in the pixels of the largest."""
+    from evacsim.drawings.reading.pictures.tracing import trace_pixels  # It is slow to load.
+
+    name = f"page {number} of {path.name}" if number else path.name
+    largest = max(image.area.area for image in images)
+    large = [image for image in images if image.area.area > LARGE_IMAGE * largest]
+    # Some scanners put a coarse background under a sharp black layer.
+    density = max(image.density for image in large)
+    x0, y0, x1, y1 = shapely.total_bounds([image.area for image in large])
+    width, height = max(1, round((x1 - x0) * density)), max(1, round((y1 - y0) * density))
+    for size in ((width, height), *(image.pixels for image in images)):
+        require_few_pixels(path, *size)
+    _, _, right, top = page.frame.bounds
+    place = [round(length * density) for length in (-x0, y1 - top, right, top)]
+    bitmap = pypdfium2.PdfBitmap.new_native(width, height, pdfium.FPDFBitmap_BGR, rev_byteorder=True)
+    bitmap.fill_rect((255, 255, 255, 255), 0, 0, width, height)
+    pdfium.FPDF_RenderPageBitmap(bitmap, source, *place, 0, pdfium.FPDF_REVERSE_BYTE_ORDER)
+    source.close()  # It holds the decoded images.
+    paper_m = page.paper_m or 0.0
+    notes.add("used", f"{name} as a scan of {width:,} by {height:,} pixels")
+    if sum(len(line) for mark in page.marks if mark.stroke for line in mark.lines) > _MOST_POINTS_ON:
+        notes.add("problems", f"{name} is traced from its picture; the lines beside that are left out")
+    if ratio := stated_ratio(page.texts, page.size * paper_m, name, mapping.scale, notes):
+        mapping = mapping.model_copy(update={"scale": ScaleSpec(ratio=ratio)})
+    return trace_pixels(bitmap.to_numpy(), path, mapping, notes, paper_m=paper_m / density, page=number)
