@@ -9,14 +9,7 @@ from evacsim.files.schema import FileName, Name, Names, Schema
 from evacsim.hazards.fire.layers import LayerField, LayerHistory
 from evacsim.hazards.fire.source import FireContext, FireInput, FixedFire
 from evacsim.hazards.readers.cfast_output import layers_of, read_cfast_sheets
-from evacsim.hazards.readers.gaps import (
-    area_warnings,
-    floor_area_m2,
-    percent,
-    quantity_warnings,
-    require_end,
-    require_start,
-)
+from evacsim.hazards.readers.gaps import floor_area_m2, gap_warnings, percent, require_end, require_start
 
 _SOURCE = "CFAST results"
 _SAVED_AS = {1: ["fire_compartments.csv"], 2: ["fire_n.csv", "fire_s.csv"]}
@@ -49,7 +42,7 @@ def read_cfast(spec: CfastSpec, context: FireContext) -> FireInput:
         "Radiant heat comes from the temperature of the upper layer; that of the flames is left out.",
         *held,
     ]
-    warnings = quantity_warnings(_SOURCE, names) + area_warnings(_SOURCE, share)
+    warnings = gap_warnings(_SOURCE, names, share)
     if unused := [label for room, label in enumerate(labels) if room not in used]:
         warnings.append(f"These CFAST rooms are mapped to no space and affect nobody: {', '.join(unused)}.")
     saved_as = _SAVED_AS[len(sheets)]

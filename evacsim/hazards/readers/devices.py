@@ -19,14 +19,7 @@ from evacsim.hazards.fire.quantities import (
     scaled,
 )
 from evacsim.hazards.fire.source import Air, FireContext, FireInput, FixedFire
-from evacsim.hazards.readers.gaps import (
-    area_warnings,
-    floor_area_m2,
-    percent,
-    quantity_warnings,
-    require_end,
-    require_start,
-)
+from evacsim.hazards.readers.gaps import floor_area_m2, gap_warnings, percent, require_end, require_start
 from evacsim.hazards.readers.sheet import Sheet, read_sheet
 from evacsim.hazards.space_tables import CLEAN_AIR
 
@@ -87,7 +80,7 @@ def read_devices(spec: DevicesSpec, context: FireContext) -> FireInput:
         f"The {_SOURCE} give {', '.join(names)} up to {times_s[-1]:g} s, over {percent(share)} of the floor "
         "area. Each is taken to be at head height."
     )
-    warnings = quantity_warnings(_SOURCE, names) + area_warnings(_SOURCE, share)
+    warnings = gap_warnings(_SOURCE, names, share)
     for name in names:
         if lacking := [space for space, air in airs.items() if name not in air]:
             warnings.append(f"No device gives {name} in {', '.join(lacking)}: it is taken as in clean air.")

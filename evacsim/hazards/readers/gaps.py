@@ -31,21 +31,18 @@ def floor_area_m2(ship: Ship, spaces: Collection[int] | None = None) -> float:
     return sum(ship.surfaces[space].polygon.area for space in chosen)
 
 
-def area_warnings(source: str, share: float) -> list[str]:
-    if percent(share) == "100 %":
-        return []
-    return [
-        f"The {source} cover {percent(share)} of the floor area. The rest is taken as clean air, which it "
-        "is not known to be."
-    ]
-
-
-def quantity_warnings(source: str, names: Collection[str]) -> list[str]:
+def gap_warnings(source: str, names: Collection[str], share: float) -> list[str]:
+    """Of the quantities that are not among `names`, and of the floor beyond the `share` that is covered."""
     warnings = [f"The {source} give no {loss}." for name, loss in _NEEDED.items() if name not in names]
     if not any(map(is_gas, names)):
         warnings.append(f"The {source} give no gas, so there is no toxic dose.")
     elif missing := [name for name in _MAIN_GASES if name not in names]:
         warnings.append(f"The {source} give no {' or '.join(missing)}, so the toxic dose may be too low.")
+    if percent(share) != "100 %":
+        warnings.append(
+            f"The {source} cover {percent(share)} of the floor area. The rest is taken as clean air, which "
+            "it is not known to be."
+        )
     return warnings
 
 

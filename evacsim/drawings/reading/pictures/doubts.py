@@ -8,10 +8,11 @@ from shapely import LineString, Polygon
 
 from evacsim.drawings.geometry import long_axis, polygons_in
 from evacsim.drawings.notes import Notes
-from evacsim.drawings.reading.pictures.floor.necks import cross, lengths_and_ways
+from evacsim.drawings.reading.pictures.floor.necks import lengths_and_ways
 from evacsim.drawings.reading.pictures.floor.outside import THICKEST_WALL_M
 from evacsim.drawings.reading.pictures.outlines.clutter import THICK_WALL_M, THIN_SHARE
 from evacsim.drawings.reading.pictures.outlines.contours import sides
+from evacsim.ship.walls import cross
 
 # All engineering judgement. A solid patch that is wider and larger than this could be a room.
 WIDEST_SOLID_M, LARGEST_SOLID_M2 = 1.6, 5.0

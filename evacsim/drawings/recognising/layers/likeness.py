@@ -9,11 +9,7 @@ from evacsim.drawings.items import Item, with_role
 from evacsim.drawings.mapping import MappingSpec
 from evacsim.drawings.notes import Notes
 from evacsim.drawings.recognising.doors.windows import split_off_windows
-from evacsim.drawings.recognising.layers.measures import (
-    BESIDE_M,
-    KnownWalls,
-    distances,
-)
+from evacsim.drawings.recognising.layers.measures import BESIDE_M, KnownWalls, distances
 from evacsim.drawings.recognising.rooms.mending import mend
 from evacsim.drawings.vocabulary import roles_of
 

@@ -25,7 +25,7 @@ def find_bodies(faces: list[Polygon], in_use: shapely.STRtree, wall_m: float) ->
     is_thin = [is_too_narrow(face, wall_m + 0.01) for face in faces]
     thin = [face for face, narrow in zip(faces, is_thin, strict=True) if narrow]
     wide = [face for face, narrow in zip(faces, is_thin, strict=True) if not narrow]
-    unused = [face for face in wide if not len(in_use.query(face, "intersects")) and _is_small(face, wall_m)]
+    unused = [face for face in wide if not len(in_use.query(face, "intersects")) and _is_small(face)]
     bodies = [face for face in unused if _has_a_limb(face, wall_m)]
     # Where walls have two lines, a room is surrounded by their bodies, but a pier lies open to the rooms.
     if sum(shapely.length(thin + bodies)) > 0.5 * sum(shapely.length(wide)):
@@ -45,7 +45,7 @@ def may_be_a_pier(floor: Polygon, walls: list[Polygon]) -> bool:
     return floor.boundary.intersection(shapely.union_all(near).buffer(0.01)).length < 0.5 * floor.length
 
 
-def _is_small(face: Polygon, wall_m: float) -> bool:
+def _is_small(face: Polygon) -> bool:
     is_narrow = face.buffer(-WIDEST_PIER_M / 2).is_empty
     return is_narrow and max(shapely.area(wide_parts(face, THICKEST_WALL_M)), default=0) <= _LARGEST_PIER_M2
 

@@ -100,6 +100,4 @@ class Case:
 
     file: Path
     slices: list[Slice]  # in the order of their meshes
-    passed_over: list[
-        str
-    ]  # quantities of the slices that are of no use, with the reason if it is their shape
+    passed_over: list[str]  # quantities of slices that are of no use, with the reason if it is their shape

@@ -18,14 +18,7 @@ from evacsim.hazards.readers.fds.field import SliceField
 from evacsim.hazards.readers.fds.map import SliceMap
 from evacsim.hazards.readers.fds.placement import Placement
 from evacsim.hazards.readers.fds.slice import GEOM_SOLIDS, RERUN, Case, Slice, name_of
-from evacsim.hazards.readers.gaps import (
-    area_warnings,
-    floor_area_m2,
-    percent,
-    quantity_warnings,
-    require_end,
-    require_start,
-)
+from evacsim.hazards.readers.gaps import floor_area_m2, gap_warnings, percent, require_end, require_start
 from evacsim.hazards.space_tables import CLEAN_AIR
 from evacsim.ship.ship import Ship
 
@@ -174,7 +167,7 @@ def describe(field: SliceField, slices: dict[str, list[Slice]], ship: Ship) -> t
         f"The {_SOURCE} give {', '.join(sources)} up to {field.times_s[-1]:g} s, over {percent(share)} of "
         "the floor area."
     ]
-    warnings = quantity_warnings(_SOURCE, names) + area_warnings(_SOURCE, share)
+    warnings = gap_warnings(_SOURCE, names, share)
     for name in names:
         if covered_m2[name] < 0.999 * max(covered_m2.values()):
             warnings.append(

@@ -7,11 +7,11 @@ from evacsim.drawings.reading.pictures.floor.necks import (
     Barriers,
     Boundary,
     Necks,
-    cross,
     dot,
     lengths_and_ways,
     uncrossed,
 )
+from evacsim.ship.walls import cross
 
 # All engineering judgement.
 # The floor is measured at these distances before and behind a neck. The last is the thickest wall.

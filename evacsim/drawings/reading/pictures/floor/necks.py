@@ -5,14 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from evacsim.ship.walls import cross
+
 # How far from square to a wall a neck may stand: about 20 degrees. Engineering judgement.
 _SLANT = 0.35
 _TOUCH_M = 1e-3
 _BATCH = 1000
-
-
-def cross(one: np.ndarray, other: np.ndarray) -> np.ndarray:
-    return one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0]
 
 
 def dot(one: np.ndarray, other: np.ndarray) -> np.ndarray:

@@ -4,10 +4,11 @@ import numpy as np
 import shapely
 
 from evacsim.drawings.geometry import long_axis
-from evacsim.drawings.reading.pictures.floor.necks import cross, dot, lengths_and_ways
+from evacsim.drawings.reading.pictures.floor.necks import dot, lengths_and_ways
 from evacsim.drawings.reading.pictures.outlines.contours import sides
 from evacsim.drawings.reading.pictures.pixels.swings import Eraser
 from evacsim.ship.dimensions import NARROWEST_GAP_M
+from evacsim.ship.walls import cross
 
 # All engineering judgement. The pieces of a wall that a poor scan has broken are not of one length.
 FEWEST_DASHES, ALIKE = 4, 0.2
