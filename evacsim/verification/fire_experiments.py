@@ -25,7 +25,7 @@ from evacsim.verification.setup_folder import DECK, Entry, SetupFolder, door, ex
 MOST_TEMPERATURE_ERROR, MOST_INTERFACE_ERROR_M, MOST_IMBALANCE = 0.2, 0.3, 1e-6
 
 
-class Steckler(NamedTuple):
+class StecklerTest(NamedTuple):
     """One of Steckler's room fires: its opening, its burner, and what was measured."""
 
     width_m: float
@@ -50,16 +50,16 @@ class Layers(NamedTuple):
 CENTRE, WALL, CORNER = (1.4, 1.4), (1.4, 2.65), (0.15, 2.65)
 # Steckler, Quintiere and Rinkinen (1982), by test number.
 STECKLER = {
-    10: Steckler(0.24, 0, 62.9, CENTRE, 26, 180.1, 0.48),
-    12: Steckler(0.49, 0, 62.9, CENTRE, 22, 125.9, 0.67),
-    14: Steckler(0.74, 0, 62.9, CENTRE, 29, 115.3, 0.78),
-    17: Steckler(0.99, 0, 62.9, CENTRE, 22, 94.3, 0.90),
-    19: Steckler(0.74, 0, 31.6, CENTRE, 29, 79.3, 0.79),
-    20: Steckler(0.74, 0, 105.3, CENTRE, 35, 151.7, 0.74),
-    21: Steckler(0.74, 0, 158, CENTRE, 36, 218.4, 0.73),
-    23: Steckler(0.74, 0.91, 62.9, CENTRE, 26, 166.5, 0.61),
-    210: Steckler(0.74, 0, 62.9, CORNER, 30, 160.4, 1.19),
-    610: Steckler(0.74, 0, 62.9, WALL, 18, 131.9, 1.08),
+    10: StecklerTest(0.24, 0, 62.9, CENTRE, 26, 180.1, 0.48),
+    12: StecklerTest(0.49, 0, 62.9, CENTRE, 22, 125.9, 0.67),
+    14: StecklerTest(0.74, 0, 62.9, CENTRE, 29, 115.3, 0.78),
+    17: StecklerTest(0.99, 0, 62.9, CENTRE, 22, 94.3, 0.90),
+    19: StecklerTest(0.74, 0, 31.6, CENTRE, 29, 79.3, 0.79),
+    20: StecklerTest(0.74, 0, 105.3, CENTRE, 35, 151.7, 0.74),
+    21: StecklerTest(0.74, 0, 158, CENTRE, 36, 218.4, 0.73),
+    23: StecklerTest(0.74, 0.91, 62.9, CENTRE, 26, 166.5, 0.61),
+    210: StecklerTest(0.74, 0, 62.9, CORNER, 30, 160.4, 1.19),
+    610: StecklerTest(0.74, 0, 62.9, WALL, 18, 131.9, 1.08),
 }
 # Peacock, Davis and Lee (1988): ambient, then upper layer and interface as means from 600 to 880 s, in the
 # fire room (tree 1) and halfway along the corridor (tree 4).

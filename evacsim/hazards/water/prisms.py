@@ -24,7 +24,7 @@ class Prisms(NamedTuple):
     height_m: np.ndarray
 
 
-class Tilted(NamedTuple):
+class TiltedPrisms(NamedTuple):
     """The prisms at one attitude: their corners' levels, rising, and each basin's lowest and highest."""
 
     corners: np.ndarray
@@ -34,7 +34,7 @@ class Tilted(NamedTuple):
 
 
 @njit
-def tilt(prisms: Prisms, up: np.ndarray) -> Tilted:
+def tilt(prisms: Prisms, up: np.ndarray) -> TiltedPrisms:
     count, cosine, points = len(prisms.starts) - 1, max(up[2], LEAST_COSINE), prisms.corners
     corners, bottom, top = np.empty((len(points), 3)), np.empty(count), np.empty(count)
     for basin in range(count):
@@ -47,7 +47,7 @@ def tilt(prisms: Prisms, up: np.ndarray) -> Tilted:
             corners[n, 1] = max(min(a, b), min(max(a, b), c))
             bottom[basin] = min(bottom[basin], corners[n, 0])
             top[basin] = max(top[basin], corners[n, 2] + prisms.height_m[n] * cosine)
-    return Tilted(corners, bottom, top, cosine)
+    return TiltedPrisms(corners, bottom, top, cosine)
 
 
 @njit
@@ -65,7 +65,7 @@ def _over_triangle(low: float, middle: float, high: float, level: float) -> tupl
 
 
 @njit(inline="always")
-def held(prisms: Prisms, tilted: Tilted, basin: int, level: float) -> tuple[float, float]:
+def held(prisms: Prisms, tilted: TiltedPrisms, basin: int, level: float) -> tuple[float, float]:
     """The volume under a level, and the area of its free surface."""
     volume_m3 = surface_m2 = 0.0
     for n in range(prisms.starts[basin], prisms.starts[basin + 1]):

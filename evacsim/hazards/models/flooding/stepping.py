@@ -8,7 +8,7 @@ from numba import njit
 
 from evacsim.hazards.compiling import disk_cached
 from evacsim.hazards.models.flooding.flow import open_share, strip_flow
-from evacsim.hazards.water.prisms import Prisms, Tilted, held, tilt
+from evacsim.hazards.water.prisms import Prisms, TiltedPrisms, held, tilt
 
 # A full room stores this share of its floor area per metre of head, so that its pressure has a solution.
 SLOT_SHARE = 1e-5
@@ -45,7 +45,7 @@ class Network(NamedTuple):
 
 
 @njit(inline="always")
-def _stored(net: Network, tilted: Tilted, room: int, level: float) -> tuple[float, float]:
+def _stored(net: Network, tilted: TiltedPrisms, room: int, level: float) -> tuple[float, float]:
     volume_m3, surface_m2 = held(net.prisms, tilted, room, level)
     slot_m2 = SLOT_SHARE * net.floor_m2[room]
     return volume_m3 + slot_m2 * max(level - tilted.top[room], 0.0), max(surface_m2, slot_m2)
