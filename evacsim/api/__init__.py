@@ -4,10 +4,8 @@ from evacsim.analyses.batch.folder import Batch
 from evacsim.analyses.comparison.folder import Comparison
 from evacsim.analyses.imo.folder import ImoAnalysis
 from evacsim.analyses.risk_study.folder import RiskAssessment
-from evacsim.api.checking import check, spaces
-from evacsim.api.drawings import export_layout, import_drawing
-from evacsim.api.editing import edit_drawing
-from evacsim.api.projects import init, list_examples
+from evacsim.api.drawings import edit_drawing, export_layout, import_drawing
+from evacsim.api.projects import check, init, list_examples, spaces
 from evacsim.api.reporting import report
 from evacsim.api.running import assess_risk, imo, run, verify
 from evacsim.api.studies import batch, compare

@@ -1,4 +1,4 @@
-"""The functions that turn drawings into layouts, and layouts into drawings."""
+"""The functions that turn drawings into layouts, correct them, and turn layouts into drawings."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -18,7 +18,7 @@ from evacsim.files.document import read_document
 from evacsim.files.errors import Place, suggest
 from evacsim.files.schema import validate
 from evacsim.projects.inspection import inspect
-from evacsim.ship.centreline import off_centre_warnings
+from evacsim.ship.drawing_checks import off_centre_warnings
 from evacsim.ship.reading.reader import read_layout
 
 _WRITERS = {".dxf": dxf_text, ".geojson": geojson_text, ".json": geojson_text}
@@ -112,3 +112,24 @@ def export_layout(layout: PathLike, out: PathLike, *, force: bool = False) -> No
     if not force:
         saving.require_nothing_lost(out, text)
     write_text(out, text)
+
+
+def edit_drawing(drawing: PathLike | Sequence[PathLike], *, mapping: PathLike) -> Path | None:
+    """Open a window in which to correct the import of a drawing, or of one for each deck. See docs/editor.md.
+
+    The corrections go into `mapping`, which need not exist yet. Returns the mapping to import with: that
+    one, or a copy if it could not be replaced, or None if there is still none.
+    """
+    from evacsim.viz.editor.model.session import Session  # pygame is loaded only here.
+    from evacsim.viz.editor.window import EditorWindow
+    from evacsim.viz.viewer.display import require_display
+
+    if not (paths := as_paths(drawing)):
+        raise Place("drawing").error("none is given", "Give at least one file.")
+    require_display(
+        "edit",
+        "Connect with `ssh -X`, or write the `corrections` in the mapping by hand: see docs/editor.md.",
+    )
+    session = Session(paths, Path(mapping))
+    EditorWindow(session, f"edit {paths[0].name}").run()
+    return session.draft.path if session.draft.path.exists() else None

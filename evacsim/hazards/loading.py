@@ -42,8 +42,9 @@ _FIRE_READERS: dict[str, Callable[[Any, FireContext], FireInput]] = {
 
 @dataclass
 class HazardLoader:
-    """`open_table(hazard, columns)` reads a hazard's table, and `path(name)` finds any other file.
+    """Reads each hazard from its source.
 
+    `open_table(hazard, columns)` reads a hazard's table, and `path(name)` finds any other file.
     `locate(hazard, *keys)` is a place in the scenario. `inputs` is what a replay needs, by hazard and key.
     """
 

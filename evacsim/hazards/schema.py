@@ -18,6 +18,8 @@ AfterEnd = Annotated[str, one_of(("refuse", "hold"))]
 
 
 class AttitudeSpec(Schema):
+    """Heel, trim, roll and draught: constant, or from a table."""
+
     heel: Annotated[float, Field(ge=-180, le=180)] | None = None
     trim: Annotated[float, Field(ge=-90, le=90)] | None = None
     roll: Annotated[float, Field(ge=0, le=90)] | None = None
@@ -33,6 +35,8 @@ class AttitudeSpec(Schema):
 
 
 class FloodSpec(FloodRules):
+    """Where the floodwater comes from, and how it acts on people."""
+
     file: FileName | None = None
     history: HistorySpec | None = None
     breaches: Annotated[list[BreachSpec], Field(min_length=1)] | None = None
@@ -48,6 +52,8 @@ class FloodSpec(FloodRules):
 
 
 class FireSpec(FireRules):
+    """Where the conditions of a fire come from, and how they act on people."""
+
     file: FileName | None = None
     fds: FdsSpec | None = None
     devices: DevicesSpec | None = None
@@ -62,6 +68,8 @@ class FireSpec(FireRules):
 
 
 class HazardsSpec(Schema):
+    """The `hazards` of a scenario."""
+
     attitude: AttitudeSpec | None = None
     flood: FloodSpec | None = None
     fire: FireSpec | None = None

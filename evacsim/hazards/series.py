@@ -1,4 +1,4 @@
-"""Values that change over time, for one space or many, read from a table."""
+"""Values that change over time, for one space or many: read from a table, or saved as frames."""
 
 from collections.abc import Mapping
 
@@ -87,3 +87,17 @@ def _sorted_rows(table: Table, spaces: np.ndarray, times: np.ndarray, values: np
             "Keep one of the two rows; for a sudden change, put them a moment apart.",
         )
     return rows[np.append(True, ~repeats)]
+
+
+def bracket(times_s: np.ndarray, time_s: float) -> tuple[int, int, float]:
+    """The frames before and after a time, and the weight of the later one. Level beyond the ends."""
+    after = int(times_s.searchsorted(time_s, "right"))
+    if after in (0, len(times_s)):
+        nearest = max(after - 1, 0)
+        return nearest, nearest, 0.0
+    return after - 1, after, float((time_s - times_s[after - 1]) / (times_s[after] - times_s[after - 1]))
+
+
+def blend(times_s: np.ndarray, frames: np.ndarray, time_s: float) -> np.ndarray:
+    before, after, weight = bracket(times_s, time_s)
+    return frames[before] + weight * (frames[after] - frames[before])

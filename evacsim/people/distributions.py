@@ -1,6 +1,8 @@
-"""The distributions that describe people."""
+"""The distributions that describe people, and the streams of random numbers to draw from."""
 
 from typing import Any, ClassVar
+
+import numpy as np
 
 from evacsim.files.distributions import Distribution
 
@@ -23,3 +25,8 @@ class Speed(Distribution):
     # At the upper bound a stride just fits into the range in which walls are looked at.
     BOUNDS = (0.05, 3.0)
     UNIT = "m/s"
+
+
+def random_stream(seed: int, run: int, name: str) -> np.random.Generator:
+    """It depends on nothing but the seed, the run and what it is for."""
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(run, *name.encode())))

@@ -6,9 +6,9 @@ from functools import cached_property, partial
 import numpy as np
 
 from evacsim.people.cohorts import Cohort, Population
+from evacsim.people.distributions import random_stream
 from evacsim.people.groups import CREW_GROUPS, GROUPS
 from evacsim.people.households import NOBODY, draw_families, heads_of
-from evacsim.people.streams import random_stream
 
 GROUP_NAMES = list(GROUPS)
 # Indexed [group, flat or down or up, low or high].

@@ -19,7 +19,7 @@ from evacsim.risk.capsize import (
 )
 from evacsim.scenario.named_files import NamedFiles, read_capsize, read_inclination_law
 from evacsim.scenario.schema import ScenarioSpec
-from evacsim.ship.centreline import off_centre_warnings
+from evacsim.ship.drawing_checks import off_centre_warnings
 from evacsim.ship.memory import once_a_ship
 from evacsim.ship.route_book import RouteBook
 from evacsim.ship.route_checks import check_routes

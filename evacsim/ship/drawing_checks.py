@@ -1,4 +1,4 @@
-"""Faults that keep a layout's parts from fitting together."""
+"""Faults that keep a layout's parts from fitting together, and a plan that lies off the centreline."""
 
 import shapely
 
@@ -9,6 +9,8 @@ from evacsim.ship.reading.schema import MOST_CORNERS
 from evacsim.ship.surfaces import OFF_SHIP, Portal
 
 LARGEST_FLOOR_M2 = 2e6
+# Engineering judgement: a plan that begins this near is half of a ship, or a part of one.
+NEAR_ENOUGH_M = 2.0
 
 
 def find_drawing_faults(layout: Layout) -> list[Problem]:
@@ -89,3 +91,13 @@ def find_overlapping_portals(portals: list[Portal]) -> list[Problem]:
             cause = f"'{other.id}' takes the same stretch of wall as '{one.id}' (line {one.place.line})"
             problems.append(Problem(other.place, cause, "Move or remove one of the two."))
     return problems
+
+
+def off_centre_warnings(floors: list[shapely.Polygon]) -> list[str]:
+    _, low_m, _, high_m = shapely.total_bounds(floors)
+    if not max(low_m, -high_m) > NEAR_ENOUGH_M:
+        return []
+    return [
+        f"All spaces lie from y = {low_m:.0f} to {high_m:.0f} m. Heel takes y = 0 as the centreline, which "
+        "decides the depth of water and which craft are on the high side."
+    ]

@@ -31,7 +31,7 @@ KEPT_SHIPS = 2
 
 
 class Ship:
-    """Raises InputError if the layout's parts do not fit together."""
+    """A layout made ready to walk on. Raises InputError if its parts do not fit together."""
 
     @collector_paused()
     def __init__(self, layout: Layout) -> None:

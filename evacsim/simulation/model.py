@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from evacsim.people.distributions import random_stream
 from evacsim.people.households import NOBODY
 from evacsim.people.manifest import GROUP_NAMES, draw_manifest
-from evacsim.people.streams import random_stream
 from evacsim.simulation.exposure.dose import Dose
 from evacsim.simulation.exposure.exposure import CAUSES, Exposure
 from evacsim.simulation.inputs.case import Case

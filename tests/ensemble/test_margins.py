@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from evacsim.ensemble.aggregation.margins import Margins
+from evacsim.ensemble.aggregation.harm import Margins
 from evacsim.hazards.fire.tenability import CRITERIA
 from evacsim.ship.ship import load_ship
 

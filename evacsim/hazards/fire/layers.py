@@ -8,7 +8,7 @@ from scipy.constants import Stefan_Boltzmann, zero_Celsius
 
 from evacsim.hazards.fire.source import Air
 from evacsim.hazards.floors import Floors
-from evacsim.hazards.frames import blend
+from evacsim.hazards.series import blend
 from evacsim.hazards.space_tables import CLEAN_AIR
 from evacsim.ship.ship import Ship
 

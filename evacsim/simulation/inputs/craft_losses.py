@@ -7,7 +7,7 @@ import shapely
 
 from evacsim.files.errors import Place, suggest
 from evacsim.hazards.attitude import Attitude
-from evacsim.people.streams import random_stream
+from evacsim.people.distributions import random_stream
 from evacsim.ship.reading.schema import CRAFT_KINDS
 from evacsim.ship.ship import Ship
 from evacsim.simulation.inputs.schema import EVERY_CRAFT, CraftRules

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from evacsim.people.distributions import random_stream
 from evacsim.people.households import NO_CABIN, draw_cabins
 from evacsim.people.manifest import Manifest
-from evacsim.people.streams import random_stream
 from evacsim.ship.ways import Way
 from evacsim.simulation.craft.fleet import Fleet
 from evacsim.simulation.inputs.case import Case

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from evacsim.people.cohorts import Population
+from evacsim.people.distributions import random_stream
 from evacsim.people.duties import Step
 from evacsim.people.households import NO_CABIN, NOBODY
 from evacsim.people.manifest import Manifest
-from evacsim.people.streams import random_stream
 from evacsim.ship.ship import Ship
 from evacsim.simulation.inputs.case import Case
 

@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 
 import evacsim
 from evacsim.analyses.comparison.folder import load_comparison
-from evacsim.analyses.comparison.run_fatalities import run_fatalities
+from evacsim.analyses.comparison.of_results import run_fatalities
 from evacsim.api.studies import compare
 from evacsim.cli.main import app
 from evacsim.verification.setup_folder import people, space

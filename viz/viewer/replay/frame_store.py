@@ -14,7 +14,7 @@ _CODEC = pa.Codec("lz4")
 
 
 class FrameStore:
-    """A frame is stored as its difference from the last key frame, which is mostly zeros."""
+    """Keeps frames, each as its difference from the last key frame, which is mostly zeros."""
 
     def __init__(self) -> None:
         self._file = tempfile.TemporaryFile()  # noqa: SIM115

@@ -17,7 +17,7 @@ from evacsim.viz.viewer.replay.frame_store import FrameStore
 
 
 class Counts(NamedTuple):
-    """Of one frame."""
+    """How many people are at each stage, in one frame."""
 
     mustered: int
     evacuated: int
@@ -26,7 +26,7 @@ class Counts(NamedTuple):
 
 
 class Recording:
-    """Frame k is the state after k ticks. `changes` are the what-if events, on top of the scenario's own.
+    """A run as frames: frame k is after k ticks. `changes` are what-if events, beside the scenario's own.
 
     A change starts the model afresh with the new events, as a batch would, so the two cannot differ.
     """

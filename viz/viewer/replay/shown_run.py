@@ -24,7 +24,7 @@ BAND_RUNS = 10
 
 @dataclass
 class ShownRun:
-    """`band` is the table n_evac of an ensemble of `band_runs`."""
+    """The run in the viewer. `band` is the table n_evac of an ensemble of `band_runs`."""
 
     recording: Recording
     caption: str

@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 
 from evacsim.hazards.attitude import Attitude
-from evacsim.hazards.frames import bracket
 from evacsim.hazards.models.flooding.openings import NO_PORTAL, Openings
 from evacsim.hazards.models.flooding.progression import Progression, flood, midships_x, sea_level_m
 from evacsim.hazards.models.flooding.rooms import FloodRooms
 from evacsim.hazards.models.flooding.schema import BreachSpec, ModelSpec
+from evacsim.hazards.series import bracket
 from evacsim.hazards.source_input import HazardInput
 from evacsim.hazards.water.field import DRY, Water, WetPlan
 from evacsim.hazards.water.source import Casualty, FloodContext

@@ -9,9 +9,9 @@ import shapely
 from evacsim.hazards.fire.layers import layer_flux_kw_m2
 from evacsim.hazards.fire.quantities import LIMITS
 from evacsim.hazards.fire.source import Air
-from evacsim.hazards.frames import blend
 from evacsim.hazards.models.smoke.case import Smoke
 from evacsim.hazards.models.smoke.rooms import Rooms
+from evacsim.hazards.series import blend
 from evacsim.ship.ship import Ship
 
 # Closer to the flames than this, the point source gives no more. Engineering judgement.

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from evacsim.hazards.fire.source import Air
-from evacsim.hazards.frames import bracket
 from evacsim.hazards.readers.fds.map import NO_DATA, SliceMap
 from evacsim.hazards.readers.fds.placement import Placement
+from evacsim.hazards.series import bracket
 from evacsim.hazards.space_tables import CLEAN_AIR
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from evacsim.hazards.attitude import Attitude
-from evacsim.hazards.frames import blend
 from evacsim.hazards.readers.flooding.schema import METRES, WaterSpec
+from evacsim.hazards.series import blend
 from evacsim.hazards.water.basins import Basins
 from evacsim.hazards.water.field import DRY, UsualDoors, Water, WetPlan
 from evacsim.hazards.water.source import FloodContext
