@@ -19,6 +19,7 @@ from evacsim.ensemble.results import Results
 from evacsim.files.errors import Place
 from evacsim.scenario.loading import Scenario, load_scenario
 from evacsim.ship.ship import load_ship
+from evacsim.simulation.model import EvacuationModel
 
 
 def run(
@@ -32,6 +33,7 @@ def run(
     progress: Callable[[int, int], None] | None = None,
     executor: Executor | None = None,
     precision: str | None = None,
+    model: type[EvacuationModel] = EvacuationModel,
 ) -> Results:
     """Run an ensemble. `runs` and `seed` default to the scenario's, and `workers` to all cores.
 
@@ -45,7 +47,7 @@ def run(
         scenario = load_scenario(scenario)
     runs = default_runs(scenario, wanted) if runs is None else runs
     seed = scenario.seed if seed is None else seed
-    ensemble = Ensemble(scenario, runs, seed, workers, progress, executor, wanted)
+    ensemble = Ensemble(scenario, runs, seed, workers, progress, executor, wanted, model=model)
     if out is not None:
         from evacsim.viz.reports.ensemble import write_report  # Matplotlib is slow to load.
 

@@ -20,6 +20,7 @@ from evacsim.ensemble.workers.local_pool import KeptPool
 from evacsim.files.errors import Place
 from evacsim.scenario.loading import Scenario
 from evacsim.scenario.schema import LARGEST_SEED, MOST_RUNS
+from evacsim.simulation.model import EvacuationModel
 
 Progress = Callable[[int, int], None]
 
@@ -61,6 +62,7 @@ class Ensemble:
     executor: Executor | None = None
     precision: Precision | None = None
     pool: KeptPool | None = None  # is left running
+    model: type[EvacuationModel] = EvacuationModel
 
     def __post_init__(self) -> None:
         check_counts(runs=self.runs, seed=self.seed, workers=self.workers)
@@ -108,7 +110,7 @@ class Ensemble:
         runs, values, cap = 0, np.empty(0), max(int(self.runs), held)
         stages = self.precision and Stages(self.precision, len(self.scenario.hazards.casualties), held, cap)
         with nullcontext(self.pool) if self.pool else closing(KeptPool()) as pool:
-            workers = Workers(self.scenario, int(self.seed), self.workers, self.executor, pool)
+            workers = Workers(self.scenario, int(self.seed), self.workers, self.executor, pool, self.model)
             while (wanted := stages.next_end(values) if stages else cap) > runs:
                 stage = range(runs, wanted)
                 jobs = {i: file for i in stage if (file := trajectory(i)) or not kept.has(i)}

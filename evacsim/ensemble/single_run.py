@@ -56,8 +56,14 @@ class Run:
         }
 
 
-def simulate(case: Case, seed: int, index: int, trajectories: Path | TextIO | None = None) -> Run:
-    model = EvacuationModel(case, run=index, seed=seed, record=trajectories is not None)
+def simulate(
+    case: Case,
+    seed: int,
+    index: int,
+    trajectories: Path | TextIO | None = None,
+    model_class: type[EvacuationModel] = EvacuationModel,
+) -> Run:
+    model = model_class(case, run=index, seed=seed, record=trajectories is not None)
     if trajectories is None:
         model.run_model()
     elif isinstance(trajectories, Path):

@@ -11,6 +11,7 @@ from evacsim.ensemble.single_run import Run, simulate
 from evacsim.ensemble.workers.dispatch import Dispatcher, Jobs
 from evacsim.ensemble.workers.local_pool import KeptPool
 from evacsim.simulation.inputs.case import Case
+from evacsim.simulation.model import EvacuationModel
 
 MOST_WORKERS = 1024
 MOST_RESTARTS = 3
@@ -24,10 +25,17 @@ class Workers:
     """Makes runs. `count` is the number of processes, or the most runs that an executor has at a time."""
 
     def __init__(
-        self, case: Case, seed: int, count: int | None, executor: Executor | None, pool: KeptPool
+        self,
+        case: Case,
+        seed: int,
+        count: int | None,
+        executor: Executor | None,
+        pool: KeptPool,
+        model: type[EvacuationModel],
     ) -> None:
         self._case, self._seed, self._count, self._executor = case, seed, count, executor
         self._cores, self._pool, self._restarts = count or loky.cpu_count(), pool, 0
+        self._model = model
 
     def simulate(self, jobs: Jobs) -> Generator[Run, None, None]:
         """Runs, in the order that they finish."""
@@ -37,7 +45,7 @@ class Workers:
             yield from self._on_local_cores(jobs)
         else:
             for index, path in jobs.items():
-                yield simulate(self._case, self._seed, index, path)
+                yield simulate(self._case, self._seed, index, path, self._model)
 
     @cached_property
     def _dispatcher(self) -> Dispatcher:
