@@ -1,13 +1,13 @@
 """Run a bundled scenario with some of its settings changed."""
 
-import tempfile
 from pathlib import Path
 
 import evacsim
-from evacsim.scenario.derived import derive
+from evacsim.scenario.changes.applying import merged_document
+from evacsim.scenario.loading import build_scenario
 
 
 def run_varied(name: str, changes: dict, runs: int, out: Path | None = None) -> evacsim.Results:
     scenario = evacsim.load_scenario(evacsim.example_path(f"scenarios/{name}.yaml"))
-    with tempfile.TemporaryDirectory() as folder:
-        return evacsim.run(derive(scenario, changes).write(Path(folder)), runs, out=out)
+    changed = merged_document(scenario._document, changes, {}, scenario._document)
+    return evacsim.run(build_scenario(changed, scenario), runs, out=out)

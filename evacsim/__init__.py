@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from evacsim.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from evacsim import risk as risk
     from evacsim.api import *  # noqa: F403
 
 # A wheel carries viz/ inside this package; a checkout keeps it next door.
@@ -16,6 +17,8 @@ if not (Path(__file__).parent / "viz").is_dir():
 
 
 def __getattr__(name: str) -> Any:
+    if name == "risk":
+        return import_module("evacsim.risk")
     # Loaded on first use, so that `from evacsim import risk` does not load the simulator.
     if name == "__all__" or not (name.startswith("_") or "." in name or find_spec(f"evacsim.{name}")):
         api = import_module("evacsim.api")
@@ -25,4 +28,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return list(__getattr__("__all__"))
+    return [*__getattr__("__all__"), "risk"]

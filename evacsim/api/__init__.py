@@ -5,16 +5,16 @@ from evacsim.analyses.comparison.folder import Comparison
 from evacsim.analyses.imo.folder import ImoAnalysis
 from evacsim.analyses.risk_study.folder import RiskAssessment
 from evacsim.api.drawings import edit_drawing, export_layout, import_drawing
-from evacsim.api.projects import check, init, list_examples, spaces
+from evacsim.api.projects import check, init, list_examples, load_scenario, spaces
 from evacsim.api.reporting import report
+from evacsim.api.results import Results, load_results
 from evacsim.api.running import assess_risk, imo, run, verify
 from evacsim.api.studies import batch, compare
 from evacsim.api.viewing import view
-from evacsim.ensemble.results import Results, load_results
 from evacsim.files.errors import InputError
 from evacsim.projects.examples import example_path
 from evacsim.projects.json_schemas.generator import json_schema
-from evacsim.scenario.loading import Scenario, load_scenario
+from evacsim.scenario.loading import Scenario
 from evacsim.simulation.model import EvacuationModel
 from evacsim.version import __version__
 

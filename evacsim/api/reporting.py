@@ -1,40 +1,77 @@
-"""The function that rebuilds a report."""
+"""The function that writes a report."""
 
 from contextlib import nullcontext
 from pathlib import Path
 
-from evacsim.analyses.batch.folder import is_batch_folder, load_batch
-from evacsim.analyses.comparison.folder import is_comparison_folder, load_comparison
-from evacsim.analyses.imo.folder import is_analysis_folder, load_analysis
-from evacsim.analyses.risk_study.folder import is_study_folder, load_assessment
-from evacsim.api.paths import PathLike
+from evacsim.analyses.batch.folder import Batch, is_batch_folder, load_batch
+from evacsim.analyses.comparison.folder import Comparison, is_comparison_folder, load_comparison
+from evacsim.analyses.imo.folder import ImoAnalysis, is_analysis_folder, load_analysis
+from evacsim.analyses.risk_study.folder import RiskAssessment, is_study_folder, load_assessment
+from evacsim.api.arguments import (
+    PathLike,
+    as_path,
+)
+from evacsim.api.results import Results, load_results
 from evacsim.ensemble.locking import LOCK, locked
-from evacsim.ensemble.results import load_results
 from evacsim.files.errors import Place
 
+Reported = Results | ImoAnalysis | RiskAssessment | Batch | Comparison
 
-def report(folder: PathLike) -> Path:
-    """Write report.html afresh from the results that a folder holds, and return its path."""
-    from evacsim.viz.reports.batch import write_batch_report
-    from evacsim.viz.reports.comparison import write_comparison_report
-    from evacsim.viz.reports.ensemble import write_report
-    from evacsim.viz.reports.imo import write_imo_report
-    from evacsim.viz.reports.risk_study import write_risk_report
 
-    path = Path(folder)
+def report(folder: PathLike | Reported, *, out: PathLike | None = None) -> Path:
+    """Write the report of a folder, or of what `run`, `imo`, `assess_risk`, `batch` or `compare` returned.
+
+    `out` is an HTML file, or a folder for report.html. Without it the report is written afresh in the
+    results' own folder. Returns its path.
+
+    >>> results = evacsim.run(evacsim.example_path("scenarios/small_ferry.yaml"), runs=2, workers=1)
+    >>> evacsim.report(results, out="night.html").name
+    'night.html'
+    """
+    own = folder._origin.folder if isinstance(folder, Results) else None
+    given = folder if isinstance(folder, Reported) else as_path(folder, "folder", ", or results")
+    if out is not None:
+        page = as_path(out, "out")
+        return _write(given, page if page.suffix.lower() in (".html", ".htm") else page / "report.html")
+    if not isinstance(path := own or given, Path):
+        raise Place("out").error("these results know of no folder", 'Give `out`, such as "report.html".')
+    with locked(path) if (path / LOCK).exists() else nullcontext():
+        return _write(path, path / "report.html")
+
+
+def _write(given: Path | Reported, page: Path) -> Path:
+    from evacsim.viz.reports import (  # Matplotlib is slow to load.
+        batch,
+        comparison,
+        ensemble,
+        imo,
+        risk_study,
+    )
+
     try:
-        with locked(path) if (path / LOCK).exists() else nullcontext():
-            if is_batch_folder(path):
-                write_batch_report(load_batch(path), path)
-            elif is_comparison_folder(path):
-                write_comparison_report(load_comparison(path), path)
-            elif is_analysis_folder(path):
-                write_imo_report(load_analysis(path), path)
-            elif is_study_folder(path):
-                write_risk_report(load_assessment(path), path)
-            else:
-                write_report(load_results(path), path / "report.html")
+        found = _load(given) if isinstance(given, Path) else given
+        if isinstance(found, Batch):
+            batch.write_batch_report(found, page)
+        elif isinstance(found, Comparison):
+            comparison.write_comparison_report(found, page)
+        elif isinstance(found, ImoAnalysis):
+            imo.write_imo_report(found, page)
+        elif isinstance(found, RiskAssessment):
+            risk_study.write_risk_report(found, page)
+        else:
+            ensemble.write_report(found, page)
     except KeyError as error:
+        place = Place(given if isinstance(given, Path) else "folder")
         remedy = "Give the command that made the folder again, to rebuild its tables."
-        raise Place(path).error(f"a stored file has been changed, and lacks {error}", remedy) from None
-    return path / "report.html"
+        raise place.error(f"a stored file has been changed, and lacks {error}", remedy) from None
+    return page
+
+
+def _load(path: Path) -> Reported:
+    if is_batch_folder(path):
+        return load_batch(path)
+    if is_comparison_folder(path):
+        return load_comparison(path)
+    if is_analysis_folder(path):
+        return load_analysis(path)
+    return load_assessment(path) if is_study_folder(path) else load_results(path)

@@ -12,18 +12,25 @@ from evacsim.analyses.imo.folder import ImoAnalysis
 from evacsim.analyses.risk_study.assessment import assess
 from evacsim.analyses.risk_study.folder import RiskAssessment
 from evacsim.analyses.risk_study.reader import load_study
-from evacsim.api.paths import PathLike
+from evacsim.api.arguments import (
+    Given,
+    PathLike,
+    as_document,
+    as_optional_path,
+    as_path,
+    as_scenario,
+    as_ship,
+)
+from evacsim.api.results import Results
 from evacsim.ensemble.ensemble import Ensemble
 from evacsim.ensemble.precision import default_runs, read_precision
-from evacsim.ensemble.results import Results
 from evacsim.files.errors import Place
-from evacsim.scenario.loading import Scenario, load_scenario
-from evacsim.ship.ship import load_ship
+from evacsim.scenario.loading import Scenario
 from evacsim.simulation.model import EvacuationModel
 
 
 def run(
-    scenario: Scenario | PathLike,
+    scenario: Scenario | Given,
     runs: int | None = None,
     *,
     seed: int | None = None,
@@ -41,59 +48,77 @@ def run(
     `progress(done, total)` is called at the start and after each run.
     An `executor` makes the runs in place of local processes, and is left running.
     With a `precision` such as "pll=5%", it runs until the 95 % half-width is within that, or up to `runs`.
+    `model` is a subclass of EvacuationModel that adds behaviour.
+
+    >>> scenario = evacsim.load_scenario(evacsim.example_path("scenarios/small_ferry.yaml"))
+    >>> results = evacsim.run(scenario, runs=2, workers=1)
+    >>> results.runs["run"].tolist()
+    [0, 1]
     """
     wanted = None if precision is None else read_precision(precision)
-    if not isinstance(scenario, Scenario):
-        scenario = load_scenario(scenario)
+    scenario = as_scenario(scenario)
     runs = default_runs(scenario, wanted) if runs is None else runs
     seed = scenario.seed if seed is None else seed
     ensemble = Ensemble(scenario, runs, seed, workers, progress, executor, wanted, model=model)
     if out is not None:
         from evacsim.viz.reports.ensemble import write_report  # Matplotlib is slow to load.
 
-        return ensemble.run_into(Path(out), trajectories, write_report)
+        return Results._of(ensemble.run_into(as_path(out, "out"), trajectories, write_report))
     if trajectories:
         raise Place("trajectories").error("they are written to files", "Give `out` as well.")
-    return ensemble.run_in_memory()
+    return Results._of(ensemble.run_in_memory())
 
 
 def imo(
-    layout: PathLike,
+    layout: Given | Scenario,
     *,
-    out: PathLike,
+    out: PathLike | None = None,
     runs: int | None = None,
     seed: int = 1,
     workers: int | None = None,
     progress: Callable[[str, int, int], None] | None = None,
     executor: Executor | None = None,
 ) -> ImoAnalysis:
-    """The advanced analysis of MSC.1/Circ.1533, written to the folder `out`, from which it also resumes.
+    """The advanced analysis of MSC.1/Circ.1533. With `out`, into that folder, from which it resumes.
 
     Each case gets `runs`, or by default up to 500, stopping early once it has converged.
     `progress(case, done, total)` is called at the start of each batch and after each run.
+
+    >>> scenario = evacsim.load_scenario(evacsim.example_path("scenarios/small_ferry.yaml"))
+    >>> ship = scenario.replace({"layout.type": "ro_ro_passenger", "layout.crew": 12})
+    >>> analysis = evacsim.imo(ship, runs=1, workers=1)
+    >>> analysis.summary["limit_s"], analysis.passed
+    (3600.0, True)
     """
     from evacsim.viz.reports.imo import write_imo_report
 
-    runner = ImoRunner(load_ship(Path(layout)), Path(out), runs, seed, workers, progress, executor)
-    return runner.analyse(write_imo_report)
+    runner = ImoRunner(as_ship(layout), as_optional_path(out, "out"), runs, seed, workers, progress, executor)
+    analysis = runner.analyse(write_imo_report)
+    return ImoAnalysis(analysis.summary, {name: Results._of(each) for name, each in analysis.cases.items()})
 
 
 def assess_risk(
-    study: PathLike,
+    study: Given,
     *,
-    out: PathLike,
+    out: PathLike | None = None,
     runs: int | None = None,
     workers: int | None = None,
     progress: Callable[[str, int, int], None] | None = None,
     executor: Executor | None = None,
 ) -> RiskAssessment:
-    """Combine a study's hazards into PLL, an F-N curve and verdicts, written to the folder `out`.
+    """Combine a study's hazards into PLL, an F-N curve and verdicts.
 
-    It simulates what it needs, `runs` times each, and reuses the ensembles that the folder already has.
+    It simulates what it needs, `runs` times each. With `out`, it is written to that folder, and reuses
+    the ensembles that the folder already has.
+
+    >>> hazard = {"name": "engine room fire", "frequency": 0.01, "fatalities": {0: 0.9, 2: 0.1}}
+    >>> round(evacsim.assess_risk({"format": 1, "hazards": [hazard]}).pll, 6)
+    0.002
     """
     from evacsim.viz.reports.risk_study import write_risk_report
 
-    return assess(load_study(Path(study)), Path(out), runs, workers, progress, executor, write_risk_report)
+    loaded, folder = load_study(as_document(study, "study")), as_optional_path(out, "out")
+    return assess(loaded, folder, runs, workers, progress, executor, write_risk_report)
 
 
 def verify(
@@ -103,6 +128,10 @@ def verify(
 
     Returns a row for each: test, title, criterion, measured and verdict ("pass", "FAIL" or "not run").
     With `out`, that folder gets the table, a report, and the layout and scenario of every set-up.
+
+    >>> checks = evacsim.verify(seeds=1)
+    >>> checks.columns.tolist()
+    ['test', 'title', 'criterion', 'measured', 'verdict']
     """
     from evacsim.verification.suite import as_table, require_own_folder, run_checks
     from evacsim.viz.reports.verification import write_verification
@@ -110,7 +139,7 @@ def verify(
     if out is None:
         with tempfile.TemporaryDirectory() as folder:
             return as_table(run_checks(Path(folder), seeds, progress))
-    require_own_folder(Path(out))
-    checks = run_checks(Path(out) / "setups", seeds, progress)
-    write_verification(checks, seeds, Path(out))
+    require_own_folder(out := as_path(out, "out"))
+    checks = run_checks(out / "setups", seeds, progress)
+    write_verification(checks, seeds, out)
     return as_table(checks)

@@ -1,8 +1,9 @@
 """The functions that run and compare many designs."""
 
-from collections.abc import Callable, Iterable
+import os
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
-from pathlib import Path
+from typing import Any
 
 from evacsim.analyses.batch.folder import Batch
 from evacsim.analyses.batch.plan import read_plan
@@ -10,14 +11,21 @@ from evacsim.analyses.batch.runner import BatchRunner
 from evacsim.analyses.comparison.comparing import Compared, compare_sides
 from evacsim.analyses.comparison.costs import read_costs
 from evacsim.analyses.comparison.folder import Comparison, write_comparison
-from evacsim.api.paths import PathLike, as_paths
+from evacsim.api.arguments import (
+    Given,
+    PathLike,
+    as_optional_path,
+    as_path,
+    as_source,
+)
 from evacsim.ensemble.precision import read_precision
+from evacsim.scenario.loading import Scenario
 
 
 def batch(
-    files: PathLike | Iterable[PathLike],
+    files: Given | Scenario | Iterable[Given | Scenario],
     *,
-    out: PathLike,
+    out: PathLike | None = None,
     runs: int | None = None,
     seed: int | None = None,
     workers: int | None = None,
@@ -25,18 +33,24 @@ def batch(
     precision: str | None = None,
     progress: Callable[[str, int, int], None] | None = None,
 ) -> Batch:
-    """Run scenario files, or the cases of one batch file, into the folder `out`, from which it also resumes.
+    """Run several scenarios, or the cases of one batch. With `out`, into that folder, from which it resumes.
 
     A case that fails raises nothing: it has its row in `table`, and is listed in `failures`.
     `progress(case, done, total)` is called at the start of each case and after each run.
+
+    >>> scenario = evacsim.example_path("scenarios/small_ferry.yaml")
+    >>> sweep = {"format": 1, "scenarios": [scenario], "grid": {"procedure.head_count": [0, 300]}}
+    >>> evacsim.batch(sweep, runs=1, workers=1).table["procedure.head_count"].tolist()
+    [0, 300]
     """
     from evacsim.viz.reports.batch import write_batch_report  # Matplotlib is slow to load.
 
     wanted = None if precision is None else read_precision(precision)
-    plan = read_plan(as_paths(files))
-    return BatchRunner(plan, Path(out), runs, seed, workers, executor, wanted, progress).run(
-        write_batch_report
-    )
+    is_one = isinstance(files, str | os.PathLike | Mapping) or not isinstance(files, Iterable)
+    given: Any = [files] if is_one else files
+    plan = read_plan([as_source(each, "batch" if is_one else f"files.{n}") for n, each in enumerate(given)])
+    runner = BatchRunner(plan, as_optional_path(out, "out"), runs, seed, workers, executor, wanted, progress)
+    return runner.run(write_batch_report)
 
 
 def compare(
@@ -55,12 +69,21 @@ def compare(
     `cost` and `benefit` are those of B over A, in US dollars over `lifetime` years (by default 25). They give
     GCAF and NCAF, judged by `criterion` (by default 3 million). `designs` names one of each risk study.
     With `out`, that folder gets the tables and a report.
+
+    >>> a = evacsim.load_scenario(evacsim.example_path("scenarios/small_ferry.yaml"))
+    >>> b = a.replace({"procedure.alarm_at": 120})
+    >>> table = evacsim.compare(*(evacsim.run(each, runs=2, workers=1) for each in (a, b))).table
+    >>> round(table.set_index("figure")["difference"]["response_s"])
+    120
     """
     costs = read_costs(cost, benefit, lifetime, criterion)
-    first, second = (each if isinstance(each, Compared) else Path(each) for each in (a, b))
+    first, second = (
+        each if isinstance(each, Compared) else as_path(each, name, ", or results")
+        for name, each in (("a", a), ("b", b))
+    )
     comparison = compare_sides(first, second, costs, designs)
     if out is not None:
         from evacsim.viz.reports.comparison import write_comparison_report
 
-        write_comparison(comparison, Path(out), write_comparison_report)
+        write_comparison(comparison, as_path(out, "out"), write_comparison_report)
     return comparison

@@ -1,13 +1,20 @@
 """The function that shows a run."""
 
 import math
+import os
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import NamedTuple
 
-from evacsim.api.paths import PathLike
-from evacsim.ensemble.results import load_results
+from evacsim.api.arguments import (
+    Given,
+    PathLike,
+    as_optional_path,
+    as_path,
+    as_scenario,
+)
+from evacsim.api.results import Results, load_results
 from evacsim.files.errors import Place
 from evacsim.scenario.loading import Scenario
 from evacsim.viz.viewer.replay.shown_run import band_in_background, open_run
@@ -24,7 +31,7 @@ class Viewing(NamedTuple):
 
 
 def view(
-    source: Scenario | PathLike,
+    source: Scenario | Results | Given,
     *,
     run: int | str | None = None,
     at: float = 0.0,
@@ -35,39 +42,46 @@ def view(
     deck: str | None = None,
     colour: str = "state",
     overlays: Sequence[str] | None = None,
-    band: PathLike | None = None,
+    band: Results | PathLike | None = None,
     size: tuple[int, int] | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Viewing:
-    """Show a scenario live, or replay a run of a results folder: its number, "median", "p95" or "worst".
+    """Show a scenario live, or replay a run of results: its number, "median", "p95" or "worst".
 
     It opens a window, unless `snapshot` names a PNG or `record` a GIF or MP4. See docs/viewer.md.
+
+    >>> results = evacsim.run(evacsim.example_path("scenarios/small_ferry.yaml"), runs=2, workers=1)
+    >>> evacsim.view(results, run=1, at=450, snapshot="night.png").run
+    1
     """
     from evacsim.viz.viewer import choices, display, film, window  # pygame is loaded only here.
 
+    snapshot, record = as_optional_path(snapshot, "snapshot"), as_optional_path(record, "record")
     end_s = math.inf if until is None else until
     _check_numbers(at, end_s, speed, size, display.SMALLEST_SIZE)
     overlays = [overlays] if isinstance(overlays, str) else overlays
     choices.require_known_looks(colour, overlays or ())
-    if snapshot is not None and Path(snapshot).suffix.lower() != ".png":
-        raise Place(Path(snapshot)).error("a snapshot is a PNG file", "End its name with .png.")
+    if snapshot is not None and snapshot.suffix.lower() != ".png":
+        raise Place(snapshot).error("a snapshot is a PNG file", "End its name with .png.")
     if record is not None:
-        film.require_film_type(Path(record))
+        film.require_film_type(record)
     if opens_window := snapshot is None and record is None:
         display.require_display(
             "view",
             "Add `--snapshot picture.png --at SECONDS` or `--record film.gif`, or connect with `ssh -X`.",
         )
-    subject = open_run(source if isinstance(source, Scenario) else Path(source), run)
+    if isinstance(source, str | os.PathLike) and as_path(source, "source").is_dir():
+        source = load_results(source)
+    subject = open_run(source if isinstance(source, Results) else as_scenario(source), run)
     with closing(subject.recording) as recording, ExitStack() as stack:
         if band is not None:
-            subject.show_against(load_results(band), Path(band))
+            subject.show_against(band if isinstance(band, Results) else load_results(band))
         review, screen = choices.start_review(subject, deck=deck, colour=colour, overlays=overlays)
         if snapshot is not None:
-            film.write_snapshot(review, screen, Path(snapshot), at, size or (1920, 1080))
+            film.write_snapshot(review, screen, snapshot, at, size or (1920, 1080))
         if record is not None:
             report = progress or (lambda done, total: None)
-            film.write_film(review, screen, Path(record), (at, end_s), speed, size or (1280, 720), report)
+            film.write_film(review, screen, record, (at, end_s), speed, size or (1280, 720), report)
         warnings = list(subject.warnings)
         if opens_window:
             review.playback.start(at, speed)

@@ -12,6 +12,8 @@ import pyarrow as pa
 
 from evacsim.ensemble.aggregation.aggregate import aggregate
 from evacsim.ensemble.folder import ResultsFolder, claim_folder
+from evacsim.ensemble.model_identity import check_model, describe_model
+from evacsim.ensemble.origin import Origin
 from evacsim.ensemble.precision import Precision, Stages
 from evacsim.ensemble.results import Results, people_reader, write_results
 from evacsim.ensemble.single_run import Run
@@ -41,8 +43,8 @@ def check_executor(executor: Executor | None) -> None:
         )
 
 
-class _Memory(dict[int, Run]):
-    """Stands in for a folder."""
+class RunsInMemory(dict[int, Run]):
+    """Keeps finished runs by their number, in place of a folder."""
 
     has, load = dict.__contains__, dict.__getitem__
 
@@ -67,22 +69,25 @@ class Ensemble:
     def __post_init__(self) -> None:
         check_counts(runs=self.runs, seed=self.seed, workers=self.workers)
         check_executor(self.executor)
+        check_model(self.model)
 
-    def run_in_memory(self) -> Results:
-        memory = _Memory()
+    def run_in_memory(self, memory: RunsInMemory | None = None) -> Results:
+        """The runs that `memory` already has are not repeated."""
+        memory, model = RunsInMemory() if memory is None else memory, describe_model(self.model)
         runs, values = self._simulate(memory, 0, lambda index: None)
-        finished = [memory[index] for index in range(runs)]
+        finished = tuple(memory[index] for index in range(runs))
         people = pa.concat_tables(run.people for run in finished)
-        results = aggregate(self.scenario, int(self.seed), finished, people.to_pandas)
-        self._note_precision(results, values)
+        origin = Origin(None, self.scenario, self.model, finished)
+        results = aggregate(self.scenario, int(self.seed), finished, people.to_pandas, origin)
+        self._note_how(results, values, model)
         return results
 
     def run_into(
         self, path: Path, trajectories: bool, write_report: Callable[[Results, Path], None] | None = None
     ) -> Results:
         """Runs that the folder already has are kept, even those beyond the number asked for."""
-        seed = int(self.seed)
-        with claim_folder(path, self.scenario, seed) as folder:
+        seed, model = int(self.seed), describe_model(self.model)
+        with claim_folder(path, self.scenario, seed, model) as folder:
 
             def missing_trajectory(index: int) -> Path | None:
                 file = folder.trajectory_path(index)
@@ -94,16 +99,17 @@ class Ensemble:
             runs, values = self._simulate(folder, held, missing_trajectory)
             folder.withdraw_results()
             folder.keep_inputs(self.scenario, seed, runs)
+            origin = Origin(path.absolute(), self.scenario, self.model)
             with closing(folder.join_people(runs)) as finished:
-                results = aggregate(self.scenario, seed, finished, people_reader(path, runs))
-            self._note_precision(results, values)
+                results = aggregate(self.scenario, seed, finished, people_reader(path, runs), origin)
+            self._note_how(results, values, model)
             write_results(results, path)
             if write_report:
                 write_report(results, path / "report.html")
         return results
 
     def _simulate(
-        self, kept: ResultsFolder | _Memory, held: int, trajectory: Callable[[int], Path | None]
+        self, kept: ResultsFolder | RunsInMemory, held: int, trajectory: Callable[[int], Path | None]
     ) -> tuple[int, np.ndarray]:
         """Returns the number of runs, and with a precision, the figure's value in each."""
         report = self.progress or (lambda done, total: None)
@@ -127,7 +133,9 @@ class Ensemble:
                 runs = wanted
         return runs, values
 
-    def _note_precision(self, results: Results, values: np.ndarray) -> None:
+    def _note_how(self, results: Results, values: np.ndarray, model: dict[str, str] | None) -> None:
+        if model:
+            results.summary["model"] = model
         if self.precision:
             results.summary["precision"], warnings = self.precision.describe(values, int(self.runs))
             results.warnings[:0] = warnings

@@ -99,7 +99,9 @@ def _read(path: Path) -> pa.Table:
 
 
 @contextmanager
-def claim_folder(path: Path, scenario: Scenario, seed: int) -> Iterator[ResultsFolder]:
+def claim_folder(
+    path: Path, scenario: Scenario, seed: int, model: dict[str, str] | None = None
+) -> Iterator[ResultsFolder]:
     """Refuses a folder that is in use, or that holds anything which these inputs did not make."""
     manifest = {
         "format": FORMAT,
@@ -107,7 +109,7 @@ def claim_folder(path: Path, scenario: Scenario, seed: int) -> Iterator[ResultsF
         "engine": engine_hash(),
         "seed": seed,
         "input_hashes": input_hashes(scenario, seed),
-    }
+    } | ({"model": model} if model else {})
     with locked(path, *_SUBFOLDERS):
         if (path / MANIFEST).exists():
             _require_same(
@@ -129,6 +131,11 @@ def _require_same(path: Path, stored: dict[str, Any], wanted: dict[str, Any]) ->
         raise Place(path).error(
             f"the folder holds results of different inputs (changed: {', '.join(changed)})", _ELSEWHERE
         )
+    if (old := stored.get("model")) != (new := wanted.get("model")):
+        maker = f"the subclass {old.get('class')}" if old else "EvacuationModel itself"
+        is_edited = old and new and old.get("class") == new["class"]
+        cause = f"the folder holds results of {maker}" + ", with other code or values" * bool(is_edited)
+        raise Place(path).error(f"{cause}, and runs of two models must not be mixed", _ELSEWHERE)
     if stored.get("engine") != wanted["engine"]:
         raise Place(path).error(
             f"the folder holds results of another build of evacsim ({stored.get('version')}), "

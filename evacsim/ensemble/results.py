@@ -1,7 +1,6 @@
 """The results of an ensemble, and their files."""
 
 import json
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -10,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from evacsim.ensemble.origin import Origin
 from evacsim.files.atomic import write_text
 from evacsim.files.errors import Place
 from evacsim.files.stored_table import read_stored_table, write_stored_table
@@ -64,10 +64,17 @@ class Results:
     attitude: pd.DataFrame | None = None
     impassable: pd.DataFrame | None = None
     _read_people: Callable[[], pd.DataFrame]
+    _origin: Origin
 
     @cached_property
     def people(self) -> pd.DataFrame:
         return self._read_people()
+
+    def _people_in(self, runs: range, columns: list[str]) -> pd.DataFrame:
+        """A folder is read only as far as need be."""
+        if self._origin.folder is None or "people" in vars(self):
+            return self.people.loc[self.people["run"].between(runs.start, runs.stop - 1), columns]
+        return _read_people(self._origin.folder, runs, columns)
 
     @property
     def expected_fatalities(self) -> float:
@@ -81,9 +88,6 @@ class Results:
     def warnings(self) -> list[str]:
         return self.summary["warnings"]
 
-    def __repr__(self) -> str:
-        return f"<Results {self.summary['name']!r}: {self.summary['runs']} runs>"
-
 
 def write_results(results: Results, folder: Path) -> None:
     for name in _TABLES + _OPTIONAL_TABLES:
@@ -92,9 +96,8 @@ def write_results(results: Results, folder: Path) -> None:
     write_json(folder / "summary.json", results.summary)
 
 
-def load_results(folder: str | os.PathLike[str]) -> Results:
+def load_results(path: Path) -> Results:
     """Open a folder that `run` wrote. Raises InputError if it is not one."""
-    path = Path(folder)
     if not (path / "summary.json").is_file():
         if inner := sorted(path.glob("*/*/summary.json")):
             raise Place(path).error(
@@ -113,13 +116,22 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
     }
     if len(tables["runs"]) != summary["runs"]:
         raise Place(path / "runs.csv").error("the table does not match summary.json", _RUN_AGAIN)
-    return Results(summary=summary, _read_people=people_reader(path, summary["runs"]), **tables)
+    people = people_reader(path, summary["runs"])
+    return Results(summary=summary, _read_people=people, _origin=Origin(path.absolute()), **tables)
 
 
 def people_reader(folder: Path, runs: int) -> Callable[[], pd.DataFrame]:
     # The folder may have gained runs by the time that the people are asked for.
-    read = partial(pd.read_parquet, filters=[("run", "<", runs)])
-    return partial(read_stored, read, (folder / "people.parquet").absolute())
+    return partial(_read_people, folder.absolute(), range(runs), None)
+
+
+def _read_people(folder: Path, runs: range, columns: list[str] | None) -> pd.DataFrame:
+    def read(path: Path) -> pd.DataFrame:
+        with path.open("rb") as file:  # Given a name such as heel:10, pyarrow would take it for an address.
+            filters = [("run", ">=", runs.start), ("run", "<", runs.stop)]
+            return pd.read_parquet(file, columns=columns, filters=filters)
+
+    return read_stored(read, folder / "people.parquet")
 
 
 def write_json(path: Path, content: dict[str, Any]) -> None:

@@ -76,7 +76,8 @@ def simulate(
         assembly_time_s = math.nan
     people = people.replace_schema_metadata()
     run = Run(index, people, model._records(), assembly_time_s, model.warnings, model._drawn)
-    discard(model)
+    if model_class is EvacuationModel:  # The author of a subclass may have kept a hold of it.
+        discard(model)
     return run
 
 
@@ -85,6 +86,7 @@ def _run_and_write(model: EvacuationModel, case: Case, stream: TextIO) -> None:
     stream.write(f"# framerate: {case.movement.steps_per_second} fps\n# id frame x/m y/m z/m\n")
     while model.running:
         for _ in range(TICKS_PER_WRITE):
-            model.step()
+            if model.running:
+                model._step_on()
         frames: pd.DataFrame = model.trajectories(forget=True)[["id", "frame", "x", "y", "z"]]
         frames.to_csv(stream, sep="\t", header=False, index=False, float_format="%.4f", lineterminator="\n")

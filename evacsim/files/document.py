@@ -1,6 +1,7 @@
 """A YAML or JSON file as plain data that remembers the line of every value."""
 
 import io
+import os
 import re
 import unicodedata
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ from ruamel.yaml import YAML
 
 from evacsim.files.collector import collector_paused
 from evacsim.files.errors import Place
+from evacsim.files.memory import File
 from evacsim.files.text import read_text
 from evacsim.files.yaml_nodes import DEEPEST_NESTING, Node, parse, too_large
 
@@ -32,30 +34,55 @@ KeyPath = tuple[str | int, ...]
 class Document:
     """A user's file as plain data. Scalars stay text, so that cabin 0712 keeps its zero."""
 
-    path: Path
+    path: File
     text: str
     data: Any = None
     lines: dict[KeyPath, int] = field(default_factory=dict)
     # Lists such as [1,5, 2] and numbers such as 2.000, of which only a schema can tell the meaning.
     doubtful: dict[KeyPath, str] = field(default_factory=dict)
+    # The tables, documents and scenarios that are in memory, by the names that stand for them in `data`.
+    given: dict[str, Any] = field(default_factory=dict)
+    # Where the values that have been changed were asked for, the latest last.
+    changed_at: dict[KeyPath, Place] = field(default_factory=dict)
+    has_lines: bool = True  # or its user knows only keys
 
     def place(self, *keys: str | int) -> Place:
-        """The line of the value at `keys`, or of the nearest value that holds it."""
+        """Where the user wrote the value at `keys`, or the nearest value that holds it."""
+        for own, place in reversed(self.changed_at.items()):
+            if keys[: len(own)] == own or (len(keys) > 1 and own[: len(keys)] == keys):
+                return place
         while keys and keys not in self.lines:
             keys = keys[:-1]
+        if not self.has_lines:
+            return Place(".".join(map(str, (self.path, *keys))))
         return Place(self.path, self.lines.get(keys, 1))
 
-    def find(self, name: str) -> Path:
-        """A file that this one names. One written on Windows separates folders with backslashes."""
-        return self.path.parent / name.replace("\\", "/")
+    @property
+    def folder(self) -> Path:
+        """What its paths are relative to."""
+        return self.path.parent if isinstance(self.path, Path) else Path()
+
+    def find(self, name: str) -> Any:
+        """What a name in it stands for: something in `given`, or else a path.
+
+        A file written on Windows separates folders with backslashes.
+        """
+        if name in self.given:
+            return self.given[name]
+        return self.folder / os.path.expanduser(name.replace("\\", "/"))
 
 
-def read_document(path: Path, *, named_at: Place | None = None) -> Document:
-    return parse_document(path, read_text(path, limit_mb=LIMIT_MB, named_at=named_at))
+def read_document(source: File | Document, *, named_at: Place | None = None) -> Document:
+    if isinstance(source, Document):
+        return source
+    if not isinstance(source, File):
+        cause = f"a value of type {type(source).__name__} cannot stand here"
+        raise (named_at or Place("input")).error(cause, "Give a path or a dict.")
+    return parse_document(source, read_text(source, limit_mb=LIMIT_MB, named_at=named_at))
 
 
 @collector_paused()
-def parse_document(path: Path, text: str) -> Document:
+def parse_document(path: File, text: str) -> Document:
     document = Document(path, text)
     root = parse(path, _with_plain_blanks(document.text))
     if root is None or not root.is_mapping:

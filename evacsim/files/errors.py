@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
-from pathlib import Path
+
+from evacsim.files.memory import File, MemoryFile
 
 MOST_PROBLEMS_SHOWN = 20
 MOST_CHOICES_SHOWN = 16
@@ -11,13 +12,22 @@ MOST_CHOICES_SHOWN = 16
 
 @dataclass(frozen=True)
 class Place:
-    """Where in the user's input something stands."""
+    """Where in the user's input something stands. In a dict, `file` is the path of keys."""
 
-    file: Path | str
+    file: File | str
     line: int | None = None
 
     def __str__(self) -> str:
-        return str(self.file) if self.line is None else f"{self.file}, line {self.line}"
+        if self.line is None:
+            return str(self.file)
+        return (
+            self.file.at(self.line) if isinstance(self.file, MemoryFile) else f"{self.file}, line {self.line}"
+        )
+
+    @property
+    def brief(self) -> str:
+        """For a message that has named the file already."""
+        return str(self) if self.line is None else f"line {self.line}"
 
     def error(self, cause: str, remedy: str) -> "InputError":
         return InputError([Problem(self, cause, remedy)])

@@ -5,10 +5,10 @@ import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
-from pathlib import Path
 from typing import NamedTuple
 
 from evacsim.files.errors import Place
+from evacsim.files.memory import File
 from evacsim.files.text import as_text, is_code_page, read_bytes
 from evacsim.files.workbook import is_workbook, read_workbook
 
@@ -30,7 +30,7 @@ class SavedLines(NamedTuple):
     is_code_page: bool
 
 
-def read_lines(path: Path, fits: Callable[[list[str]], bool], named_at: Place | None = None) -> SavedLines:
+def read_lines(path: File, fits: Callable[[list[str]], bool], named_at: Place | None = None) -> SavedLines:
     """A workbook gives CSV, a line for each row. `fits` tells the wanted sheet by its first lines."""
     data = read_bytes(path, limit_mb=LIMIT_MB, named_at=named_at)
     if is_workbook(data):
@@ -47,7 +47,7 @@ def read_lines(path: Path, fits: Callable[[list[str]], bool], named_at: Place | 
     return SavedLines(text, lines, not is_workbook(data) and is_code_page(data))
 
 
-def split_rows(path: Path, lines: Iterable[str], delimiter: str, skipped: int = 0) -> list[Row]:
+def split_rows(path: File, lines: Iterable[str], delimiter: str, skipped: int = 0) -> list[Row]:
     """`skipped` is the number of the file's lines that come before these."""
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     try:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +12,7 @@ from numpy.typing import NDArray
 from evacsim.files.collector import collector_paused
 from evacsim.files.columns import Column, Headers
 from evacsim.files.errors import Place
+from evacsim.files.memory import File
 from evacsim.files.numbers import check_decimal_mark, not_a_number, plain_number
 from evacsim.files.rows import DELIMITERS, MOST_TITLE_LINES, Row, join_rows, read_lines, split_rows
 
@@ -28,7 +28,7 @@ _HEADER_SEARCHED = 5000  # characters of each line
 class Table:
     """The checked columns of a table. `text` is CSV that gives the same, for a results folder to keep."""
 
-    path: Path
+    path: File
     text: str
     lines: NDArray[np.int64]
     columns: dict[str, np.ndarray]
@@ -41,7 +41,7 @@ class Table:
 
 @collector_paused()
 def read_table(
-    path: Path, columns: Sequence[Column], *, named_at: Place | None = None, strict: bool = True
+    path: File, columns: Sequence[Column], *, named_at: Place | None = None, strict: bool = True
 ) -> Table:
     """A column of remarks is passed over, and unless `strict`, so is any that is not known."""
     headers = Headers(columns, strict)
@@ -69,7 +69,7 @@ def _has_header(headers: Headers, lines: list[str]) -> bool:
     return any(headers.are_meant(line.split(",")) for line in lines[:MOST_TITLE_LINES])
 
 
-def _split(path: Path, lines: list[str], headers: Headers) -> tuple[str, Row, list[Row]]:
+def _split(path: File, lines: list[str], headers: Headers) -> tuple[str, Row, list[Row]]:
     """The delimiter, the header and the filled rows below it. Titles above the header are passed over."""
     matches = [
         (headers.score(line[:_HEADER_SEARCHED].split(delimiter)), index, delimiter)
@@ -91,7 +91,7 @@ def _split(path: Path, lines: list[str], headers: Headers) -> tuple[str, Row, li
     return delimiter, rows[0], [(line, row) for line, row in filled if row != header]
 
 
-def _refuse_gaps(path: Path, rows: list[Row]) -> None:
+def _refuse_gaps(path: File, rows: list[Row]) -> None:
     """In a single column, an empty cell is saved as a blank line or as two quotes."""
     last_line = max(line for line, row in rows if row)
     for line, row in rows:
@@ -107,7 +107,7 @@ def _is_comment(row: list[str], width: int, first: Column | None) -> bool:
     return not (len(row) == width and any(row[1:] or row) and re.match(data_start, row[0]))
 
 
-def _check_row_lengths(path: Path, rows: list[Row], width: int) -> None:
+def _check_row_lengths(path: File, rows: list[Row], width: int) -> None:
     for line, row in rows:
         if len(row) < width or any(row[width:]):
             raise Place(path, line).error(
@@ -128,7 +128,7 @@ def _is_units_row(row: list[str], positions: dict[Column, int]) -> bool:
 
 
 def _check_units(
-    path: Path, header: Row, units: Row | None, positions: dict[Column, int], headers: Headers
+    path: File, header: Row, units: Row | None, positions: dict[Column, int], headers: Headers
 ) -> None:
     for column, position in positions.items():
         cell, unit = header[1][position], units[1][position].strip("[]() ") if units else ""

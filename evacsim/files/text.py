@@ -2,9 +2,9 @@
 
 import codecs
 import re
-from pathlib import Path
 
 from evacsim.files.errors import InputError, Place
+from evacsim.files.memory import File, MemoryFile
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _BYTE_ORDER_MARKS = (
@@ -21,15 +21,18 @@ _NON_LATIN_WORD = re.compile(rb"[\x80-\xff]{4}")
 _COMMENT = re.compile(rb"(?<!\S)#[^\r\n]*")
 
 
-def read_text(path: Path, *, limit_mb: int, named_at: Place | None = None) -> str:
+def read_text(path: File, *, limit_mb: int, named_at: Place | None = None) -> str:
     """The file's text with Unix line ends. `named_at` is blamed if the file cannot be opened."""
     return as_text(path, read_bytes(path, limit_mb=limit_mb, named_at=named_at))
 
 
-def read_bytes(path: Path, *, limit_mb: int, named_at: Place | None = None) -> bytes:
+def read_bytes(path: File, *, limit_mb: int, named_at: Place | None = None) -> bytes:
     try:
-        with path.open("rb") as stream:
-            data = stream.read(limit_mb * 10**6 + 1)
+        if isinstance(path, MemoryFile):
+            data = path.text.encode()
+        else:
+            with path.open("rb") as stream:
+                data = stream.read(limit_mb * 10**6 + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or str(error)
         raise (named_at or Place(path)).error(
@@ -41,7 +44,7 @@ def read_bytes(path: Path, *, limit_mb: int, named_at: Place | None = None) -> b
     return data
 
 
-def as_text(path: Path, data: bytes) -> str:
+def as_text(path: File, data: bytes) -> str:
     try:
         text = _decode(data)
     except UnicodeDecodeError as error:
@@ -72,7 +75,7 @@ def other_readings(word: str) -> set[str]:
     return {saved.decode(code_page, "replace") for code_page in _OTHER_CODE_PAGES} - {word}
 
 
-def _not_text(path: Path) -> InputError:
+def _not_text(path: File) -> InputError:
     return Place(path).error("this is not a text file", "Save it as plain text (YAML or CSV) in UTF-8.")
 
 

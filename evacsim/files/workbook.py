@@ -7,10 +7,10 @@ import zipfile
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 from evacsim.files.errors import InputError, Place
+from evacsim.files.memory import File
 from evacsim.files.numbers import MAYBE_THOUSANDS
 
 UNPACKED_LIMIT_MB = 100
@@ -29,7 +29,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLD_OFFICE))
 
 
-def read_workbook(path: Path, data: bytes, fits: Callable[[Cells], bool]) -> Cells:
+def read_workbook(path: File, data: bytes, fits: Callable[[Cells], bool]) -> Cells:
     """The rows of the only visible sheet with anything on it, or else of the only one that `fits`."""
     if data.startswith(_OLD_OFFICE):
         raise Place(path).error("this is an .xls workbook, or one with a password", _SAVE_AGAIN)
@@ -49,7 +49,7 @@ def read_workbook(path: Path, data: bytes, fits: Callable[[Cells], bool]) -> Cel
     return rows
 
 
-def _check_archive(path: Path, data: bytes) -> bool:
+def _check_archive(path: File, data: bytes) -> bool:
     """Whether the program that wrote the workbook left its formulas for a spreadsheet to work out."""
     archive = zipfile.ZipFile(io.BytesIO(data))
     # No member is unpacked beyond the size that it declares.
@@ -79,7 +79,7 @@ def _open(data: bytes, *, values: bool) -> Any:
     return load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
 
 
-def _choose(path: Path, book: Any, fits: Callable[[Cells], bool]) -> Any:
+def _choose(path: File, book: Any, fits: Callable[[Cells], bool]) -> Any:
     visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
     tops = {
         sheet: _trimmed(
@@ -103,7 +103,7 @@ def _choose(path: Path, book: Any, fits: Callable[[Cells], bool]) -> Any:
     )
 
 
-def _rows(path: Path, sheet: Any) -> Iterator[tuple[Any, ...]]:
+def _rows(path: File, sheet: Any) -> Iterator[tuple[Any, ...]]:
     sheet.reset_dimensions()  # Some programs state them wrongly, which would cut the table short.
     cells = 0
     for number, row in enumerate(sheet.iter_rows(), 1):
@@ -113,7 +113,7 @@ def _rows(path: Path, sheet: Any) -> Iterator[tuple[Any, ...]]:
         yield row
 
 
-def _limit_cells(path: Path, count: int) -> None:
+def _limit_cells(path: File, count: int) -> None:
     if count > MOST_CELLS:
         raise Place(path).error(
             f"the workbook spans more than the limit of {MOST_CELLS:,} cells",
@@ -121,7 +121,7 @@ def _limit_cells(path: Path, count: int) -> None:
         )
 
 
-def _trimmed(path: Path, rows: Cells) -> Cells:
+def _trimmed(path: File, rows: Cells) -> Cells:
     """Rows of one width, without the empty cells below and to the right."""
     for row in rows:
         while row and not row[-1]:
@@ -154,7 +154,7 @@ def _text(cell: Any) -> str:
     return _Exact(text) if MAYBE_THOUSANDS.fullmatch(text) else text
 
 
-def _require_values(path: Path, values: Any, formulas: Any, is_uncalculated: bool) -> None:
+def _require_values(path: File, values: Any, formulas: Any, is_uncalculated: bool) -> None:
     for stored_row, row in zip(_rows(path, values), _rows(path, formulas), strict=True):
         for stored, cell in zip(stored_row, row, strict=True):
             # Some libraries store a zero for every formula. An empty text is a value.

@@ -4,13 +4,13 @@ import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import ruamel.yaml
 import yaml
 
 from evacsim.files.errors import InputError, Place
+from evacsim.files.memory import File
 
 MOST_VALUES = 2_000_000
 DEEPEST_NESTING = 40
@@ -37,7 +37,7 @@ class Node:
     size: int = 1  # with aliases written out
 
 
-def parse(path: Path, text: str) -> Node | None:
+def parse(path: File, text: str) -> Node | None:
     """libyaml is many times as fast as ruamel.yaml, which gets a second try for the corners of YAML 1.2."""
     text = _SURROGATE_PAIR.sub(_one_escape, text)
     try:
@@ -68,7 +68,7 @@ def _one_escape(pair: re.Match[str]) -> str:
     return bytes.fromhex(pair[1] + pair[2]).decode("utf-16-be")
 
 
-def _syntax_error(path: Path, text: str, error: Exception) -> InputError:
+def _syntax_error(path: File, text: str, error: Exception) -> InputError:
     mark, opened = getattr(error, "problem_mark", None), getattr(error, "context_mark", None)
     line = mark.line + 1 if mark else text.count("\n", 0, getattr(error, "position", 0)) + 1
     cause = getattr(error, "problem", None) or getattr(error, "reason", "unreadable")
@@ -83,7 +83,7 @@ def _syntax_error(path: Path, text: str, error: Exception) -> InputError:
     )
 
 
-def _build(path: Path, events: Iterator[Any]) -> Node | None:
+def _build(path: File, events: Iterator[Any]) -> Node | None:
     roots: list[Node] = []
     inside: list[tuple[Node, list[Node], int]] = []  # each with its siblings and the count before it
     siblings, count = roots, 0

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from evacsim.files.errors import Place
+from evacsim.files.memory import File
 from evacsim.files.table import Column, Table
 from evacsim.hazards.attitude import ATTITUDE_COLUMNS, Attitude
 from evacsim.hazards.fields import Fire, Hazards
@@ -51,7 +51,7 @@ class HazardLoader:
     ship: Ship
     max_time_s: float
     open_table: Callable[[str, Sequence[Column]], Table]
-    path: Callable[[str], Path]
+    path: Callable[[str], File]
     locate: Callable[..., Place]
     warnings: list[str] = field(default_factory=list)
     facts: dict[str, list[str]] = field(default_factory=lambda: {"fire": [], "flood": []})

@@ -10,7 +10,11 @@ EXAMPLES_ROOT = _PACKAGE if (_PACKAGE / "layouts").is_dir() else _PACKAGE.parent
 
 
 def example_path(name: str) -> Path:
-    """The file of a bundled example, such as "scenarios/ferry_night.yaml" or "layouts/ferry.yaml"."""
+    """The file of a bundled example, such as "scenarios/ferry_night.yaml" or "layouts/ferry.yaml".
+
+    >>> evacsim.example_path("layouts/small_ferry.yaml").name
+    'small_ferry.yaml'
+    """
     files = {
         path.relative_to(EXAMPLES_ROOT).as_posix(): path
         for folder in ("layouts", "scenarios")

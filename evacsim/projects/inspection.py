@@ -1,8 +1,10 @@
 """Check a layout, a scenario, a study or a batch without running it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from evacsim.analyses.batch.plan import read_plan
 from evacsim.analyses.batch.schema import is_batch
@@ -10,9 +12,9 @@ from evacsim.analyses.risk_study.reader import load_study
 from evacsim.files.document import LIMIT_MB, Document, read_document
 from evacsim.files.errors import InputError, Place, Problem
 from evacsim.files.text import as_text, is_code_page, read_bytes
-from evacsim.scenario.loading import load_scenario
+from evacsim.scenario.loading import Scenario, Source, load_scenario
 from evacsim.ship.layout import Layout
-from evacsim.ship.reading.reader import layout_of
+from evacsim.ship.reading.reader import read_layout
 from evacsim.ship.route_checks import check_routes
 from evacsim.ship.ship import Ship
 
@@ -32,34 +34,36 @@ class Inspection:
         return [space.id for space in spaces if f"'{space.id}'" in causes]
 
 
-def inspect(path: Path) -> Inspection:
+def inspect(source: Source) -> Inspection:
     inspection = Inspection()
     try:
-        kind = kind_of(document := read_document(path))
+        document = source._document if isinstance(source, Scenario) else read_document(source)
+        kind = kind_of(document.data)
         if kind == "scenario":
-            _inspect_scenario(path, inspection)
+            _inspect_scenario(load_scenario(source), inspection)
         elif kind == "batch":
-            _inspect_batch(path, inspection)
+            _inspect_batch(document, inspection)
         elif kind == "study":
-            study = load_study(path)
+            study = load_study(document)
             inspection.facts += study.facts
             inspection.warnings += study.warnings
         else:
-            inspection.layout = layout_of(document, path)
+            inspection.layout = read_layout(document)
             inspection.warnings += _inspect_ship(Ship(inspection.layout), inspection)
-        for file in dict.fromkeys([path, Path(inspection.layout.place.file) if inspection.layout else path]):
-            inspection.warnings += _code_page_warnings(file)
+        for file in dict.fromkeys([document.path, inspection.layout and inspection.layout.place.file]):
+            if isinstance(file, Path) and not isinstance(source, Scenario):
+                inspection.warnings += _code_page_warnings(file)
     except InputError as error:
         inspection.errors += error.problems
     return inspection
 
 
-def kind_of(document: Document) -> str:
-    if is_batch(document):
+def kind_of(data: Mapping[str, Any]) -> str:
+    if is_batch(data):
         return "batch"
-    if document.data.keys() & {"layout", "population"}:
+    if data.keys() & {"layout", "population"}:
         return "scenario"
-    return "study" if "hazards" in document.data else "layout"
+    return "study" if "hazards" in data else "layout"
 
 
 def _code_page_warnings(path: Path) -> list[str]:
@@ -74,8 +78,7 @@ def _code_page_warnings(path: Path) -> list[str]:
     ]
 
 
-def _inspect_scenario(path: Path, inspection: Inspection) -> None:
-    scenario = load_scenario(path)
+def _inspect_scenario(scenario: Scenario, inspection: Inspection) -> None:
     inspection.layout = scenario.ship.layout
     inspection.facts.append(f"{scenario.name}: {scenario.persons:,} persons, {scenario.runs} runs")
     _inspect_ship(scenario.ship, inspection)
@@ -84,9 +87,9 @@ def _inspect_scenario(path: Path, inspection: Inspection) -> None:
     inspection.warnings += [warning for warning in scenario.warnings if warning not in errors]
 
 
-def _inspect_batch(path: Path, inspection: Inspection) -> None:
+def _inspect_batch(document: Document, inspection: Inspection) -> None:
     """Every case is built. What several of them share is said once, with the first."""
-    plan = read_plan([path])
+    plan = read_plan([document])
     inspection.facts.append(f"{plan.name}: {len(plan.variants):,} cases")
     errors: dict[Problem, Problem] = {}
     warnings: dict[str, str] = {}

@@ -31,10 +31,13 @@ def _hazard_files(scenario: Scenario) -> dict[str, bytes]:
     return {name: data for read in scenario._hazard_inputs.values() for name, data in read.files.items()}
 
 
+def scenario_text(scenario: Scenario, seed: int, runs: int) -> str:
+    return as_yaml({"format": 1, "name": scenario.name, "runs": runs} | standalone_settings(scenario, seed))
+
+
 def input_files(scenario: Scenario, seed: int, runs: int) -> dict[str, bytes]:
     """The contents of each file of a scenario that stands alone, by name."""
-    settings = {"format": 1, "name": scenario.name, "runs": runs} | standalone_settings(scenario, seed)
-    texts = {"scenario.yaml": as_yaml(settings)} | {
+    texts = {"scenario.yaml": scenario_text(scenario, seed, runs)} | {
         _file_name(k): text for k, text in scenario._texts.items()
     }
     return {name: text.encode() for name, text in texts.items()} | _hazard_files(scenario)

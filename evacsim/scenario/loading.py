@@ -1,22 +1,29 @@
 """Read a scenario and all that it names, and refuse what cannot be run."""
 
-import os
-from collections.abc import Callable, Iterable
+import dataclasses
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from evacsim.files.collector import collector_paused
 from evacsim.files.document import Document, read_document
 from evacsim.files.errors import Place, suggest
+from evacsim.files.memory import MemoryFile
 from evacsim.files.schema import validate
+from evacsim.hazards.fields import Hazards
 from evacsim.hazards.loading import HazardLoader
+from evacsim.hazards.schema import HazardsSpec
 from evacsim.hazards.source_input import HazardInput
 from evacsim.people.cohorts import NO_GOAL, Population, resolve_population
+from evacsim.people.inclination import tabulate
 from evacsim.risk.capsize import (
     CapsizeSamples,
     TimeToCapsize,
 )
+from evacsim.scenario.changes.applying import changes_of, draft_changes, drafted_document
+from evacsim.scenario.changes.paths import Change
 from evacsim.scenario.named_files import NamedFiles, read_capsize, read_inclination_law
 from evacsim.scenario.schema import ScenarioSpec
 from evacsim.ship.drawing_checks import off_centre_warnings
@@ -31,7 +38,6 @@ from evacsim.simulation.inputs.events import resolve_events
 from evacsim.simulation.inputs.muster_list import MusterList
 from evacsim.simulation.inputs.places import Places
 from evacsim.simulation.movement.kernels.tables import Terrain
-from evacsim.simulation.movement.schema import LawSpec
 from evacsim.simulation.movement.terrain import build_terrain
 from evacsim.simulation.procedure.itineraries import errand_spaces
 
@@ -53,6 +59,8 @@ class Scenario(Case):
     _texts: dict[str, str]
     # Sources that are no plain table, by their hazard and their key.
     _hazard_inputs: dict[tuple[str, str], HazardInput]
+    _hazard_warnings: list[str]
+    _document: Document
 
     @property
     def persons(self) -> int:
@@ -64,47 +72,66 @@ class Scenario(Case):
             return self.capsize
         return CapsizeSamples([self.hazards.casualty_of(run).capsize_s for run in runs])
 
+    def replace(self, changes: Mapping[str, Any]) -> "Scenario":
+        """A copy with new values at these paths, which are those of a batch. None removes a key.
+
+        The copy is checked like any scenario, and shares the ship and its routes unless the layout changes.
+
+        >>> scenario = evacsim.load_scenario(evacsim.example_path("scenarios/small_ferry.yaml"))
+        >>> sweep = [scenario.replace({"hazards.attitude": {"heel": heel}}) for heel in (0, 10, 20)]
+        >>> scenario.replace({"runs": 7}).runs
+        7
+        """
+        listed, asked_in = changes_of(changes)
+        return build_scenario(drafted_document(draft_changes(self._document, listed, asked_in)), like=self)
+
     def __repr__(self) -> str:
         return f"<Scenario {self.name!r}: {self.persons} persons, {self.runs} runs>"
 
 
-def load_scenario(
-    path: str | os.PathLike[str], *, inclination_law: Callable[[float, float, str], float] | None = None
-) -> Scenario:
-    """Raises InputError, which names the file, line, cause and remedy of each problem.
+Source = Path | Document | Scenario
 
-    `inclination_law(along_deg, across_deg, walk)` takes the place of the scenario's. See docs/flooding.md.
-    """
-    document = read_document(Path(path))
+
+def load_scenario(
+    source: Source, inclination_law: Callable[[float, float, str], float] | None = None
+) -> Scenario:
+    """A law that is a function becomes a table, so that workers can take it and a folder can replay it."""
+    like = source if isinstance(source, Scenario) else None
+    document = source._document if isinstance(source, Scenario) else read_document(source)
+    if not inclination_law:
+        return like or build_scenario(document)
+    table = MemoryFile("inclination_law", "table", tabulate(inclination_law), rows=())
+    change = Change("movement.inclination_law", {"file": "<law>"}, Place("inclination_law"))
+    asked_in = Document(table, "", given={"<law>": table})
+    return build_scenario(drafted_document(draft_changes(document, [change], asked_in)), like)
+
+
+def build_scenario(document: Document, like: Scenario | None = None) -> Scenario:
+    """`like` is the scenario of whose document this is a changed copy. What has not changed is shared."""
     if "decks" in document.data and "layout" not in document.data:
         raise document.place().error("this is a layout, not a scenario", "Give a scenario that names it.")
     if isinstance(document.data.get("hazards"), list) and "layout" not in document.data:
         raise document.place().error("this is a study, not a scenario", "Give it to `evacsim risk`.")
     spec = validate(document, ScenarioSpec)
     files = NamedFiles(document)
-    ship = load_ship(document.find(spec.layout), named_at=document.place("layout"))
+    layout = document.find(spec.layout)
+    like = like if like and layout is like._document.find(like._spec.layout) else None
+    ship = like.ship if like else layout
+    if not isinstance(ship, Ship):
+        ship = load_ship(layout, named_at=document.place("layout"))
+    files.keep(spec.layout, ship.layout.text)
     population = resolve_population(spec.population, ship, partial(document.place, "population"))
     warnings = check_head_counts(
         population, ship, document.place("population"), abandons=spec.procedure.abandon
     )
-    reader = HazardLoader(
-        ship,
-        spec.max_time,
-        partial(files.table, "hazards"),
-        document.find,
-        partial(document.place, "hazards"),
-    )
-    hazards = reader.read(spec.hazards)
+    hazards, reader = _read_hazards(spec, ship, files, like)
     if spec.capsize and hazards.ends_in_capsize:
         raise document.place("capsize").error(
             "the flooding histories bring their own times to capsize", "Remove `capsize`."
         )
     capsize = read_capsize(spec.capsize, files) if spec.capsize else None
-    if inclination_law:
-        movement = spec.movement.model_copy(update={"inclination_law": LawSpec(file="inclination_law.csv")})
-        spec = spec.model_copy(update={"movement": movement})
-    law = read_inclination_law(spec, inclination_law, hazards, files)
-    book = RouteBook(ship)
+    law = read_inclination_law(spec, hazards, files)
+    book = like.book if like else RouteBook(ship)
     detours = _detours(spec, book, document)
     events = resolve_events(spec.events, ship.layout, partial(document.place, "events"))
     craft_losses = CraftLosses(spec.craft, ship, partial(document.place, "craft"))
@@ -147,7 +174,25 @@ def load_scenario(
         _spec=spec,
         _texts={"layout": ship.layout.text} | files.texts,
         _hazard_inputs=reader.inputs,
+        _hazard_warnings=reader.warnings,
+        _document=dataclasses.replace(document, given=document.given | files.kept),
     )
+
+
+def _read_hazards(
+    spec: ScenarioSpec, ship: Ship, files: NamedFiles, like: Scenario | None
+) -> tuple[Hazards, HazardLoader]:
+    document = files.document
+    reader = HazardLoader(
+        ship, spec.max_time, partial(files.table, "hazards"), files.find, partial(document.place, "hazards")
+    )
+    # A change copies only what lies on its path, so untouched hazards are still the same object.
+    is_untouched = like and document.data.get("hazards") is like._document.data.get("hazards")
+    if not (like and is_untouched and spec.max_time == like.max_time_s):
+        return reader.read(spec.hazards), reader
+    files.texts |= {key: text for key, text in like._texts.items() if key in HazardsSpec.model_fields}
+    reader.warnings, reader.facts, reader.inputs = like._hazard_warnings, like.facts, like._hazard_inputs
+    return like.hazards, reader
 
 
 @once_a_ship(most=2)

@@ -1,16 +1,17 @@
 """The tables that a scenario names, whose texts a results folder keeps."""
 
 import math
-import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from evacsim.files.document import Document
+from evacsim.files.memory import File, MemoryFile
 from evacsim.files.table import Column, Table, read_table
 from evacsim.hazards.fields import Hazards
 from evacsim.hazards.series import TIME
-from evacsim.people.inclination import LAW_COLUMNS, NAMED_LAWS, InclinationLaw, read_law, tabulate
+from evacsim.people.inclination import LAW_COLUMNS, NAMED_LAWS, InclinationLaw, read_law
 from evacsim.risk.capsize import (
     DEFAULT_HORIZON_S,
     CapsizeBand,
@@ -34,32 +35,31 @@ class NamedFiles:
 
     document: Document
     texts: dict[str, str] = field(default_factory=dict)
+    # By name, what a changed copy of the scenario is to read, whatever becomes of the disk.
+    kept: dict[str, Any] = field(default_factory=dict)
+
+    def find(self, name: str) -> File:
+        found = self.document.find(name)
+        self.kept[name] = found.absolute() if isinstance(found, Path) else found
+        return found
+
+    def keep(self, name: str, text: str) -> None:
+        found = self.document.find(name)
+        self.kept[name] = MemoryFile(str(found), found.stem, text) if isinstance(found, Path) else found
 
     def table(self, section: str, hazard: str | None, columns: Sequence[Column]) -> Table:
         keys, settings = [section], self.document.data[section]
         if hazard:
             keys, settings = [section, hazard], settings[hazard]
-        table = read_table(
-            self.document.find(settings["file"]), columns, named_at=self.document.place(*keys, "file")
-        )
+        table = read_table(self.find(settings["file"]), columns, named_at=self.document.place(*keys, "file"))
         self.texts[keys[-1]] = table.text
+        self.keep(settings["file"], table.text)
         return table
 
 
-def read_inclination_law(
-    spec: ScenarioSpec,
-    function: Callable[[float, float, str], float] | None,
-    hazards: Hazards,
-    files: NamedFiles,
-) -> InclinationLaw:
-    """A function becomes a table, so that workers can take it and a results folder can replay it."""
+def read_inclination_law(spec: ScenarioSpec, hazards: Hazards, files: NamedFiles) -> InclinationLaw:
     if name := spec.movement.inclination_law.name:
         return NAMED_LAWS[name]
-    if function:
-        with tempfile.TemporaryDirectory() as folder:
-            files.texts["inclination_law"] = tabulate(function)
-            (path := Path(folder, "inclination_law.csv")).write_text(files.texts["inclination_law"])
-            return read_law(read_table(path, LAW_COLUMNS))
     law = read_law(files.table("movement", "inclination_law", LAW_COLUMNS))
     steepest = max(
         each.attitude.steepest_deg(min(spec.max_time, each.capsize_s)) for each in hazards.casualties

@@ -33,7 +33,7 @@ def _repeated_ids(layout: Layout) -> list[Problem]:
         seen: dict[str, Space | Door | Stair | Craft] = {}
         for item in group:
             if (first := seen.setdefault(item.id, item)) is not item:
-                cause = f"the id '{item.id}' is already used on line {first.place.line}"
+                cause = f"the id '{item.id}' is already used on {first.place.brief}"
                 problems.append(Problem(item.place, cause, "Rename one of the two."))
     return list(dict.fromkeys(problems))
 
@@ -72,7 +72,7 @@ def _overlapping_spaces(layout: Layout) -> list[Problem]:
                 shared = space.polygon.intersection(spaces[first].polygon)
                 x, y = shared.point_on_surface().coords[0]
                 cause = (
-                    f"space '{space.id}' overlaps '{spaces[first].id}' (line {spaces[first].place.line}) "
+                    f"space '{space.id}' overlaps '{spaces[first].id}' ({spaces[first].place.brief}) "
                     f"by {shared.area:.2f} m2 near ({x:.1f}, {y:.1f}) on deck '{deck.id}'"
                 )
                 problems.append(Problem(space.place, cause, "Move an edge so that they only touch."))
@@ -88,7 +88,7 @@ def find_overlapping_portals(portals: list[Portal]) -> list[Problem]:
         one, other = portals[first], portals[second]
         share_a_surface = ({one.left, one.right} & {other.left, other.right}) - {OFF_SHIP}
         if first < second and share_a_surface and cores[first].intersection(other.line).length > 0.1:
-            cause = f"'{other.id}' takes the same stretch of wall as '{one.id}' (line {one.place.line})"
+            cause = f"'{other.id}' takes the same stretch of wall as '{one.id}' ({one.place.brief})"
             problems.append(Problem(other.place, cause, "Move or remove one of the two."))
     return problems
 

@@ -28,16 +28,20 @@ class Findings:
 
 
 def check_routes(ship: Ship) -> Findings:
-    # The faults may have been found for the same text in another file.
-    found, file = _find_faults(ship), ship.layout.place.file
+    (found, found_in), file = _first_findings(ship), ship.layout.place.file
     errors, warnings = (
-        [replace(problem, place=Place(file, problem.place.line)) for problem in problems]
+        [each if file == found_in else replace(each, place=Place(file, each.place.line)) for each in problems]
         for problems in (found.errors, found.warnings)
     )
     return Findings(errors, warnings, set(found.faulty_spaces))
 
 
 @once_a_ship()
+def _first_findings(ship: Ship) -> tuple[Findings, object]:
+    """With their file, since the same text may come again in another."""
+    return _find_faults(ship), ship.layout.place.file
+
+
 def _find_faults(ship: Ship) -> Findings:
     findings = Findings()
     ways_out = ship.goals_of("station", "exit")

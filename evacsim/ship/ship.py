@@ -11,8 +11,9 @@ import numpy as np
 import shapely
 
 from evacsim.files.collector import collector_paused
-from evacsim.files.document import LIMIT_MB
+from evacsim.files.document import LIMIT_MB, Document, read_document
 from evacsim.files.errors import InputError, Place
+from evacsim.files.memory import File
 from evacsim.files.text import read_text
 from evacsim.ship.dimensions import STANDING_AREA_M2
 from evacsim.ship.drawing_checks import find_drawing_faults, find_overlapping_portals
@@ -139,26 +140,33 @@ class Ship:
         return goals + leaving + ([Goal("", "any_exit", np.concatenate(exits))] if exits else [])
 
 
-_kept: deque[Ship] = deque(maxlen=KEPT_SHIPS)
+# Each with what tells the places in its messages, which is None if they are just the lines of its text.
+_kept: deque[tuple[Ship, object]] = deque(maxlen=KEPT_SHIPS)
 
 
-def load_ship(path: Path, *, named_at: Place | None = None) -> Ship:
-    """The file is read every time, but a text that was loaded lately is not built again.
+def load_ship(source: File | Document, *, named_at: Place | None = None) -> Ship:
+    """A file is read every time, but a text that was loaded lately is not built again.
 
     Callers may thus share a ship, and must not change it.
     """
-    ship = _take_kept(read_text(path, limit_mb=LIMIT_MB, named_at=named_at))
-    if ship is None or ship.layout.place.file != path:
-        layout = read_layout(path, named_at=named_at)
+    if isinstance(source, Path):
+        text, origin = read_text(source, limit_mb=LIMIT_MB, named_at=named_at), None
+    else:
+        source = read_document(source, named_at=named_at)
+        text, origin = source.text, (source.path, source.changed_at)
+    ship = _take_kept(text, origin)
+    if ship is None or (origin is None and ship.layout.place.file != source):
+        layout = read_layout(source, named_at=named_at)
         # The file may have been saved between the two readings.
         ship = ship.refiled(layout) if ship and ship.layout.text == layout.text else Ship(layout)
-    _kept.append(ship)
+    _kept.append((ship, origin))
     return ship
 
 
-def _take_kept(text: str) -> Ship | None:
-    ship = next((ship for ship in tuple(_kept) if ship.layout.text == text), None)
-    if ship:
-        with suppress(ValueError):  # Another thread may have taken it too.
-            _kept.remove(ship)
-    return ship
+def _take_kept(text: str, origin: object) -> Ship | None:
+    for ship, own in tuple(_kept):
+        if (ship.layout.text, own) == (text, origin):
+            with suppress(ValueError):  # Another thread may have taken it too.
+                _kept.remove((ship, own))
+            return ship
+    return None

@@ -1,15 +1,19 @@
 """One evacuation."""
 
+from copy import deepcopy
+from typing import Any, Self
+
 import numpy as np
 import pandas as pd
 
-from evacsim.people.distributions import random_stream
+from evacsim.files.errors import Place
+from evacsim.people.distributions import Speed, random_stream
 from evacsim.people.households import NOBODY
 from evacsim.people.manifest import GROUP_NAMES, draw_manifest
 from evacsim.simulation.exposure.dose import Dose
 from evacsim.simulation.exposure.exposure import CAUSES, Exposure
 from evacsim.simulation.inputs.case import Case
-from evacsim.simulation.mesa_import import Model, release
+from evacsim.simulation.mesa_import import Agent, Model, release
 from evacsim.simulation.movement.crowd import TICK_S, Crowd
 from evacsim.simulation.movement.kernels.tables import NONE, State
 from evacsim.simulation.person import Person, PersonColumns
@@ -28,8 +32,20 @@ class EvacuationModel(Model):
 
     Each `step()` is one second, and `running` turns false when nothing more can happen, at `max_time`,
     or when a flooding history ends in a capsize. `agents` holds a `Person` for everyone aboard.
-    With `record`, `trajectories()` has every position.
+    With `record`, `trajectories()` has every position. To add behaviour, override `step`:
+
+    >>> class Hurried(evacsim.EvacuationModel):
+    ...     def step(self):
+    ...         if self.elapsed_s == 60:
+    ...             self.agents.do("rouse")
+    ...         super().step()
+    >>> model = Hurried(evacsim.load_scenario(evacsim.example_path("scenarios/small_ferry.yaml")))
+    >>> model.run_model()
+    >>> float(model.people()["response_s"].max())
+    60.0
     """
+
+    scenario: Any = None  # Newer versions of Mesa have a property of this name, for their own scenarios.
 
     def __init__(
         self, scenario: Case, *, run: int = 0, seed: int | None = None, record: bool = False
@@ -37,10 +53,10 @@ class EvacuationModel(Model):
         if not isinstance(scenario, Case):
             raise TypeError("EvacuationModel takes a loaded scenario: call evacsim.load_scenario first.")
         seed = scenario.seed if seed is None else seed
+        self._last_id = 0
         super().__init__(rng=int(random_stream(seed, run, "mesa").integers(2**63)))
         self.elapsed_s = 0.0
-        self.running = True
-        self._case = scenario
+        self.scenario = self._case = scenario
         self._manifest = manifest = draw_manifest(scenario.population, seed, run)
         self._crowd = crowd = Crowd(
             scenario.book, scenario.terrain, scenario.gait, scenario.movement, manifest, record=record
@@ -61,15 +77,63 @@ class EvacuationModel(Model):
             awareness = FireAwareness(scenario, fire, field, crowd, manifest)
         self._field, self._awareness, self._egress = field, awareness, EgressRecord(fire, field, crowd)
         self._drill = drill = Drill(scenario, crowd, manifest, awareness, seed, run)
-        self._musters = drill.muster.is_expected() & ~drill.errands.has_duty
         self._queues = QueueRecord(scenario.places, crowd)
         dose = Dose(fire, random_stream(seed, run, "threshold").random(len(manifest.space)))
         self._exposure = Exposure(scenario, casualty, field, crowd, manifest, dose)
         self._recorder = TrajectoryRecord(scenario.ship, crowd) if record else None
-        columns = PersonColumns(scenario.ship, manifest, crowd, drill, dose)
+        self._columns = PersonColumns(scenario.ship, manifest, crowd, drill, dose)
         for index in range(len(manifest.space)):
-            Person(self, index, columns)
+            Person(self, index, self._columns)
+        self.running = True
+
+    @property
+    def running(self) -> bool:
+        """A run that had nothing left to do goes on if someone is then sent somewhere."""
+        return self._running or (self._drill.has_new_orders and self.elapsed_s < self._end_s)
+
+    @running.setter
+    def running(self, running: bool) -> None:
+        self._running = running
+        if hasattr(self, "_drill"):  # Mesa sets it first.
+            self._drill.has_new_orders = False
+
+    def run_model(self) -> None:
+        """Step to the end."""
+        while self.running:
+            self._step_on()
+
+    def _step_on(self) -> None:
+        before_s = self.elapsed_s
+        self.step()
+        if self.running and self.elapsed_s == before_s:
+            raise Place(type(self).__name__).error("its step() lets no time pass", "Call super().step().")
+
+    def register_agent(self, agent: Agent) -> None:
+        """The model numbers its agents itself, so that Mesa's counter need not keep it alive."""
+        super().register_agent(agent)
+        agent.unique_id = self._last_id = self._last_id + 1
         release(self)
+
+    def deregister_agent(self, agent: Agent) -> None:
+        if isinstance(agent, Person):
+            raise TypeError(
+                "A person cannot be removed: everyone aboard is accounted for. Send them to an exit with "
+                "send_to(), or leave them out of the scenario's population."
+            )
+        super().deregister_agent(agent)
+
+    def __copy__(self) -> Self:
+        raise TypeError("A shallow copy would move the same people. Use copy.deepcopy.")
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        """The copy goes on by itself. It shares the scenario, which no run changes."""
+        case = self._case
+        for shared in (case, *vars(case).values(), *vars(case.ship).values()):
+            memo.setdefault(id(shared), shared)
+        twin: Any = object.__new__(type(self))
+        memo[id(self)] = twin
+        twin.__dict__.update(deepcopy(vars(self), memo))
+        return twin
 
     def step(self) -> None:
         if not self.running:
@@ -83,7 +147,7 @@ class EvacuationModel(Model):
         self._drill.after_moving(end_s)
         if self._recorder and end_s - start_s == TICK_S:
             self._recorder.keep_tick()
-        self.elapsed_s = end_s
+        self.elapsed_s = self._columns.now_s = end_s
         self.running = end_s < self._end_s and not self._is_over()
 
     def people(self) -> pd.DataFrame:
@@ -138,7 +202,7 @@ class EvacuationModel(Model):
         Someone turned away from every station has mustered on reaching a craft or an exit.
         Crew with a duty are left out.
         """
-        people = self._crowd.people[self._musters]
+        people = self._crowd.people[self._drill.musters]
         mustered_s = np.where(np.isnan(people["assembled_s"]), people["left_s"], people["assembled_s"])
         is_missing = np.isnan(mustered_s)
         if is_missing.all() or (is_missing & (people["state"] <= State.LOST.value)).any():
@@ -161,11 +225,17 @@ class EvacuationModel(Model):
             warnings.append("more people were sent to a station than can stand in it, and were let in")
         if self._drill.fleet.longest_wait_s(self.elapsed_s) > LONG_WAIT_S:
             warnings.append(f"a boat with people in it waited over {LONG_WAIT_S / 60:g} minutes for others")
+        if self._drill.has_failed_to_send:
+            warnings.append("send_to was refused for some people, who knew of no open way there")
+        if self._exposure.has_capped_a_speed:
+            warnings.append(
+                f"speed_factor would take some people past {Speed.BOUNDS[1]:g} m/s, and is cut to that"
+            )
         return warnings
 
     def _records(self) -> dict[str, pd.DataFrame]:
         """What a run keeps beside its people."""
-        has_walked = (self._musters & (self._manifest.space != self._crowd.people["station"])).any()
+        has_walked = (self._drill.musters & (self._manifest.space != self._crowd.people["station"])).any()
         reference_s = (self.assembly_time_s if has_walked else None) or self.elapsed_s
         craft = self._drill.fleet.table(self.elapsed_s)
         return self._queues.tables(reference_s) | {"craft": craft, "egress": self._egress.table()}

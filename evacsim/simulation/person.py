@@ -1,10 +1,13 @@
-"""A Mesa agent that reads one row of the crowd."""
+"""A Mesa agent that is a handle on one row of the crowd."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Real
 
 import numpy as np
 
+from evacsim.files.errors import Place, suggest
 from evacsim.people.manifest import GROUP_NAMES, Manifest
 from evacsim.ship.ship import Ship
 from evacsim.simulation.exposure.dose import Dose
@@ -15,22 +18,73 @@ from evacsim.simulation.procedure.drill import Drill
 from evacsim.simulation.procedure.itineraries import Task
 
 
-class PersonColumns(NamedTuple):
-    """The parts of a run that have a row for each person, and the ship that they are on."""
+@dataclass
+class PersonColumns:
+    """The parts of a run that have a row for each person, the ship that they are on, and the time."""
 
     ship: Ship
     manifest: Manifest
     crowd: Crowd
     drill: Drill
     dose: Dose
+    now_s: float = 0.0
+
+    @cached_property
+    def goals(self) -> dict[str, int]:
+        return {self.ship.goals[goal].id: int(goal) for goal in self.ship.goals_of("station", "exit")}
 
 
 class Person(Agent):
-    """Someone aboard, as a Mesa agent. `index` is their number in the `person` column of the results."""
+    """Someone aboard, as a Mesa agent. `index` is their number in the `person` column of the results.
+
+    A subclass of the model steers them by `speed_factor`, `send_to` and `rouse`. The rest is read only.
+    """
 
     def __init__(self, model: Model, index: int, columns: PersonColumns) -> None:
         super().__init__(model)
-        self.index, self._columns = index, columns
+        self.index = index
+        self._columns = columns  # From here on, nothing can be set.
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name != "speed_factor" and "_columns" in vars(self):
+            raise AttributeError(
+                f"A person's '{name}' cannot be set: it would have no effect on the run. Use speed_factor, "
+                "send_to() or rouse(), and keep values of your own on the model, by the person's index."
+            )
+        super().__setattr__(name, value)
+
+    def __repr__(self) -> str:
+        return f"<Person {self.index}: {self.state}" + (f" in {self.space!r}>" if self.space else ">")
+
+    @property
+    def speed_factor(self) -> float:
+        """Multiplies their speed until it is set again, on top of heel, water and smoke. At first it is 1."""
+        factors = self._columns.crowd.speed_factor
+        return 1.0 if factors is None else float(factors[self.index])
+
+    @speed_factor.setter
+    def speed_factor(self, factor: float) -> None:
+        if isinstance(factor, bool) or not (isinstance(factor, Real) and 0 <= float(factor) < math.inf):
+            raise Place("speed_factor").error(f"it cannot be {factor!r}", "Give a finite number from 0 up.")
+        if (crowd := self._columns.crowd).speed_factor is None:
+            crowd.speed_factor = np.ones(len(crowd.people))
+        crowd.speed_factor[self.index] = factor
+
+    def send_to(self, goal: str) -> bool:
+        """Send them to this assembly station or exit, in place of their errands and their goal.
+
+        Whoever has not responded yet goes when they do. Saying it again changes nothing. Returns False,
+        and leaves them as they were, if they have left, are incapacitated, or know of no open way there.
+        """
+        columns = self._columns
+        if (goal := str(goal)) not in columns.goals:
+            cause = f"there is no exit or assembly station '{goal}'"
+            raise Place("send_to").error(cause, suggest(goal, columns.goals))
+        return columns.drill.send_to(self.index, columns.goals[goal], columns.now_s)
+
+    def rouse(self) -> None:
+        """End their response time now. It does nothing to someone who has responded already."""
+        self._columns.crowd.rouse(np.array([self.index]), np.array(self._columns.now_s))
 
     @property
     def x(self) -> float:
@@ -45,6 +99,24 @@ class Person(Agent):
         point = np.column_stack([crowd.x[own], crowd.y[own]])
         is_on_stair = ship.surfaces[crowd.surface[self.index]].stair
         return (ship.in_plan(crowd.surface[own], point) if is_on_stair else point)[0].tolist()
+
+    @property
+    def z(self) -> float:
+        """The height of the floor under them, which on a stair lies between two decks."""
+        crowd = self._columns.crowd
+        surface = self._columns.ship.surfaces[crowd.surface[self.index]]
+        offset_m = np.array([crowd.x[self.index], crowd.y[self.index]]) - surface.origin
+        return float(surface.z + offset_m @ surface.slope)
+
+    @property
+    def deck(self) -> str | None:
+        """The id of their deck: on a stair, the nearer in height. None once they have left."""
+        if self.state == "left":
+            return None
+        ship = self._columns.ship
+        surface = ship.surfaces[self._columns.crowd.surface[self.index]]
+        below, above = (ship.layout.spaces[space].deck for space in (surface.below, surface.above))
+        return below.id if below is above or self.z <= (below.z + above.z) / 2 else above.id
 
     @property
     def space(self) -> str | None:

@@ -14,6 +14,7 @@ PALETTE = (BLUE, ORANGE, GREEN, "#cc79a7", "#56b4e9", "#e69f00", "#000000", "#99
 MOST_BARS = 60
 # Logarithmic axes reach this far below their largest value.
 SPAN = 1e-7
+F_N_LABELS = ("Fatalities, N", "Frequency of N or more, per ship-year")
 
 
 def time_unit(longest_s: float) -> tuple[str, int]:
@@ -88,15 +89,20 @@ def saved_at_capsize(results: Results, edges_s: np.ndarray) -> np.ndarray:
     return saved
 
 
-def plot_fatalities(results: Results) -> Figure:
-    """No fatalities has a bar of its own; the other counts are pooled into equal bins."""
+def fatality_bins(results: Results) -> tuple[np.ndarray, np.ndarray, int]:
+    """The counts from 1 on, pooled into equal bins: their middles, their chances, and their width."""
     chances = results.fatalities["probability"].to_numpy()
     most = max(int(np.flatnonzero(chances).max()), 4)
     width = -(-most // MOST_BARS)
     starts = np.arange(1, most + 1, width)
-    pooled = np.add.reduceat(np.pad(chances, (0, 4)), starts)
+    return starts + (width - 1) / 2, np.add.reduceat(np.pad(chances, (0, 4)), starts), width
+
+
+def plot_fatalities(results: Results) -> Figure:
+    """No fatalities has a bar of its own."""
+    chances, (middles, pooled, width) = results.fatalities["probability"].to_numpy(), fatality_bins(results)
     figure, axes = new_axes("Fatalities" + (f", in bins of {width}" if width > 1 else ""), "Probability")
-    axes.bar(starts + (width - 1) / 2, pooled, 0.85 * width, color=BLUE, label="One or more")
+    axes.bar(middles, pooled, 0.85 * width, color=BLUE, label="One or more")
     if chances[0]:
         axes.bar((1 - width) / 2, chances[0], 0.85 * width, color=GREEN, label="None")
     least = min(pooled[pooled > 0].min(initial=0.1), chances[0] or 1)
@@ -106,17 +112,23 @@ def plot_fatalities(results: Results) -> Figure:
     return figure
 
 
-def plot_f_n(results: Results) -> Figure | None:
-    """None without a frequency, or if nobody is ever lost."""
+def f_n_steps(results: Results) -> tuple[np.ndarray, np.ndarray] | None:
+    """N and its frequency, ending in a drop to the floor. None without a frequency, or without losses."""
     if results.f_n is None or not results.f_n["frequency"].any():
         return None
     curve = results.f_n[results.f_n["frequency"] > 0]
-    figure, axes = new_axes("Fatalities, N", "Frequency of N or more, per ship-year")
-    highest = curve["frequency"].iloc[0]
-    floor = max(curve["frequency"].iloc[-1], highest * SPAN) / 30
-    n, frequency = np.append(curve["n"], curve["n"].iloc[-1]), np.append(curve["frequency"], floor)
+    floor = max(curve["frequency"].iloc[-1], curve["frequency"].iloc[0] * SPAN) / 30
+    return np.append(curve["n"], curve["n"].iloc[-1]), np.append(curve["frequency"].clip(lower=floor), floor)
+
+
+def plot_f_n(results: Results) -> Figure | None:
+    if (steps := f_n_steps(results)) is None:
+        return None
+    (n, frequency), (figure, axes) = steps, new_axes(*F_N_LABELS)
     axes.plot(n, frequency, color=BLUE, drawstyle="steps-pre", marker="o", markevery=[0], markersize=3)
-    axes.set(xscale="log", yscale="log", xlim=(0.9, max(10, 2 * n[-1])), ylim=(floor, highest * 10))
+    axes.set(
+        xscale="log", yscale="log", xlim=(0.9, max(10, 2 * n[-1])), ylim=(frequency[-1], frequency[0] * 10)
+    )
     return figure
 
 

@@ -21,7 +21,7 @@ MOST_TICKS = 12
 MARKERS = "os^Dv<>P"
 
 
-def write_batch_report(batch: Batch, folder: Path) -> None:
+def write_batch_report(batch: Batch, path: Path) -> None:
     summary, done = batch.summary, batch.table[batch.table["status"] == DONE]
     parameters = _parameters(done, summary["axes"])
     present = {name: measure for name, measure in FIGURES.items() if done[name].notna().any()}
@@ -30,7 +30,7 @@ def write_batch_report(batch: Batch, folder: Path) -> None:
     for each in summary["correlations"]:
         correlations.setdefault(FIGURES[each["figure"]].label, {})[each["path"]] = each
     write_page(
-        folder / "report.html",
+        path,
         "batch.html",
         title=summary["name"],
         summary=summary,

@@ -27,13 +27,13 @@ from evacsim.viz.reports.pages import write_page
 COLOURS, STYLES = {"A": BLUE, "B": ORANGE}, {"A": "-", "B": "--"}
 
 
-def write_comparison_report(comparison: Comparison, folder: Path) -> None:
+def write_comparison_report(comparison: Comparison, path: Path) -> None:
     summary = comparison.summary
     curves = {str(name): own for name, own in comparison.curves.groupby("curve", sort=False)}
     plots = {"n_evac": plot_n_evac, "fatalities": plot_fatalities, "f_n": plot_f_n}
     figures = {name: plot(curves.pop(name)) if name in curves else None for name, plot in plots.items()}
     write_page(
-        folder / "report.html",
+        path,
         "comparison.html",
         title="Comparison of B with A",
         summary=summary,

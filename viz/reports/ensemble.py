@@ -3,8 +3,6 @@
 from pathlib import Path
 
 from evacsim.ensemble.results import Results
-from evacsim.files.text import read_text
-from evacsim.ship.reading.reader import read_layout
 from evacsim.viz.plots.muster import plot_convergence, plot_times
 from evacsim.viz.plots.results import plot_f_n, plot_fatalities, plot_n_evac
 from evacsim.viz.reports.craft_section import craft_section
@@ -20,11 +18,8 @@ _TIMES = {"Assembly": "assembly_time_s", "Evacuation": "evacuation_time_s"}
 
 
 def write_report(results: Results, path: Path) -> None:
-    """The plans and the assumptions come from the folder `inputs` beside `path`, if there is one."""
-    inputs, layout, settings = path.parent / "inputs", None, ""
-    if inputs.is_dir():
-        layout = read_layout(inputs / "layout.yaml")
-        settings = read_text(inputs / "scenario.yaml", limit_mb=100)
+    origin, summary = results._origin, results.summary
+    layout, settings = origin.layout(), origin.settings(summary["seed"], summary["runs"])
     if len(settings) > MOST_SETTINGS_SHOWN:
         settings = f"{settings[:MOST_SETTINGS_SHOWN]}\n... The rest is in inputs/scenario.yaml."
     times_s = {
@@ -36,7 +31,8 @@ def write_report(results: Results, path: Path) -> None:
         path,
         "report.html",
         title=results.summary["name"],
-        summary=results.summary,
+        summary=summary,
+        has_inputs=(path.parent / "inputs").is_dir(),
         headlines=headlines(results.summary),
         settings=settings,
         n_evac=plot_n_evac(results),

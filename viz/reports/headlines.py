@@ -30,6 +30,8 @@ def headlines(summary: dict[str, Any]) -> list[tuple[str, str]]:
     if (found := summary.get("precision")) and found["reached"]:
         reached = f"{found['figure']} is {found['value']:.4g}, within {found['half_width']:.2g}"
         rows.append(("Precision reached", reached))
+    if model := summary.get("model"):
+        rows.append(("Model", f"the subclass {model['class']}, whose behaviour evacsim has not verified"))
     return rows
 
 

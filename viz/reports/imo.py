@@ -3,9 +3,8 @@
 from pathlib import Path
 
 from evacsim.analyses.imo.cases import EMBARKATION
-from evacsim.analyses.imo.folder import LAYOUT, ImoAnalysis
+from evacsim.analyses.imo.folder import ImoAnalysis
 from evacsim.analyses.imo.verdict import case_times_s
-from evacsim.ship.reading.reader import read_layout
 from evacsim.viz.plots.muster import plot_assembly, plot_convergence, plot_times
 from evacsim.viz.reports.craft_section import craft_section
 from evacsim.viz.reports.headlines import case_time, imo_headlines, imo_verdict
@@ -15,8 +14,11 @@ from evacsim.viz.reports.pages import write_page
 TABLE_ROWS = 6
 
 
-def write_imo_report(analysis: ImoAnalysis, folder: Path) -> None:
-    summary, layout = analysis.summary, read_layout(folder / LAYOUT)
+def write_imo_report(analysis: ImoAnalysis, path: Path) -> None:
+    summary, layout = (
+        analysis.summary,
+        analysis.cases[analysis.summary["cases"][0]["name"]]._origin.require_layout(),
+    )
     cases = [(case, analysis.cases[case["name"]]) for case in summary["cases"]]
     curves = {
         case["label"]: results.assembly.groupby("time_s")["mean"].sum()
@@ -27,7 +29,7 @@ def write_imo_report(analysis: ImoAnalysis, folder: Path) -> None:
         case["label"]: case_times_s(case["case"], results) for case, results in cases if not case["fault"]
     }
     write_page(
-        folder / "report.html",
+        path,
         "imo.html",
         title=f"{summary['name']}: IMO evacuation analysis",
         summary=summary,

@@ -20,11 +20,11 @@ CURVE_COLOURS = (BLUE, "#000000", "#882255", "#117733", "#332288", GREY)
 _UNITS = {"alarm_delay": " s", "horizon": " s"}
 
 
-def write_risk_report(assessment: RiskAssessment, folder: Path) -> None:
+def write_risk_report(assessment: RiskAssessment, path: Path) -> None:
     summary, parts = assessment.summary, assessment.contributors
     first = summary["designs"][0]
     write_page(
-        folder / "report.html",
+        path,
         "risk.html",
         title=f"{summary['name']}: risk to life",
         summary=summary,

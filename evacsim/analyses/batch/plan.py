@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from evacsim.analyses.batch.schema import MOST_CASES, BatchSpec, is_batch
 from evacsim.analyses.batch.sweep import Changes, axes_of, combinations, paths_of
@@ -11,6 +12,7 @@ from evacsim.analyses.batch.variant import Reader, Variant
 from evacsim.files.document import Document, read_document
 from evacsim.files.errors import InputError, Place
 from evacsim.files.schema import validate
+from evacsim.scenario.loading import Scenario, Source
 
 
 @dataclass(frozen=True)
@@ -25,22 +27,43 @@ class Plan:
     sampled: list[str] = field(default_factory=list)
 
 
-def read_plan(files: Sequence[Path]) -> Plan:
+def read_plan(sources: Sequence[Source]) -> Plan:
     """A scenario that cannot be read is no error here: it fails as a case, and the others run."""
-    if not 1 <= len(files) <= MOST_CASES:
-        raise Place("files").error(f"there are {len(files):,}", f"Give from 1 to {MOST_CASES:,}.")
-    read = cache(_read_if_possible)
-    if len(files) == 1 and is_batch(document := read_document(files[0])):
+    if not 1 <= len(sources) <= MOST_CASES:
+        raise Place("files").error(f"there are {len(sources):,}", f"Give from 1 to {MOST_CASES:,}.")
+    read_file = cache(_read_if_possible)
+
+    def read(source: Any) -> Document | None:
+        if isinstance(source, Scenario):
+            return source._document
+        return read_file(source) if isinstance(source, Path) else _read_if_possible(source)
+
+    first = sources[0]
+    if (
+        len(sources) == 1
+        and not isinstance(first, Scenario)
+        and is_batch((document := read_document(first)).data)
+    ):
         return _of_batch_file(document, read)
-    for file in files:
-        if (other := _read_if_possible(file)) and is_batch(other):
-            raise Place(file).error("a batch file must be given alone", "List the others in its `scenarios`.")
-    return Plan("Batch", [Variant(file, str(file), (), read) for file in files])
+    for source in sources:
+        if not isinstance(source, Scenario) and (other := _read_if_possible(source)) and is_batch(other.data):
+            raise Place(other.path).error(
+                "a batch file must be given alone", "List the others in its `scenarios`."
+            )
+    return Plan("Batch", [Variant(s, _name(s, str(s), n), (), read) for n, s in enumerate(sources)])
 
 
-def _read_if_possible(path: Path) -> Document | None:
+def _name(source: Source, path: str, index: int) -> str:
+    """One that is in memory is numbered, since copies share their name."""
+    if isinstance(source, Path):
+        return path
+    stated = source.data.get("name") if isinstance(source, Document) else getattr(source, "name", "")
+    return f"{stated or 'scenario'} ({index + 1})"
+
+
+def _read_if_possible(source: Any) -> Document | None:
     try:
-        return read_document(path)
+        return read_document(source)
     except InputError:
         return None
 
@@ -49,8 +72,8 @@ def _of_batch_file(document: Document, read: Reader) -> Plan:
     spec = validate(document, BatchSpec)
 
     def variant(index: int, changes: Changes) -> Variant:
-        name = spec.scenarios[index]
-        return Variant(document.find(name), name, changes, read, document.place("scenarios", index))
+        source, place = document.find(name := spec.scenarios[index]), document.place("scenarios", index)
+        return Variant(source, _name(source, name, index), changes, read, document, place)
 
     def is_whole(changes: Changes) -> bool:
         drafts = (

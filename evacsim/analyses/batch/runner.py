@@ -34,7 +34,7 @@ class BatchRunner:
     """Runs the cases of a plan. `progress` is told the case's label, its runs done, and of how many."""
 
     plan: Plan
-    path: Path
+    path: Path | None
     runs: int | None
     seed: int | None
     workers: int | None
@@ -49,24 +49,29 @@ class BatchRunner:
         self.seed = self.plan.seed if self.seed is None else self.seed
 
     def run(self, write_report: Callable[[Batch, Path], None]) -> Batch:
+        if self.path is None:
+            return self._run_cases()
         with own_folder(self.path, MARK, (SUMMARY, TABLE)):
             # An interrupted batch must not leave the table of an earlier one.
             remove(*(self.path / name for name in (SUMMARY, TABLE, "report.html")))
-            with closing(KeptPool()) as pool:
-                cases = [self._case(number, each, pool) for number, each in enumerate(self.plan.variants, 1)]
-            summary = {
-                "format": FORMAT,
-                "version": __version__,
-                "name": self.plan.name,
-                "precision": self.precision and str(self.precision),
-                "axes": self.plan.axes,
-                "sampled": self.plan.sampled,
-                "cases": cases,
-            }
-            batch = Batch(summary)
-            summary["correlations"] = rank_correlations(batch.table, self.plan.sampled)
-            write_batch(batch, self.path)
-            write_report(batch, self.path)
+            write_batch(batch := self._run_cases(), self.path)
+            write_report(batch, self.path / "report.html")
+        return batch
+
+    def _run_cases(self) -> Batch:
+        with closing(KeptPool()) as pool:
+            cases = [self._case(number, each, pool) for number, each in enumerate(self.plan.variants, 1)]
+        summary = {
+            "format": FORMAT,
+            "version": __version__,
+            "name": self.plan.name,
+            "precision": self.precision and str(self.precision),
+            "axes": self.plan.axes,
+            "sampled": self.plan.sampled,
+            "cases": cases,
+        }
+        batch = Batch(summary)
+        summary["correlations"] = rank_correlations(batch.table, self.plan.sampled)
         return batch
 
     def _case(self, number: int, variant: Variant, pool: KeptPool) -> dict[str, Any]:
@@ -74,8 +79,11 @@ class BatchRunner:
         case |= {"message": "", "folder": "", "figures": {}, "warnings": []}
         try:
             ensemble = self._ensemble(number, variant, variant.load(), pool)
-            case["folder"] = folder = f"cases/{_folder_name(variant, ensemble)}"
-            results = ensemble.run_into(self.path / folder, trajectories=False)
+            if self.path is None:
+                results = ensemble.run_in_memory()
+            else:
+                case["folder"] = folder = f"cases/{_folder_name(variant, ensemble)}"
+                results = ensemble.run_into(self.path / folder, trajectories=False)
             return case | {"status": DONE, "figures": figures_of(results), "warnings": results.warnings}
         except (InputError, OSError) as error:
             return case | {"message": str(error)}
@@ -93,7 +101,7 @@ class BatchRunner:
 def _folder_name(variant: Variant, ensemble: Ensemble) -> str:
     """It owes nothing to the other cases, and changes with any input."""
     values = sorted(variant.values.items())
-    words = [variant.file.stem, *(f"{path.rpartition('.')[2]}_{text}" for path, text in values)]
+    words = [variant.stem, *(f"{path.rpartition('.')[2]}_{text}" for path, text in values)]
     readable = "-".join(re.sub(r"[^a-z0-9.-]+", "_", word.lower()).strip("_.") for word in words)
     inputs = json.dumps([values, input_hashes(ensemble.scenario, ensemble.seed)], sort_keys=True)
     return f"{readable[:LONGEST_NAME]}-{sha256(inputs.encode()).hexdigest()[:10]}".lstrip("-")

@@ -1,10 +1,10 @@
 """What a batch file may say."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 from pydantic import Field
 
-from evacsim.files.document import Document
 from evacsim.files.schema import AS_LIST, FileName, Format, Schema
 from evacsim.scenario.schema import LARGEST_SEED, MOST_RUNS
 
@@ -46,6 +46,6 @@ class BatchSpec(Schema):
     hypercube: HypercubeSpec | None = Field(None, description="A Latin hypercube over ranges of values.")
 
 
-def is_batch(document: Document) -> bool:
-    keys = document.data.keys()
+def is_batch(data: Mapping[str, Any]) -> bool:
+    keys = data.keys()
     return bool(keys & {"scenarios", "grid", "hypercube"}) and not keys & {"population", "decks", "hazards"}

@@ -33,7 +33,9 @@ def compare_sides(
     first: Compared | Path, second: Compared | Path, costs: Costs | None, designs: tuple[str, str] | None
 ) -> Comparison:
     a, b = _open("A", first), _open("B", second)
-    (kind, words), (other_kind, other_words) = _KINDS[type(a.results)], _KINDS[type(b.results)]
+    (kind, words), (other_kind, other_words) = (
+        next(names for kind, names in _KINDS.items() if isinstance(side.results, kind)) for side in (a, b)
+    )
     if kind != other_kind:
         raise Place(b.folder or "B").error(
             f"this is {other_words}, and A is {words}", "Compare two of one kind."
@@ -83,6 +85,9 @@ def _begin(a: Side[Any], b: Side[Any]) -> Findings:
             f"The seeds differ ({sides[0]['seed']} and {sides[1]['seed']}), so the runs are not paired and "
             "the intervals of means are Welch's. With one seed for both they are usually narrower."
         )
+    models = [(side.results.summary.get("model") or {}).get("class", "EvacuationModel") for side in (a, b)]
+    if set(models) != {"EvacuationModel"}:
+        findings.notes.append(f"A was run with the model {models[0]}, and B with {models[1]}.")
     if sides[0]["version"] != sides[1]["version"]:
         findings.warnings.append(
             f"A comes from evacsim {sides[0]['version']} and B from {sides[1]['version']}, so a difference "

@@ -47,7 +47,7 @@ def write_comparison(
         for name, file in _FILES.items():
             write_stored_table(path / file, getattr(comparison, name), _NAMES)
         write_json(path / SUMMARY, comparison.summary)
-        write_report(comparison, path)
+        write_report(comparison, path / "report.html")
 
 
 def load_comparison(path: Path) -> Comparison:

@@ -1,18 +1,12 @@
 """Compare two ensembles. Each run's fatalities are worked out again from what results keep."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
-import pandas as pd
-from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
 
 from evacsim.analyses.comparison.differences import ABSENT, ROUNDING, Difference, centile_difference
 from evacsim.analyses.comparison.findings import PLL_UNIT, Findings, Side
-from evacsim.ensemble.results import Results, read_stored
+from evacsim.ensemble.results import Results
 from evacsim.files.document import read_document
 from evacsim.files.errors import Place
 from evacsim.files.schema import validate
@@ -53,7 +47,7 @@ def _left_out(results: Results) -> float:
 
 
 def _compare_people(a: Side[Results], b: Side[Results], findings: Findings) -> None:
-    first, second = (read_people(side.results, side.folder, ["group", "start_space"], 1) for side in (a, b))
+    first, second = (side.results._people_in(range(1), ["group", "start_space"]) for side in (a, b))
     if len(first) != len(second):
         findings.warnings.append(
             f"The populations differ: {len(first):,} persons in A and {len(second):,} in B."
@@ -78,23 +72,12 @@ def _compare_times(key: str, label: str, a: Side[Results], b: Side[Results], fin
 
 
 def _compare_losses(a: Side[Results], b: Side[Results], findings: Findings) -> None:
-    first, second = (run_fatalities(side.results, side.folder) for side in (a, b))
+    first, second = (run_fatalities(side.results) for side in (a, b))
     frequencies = a.results.summary["frequency"], b.results.summary["frequency"]
     fatalities, pll = ("expected_fatalities", "Expected fatalities", "persons"), ("pll", "PLL", PLL_UNIT)
-    unknown = Difference(a.results.pll, b.results.pll, ABSENT)
-    if first is None or second is None:
-        findings.add(
-            *fatalities, replace(unknown, a=a.results.expected_fatalities, b=b.results.expected_fatalities)
-        )
-        findings.add(*pll, unknown)
-        findings.warnings.append(
-            "Results in memory keep the chance of capsize only at whole seconds, which is too coarse here "
-            "for each run's fatalities. Compare their folders to get the intervals."
-        )
-        return
     findings.add_mean(*fatalities, first, second)
     if None in frequencies:
-        findings.add(*pll, unknown)
+        findings.add(*pll, Difference(a.results.pll, b.results.pll, ABSENT))
     else:
         findings.add_mean(*pll, frequencies[0] * first, frequencies[1] * second)
     if (a.results.capsize is None) != (b.results.capsize is None):
@@ -111,47 +94,33 @@ def _add_curves(side: Side[Results], findings: Findings) -> None:
         findings.add_curve("f_n", side.letter, results.f_n["n"], results.f_n["frequency"])
 
 
-def read_people(results: Results, folder: Path | None, columns: list[str], runs: int) -> pd.DataFrame:
-    """Of the first runs. A folder is read only as far as need be."""
-    if folder is None:
-        return results.people.loc[results.people["run"] < runs, columns]
-    return read_stored(
-        lambda file: pd.read_parquet(file, columns=columns, filters=[("run", "<", runs)]),
-        folder / "people.parquet",
-    )
-
-
-def run_fatalities(results: Results, folder: Path | None) -> np.ndarray | None:
-    """Their mean is the summary's. None if that takes the inputs, which only a folder has."""
-    for values in _attempts(results, folder):
-        if math.isclose(values.mean(), results.expected_fatalities, rel_tol=ROUNDING / 10):
-            return values
-    if folder is None:
-        return None
-    raise Place(folder).error(
-        "the people and the inputs do not give the expected fatalities of summary.json",
-        "A file has been changed: run the scenario again.",
-    )
-
-
-def _attempts(results: Results, folder: Path | None) -> Iterator[np.ndarray]:
-    runs = results.runs
+def run_fatalities(results: Results) -> np.ndarray:
+    """Their mean is the summary's."""
+    runs, capsize = results.runs, None if results.capsize is None else _capsize(results)
     if "capsize_s" in runs:
-        yield _expected(results, folder, [CapsizeSamples(time_s) for time_s in runs["capsize_s"]])
-    elif results.capsize is None:
-        yield runs["incapacitated"].to_numpy(float)
-    elif folder is not None:
-        document = read_document(folder / "inputs" / "scenario.yaml")
-        if spec := validate(document, ScenarioSpec).capsize:
-            yield _expected(results, folder, [read_capsize(spec, NamedFiles(document))] * len(runs))
+        values = _expected(results, [CapsizeSamples(time_s) for time_s in runs["capsize_s"]])
     else:
-        for is_smooth in (False, True):
-            curve = _StoredCurve(results.capsize, results.summary["capsize_probability"], is_smooth)
-            yield _expected(results, folder, [curve] * len(runs))
+        values = (
+            _expected(results, [capsize] * len(runs)) if capsize else runs["incapacitated"].to_numpy(float)
+        )
+    if not math.isclose(values.mean(), results.expected_fatalities, rel_tol=ROUNDING / 10):
+        raise Place(results._origin.folder or results.summary["name"]).error(
+            "the people and the inputs do not give the expected fatalities of summary.json",
+            "A file has been changed: run the scenario again.",
+        )
+    return values
 
 
-def _expected(results: Results, folder: Path | None, capsizes: list[TimeToCapsize]) -> np.ndarray:
-    people = read_people(results, folder, ["run", "evacuated_s"], len(capsizes))
+def _capsize(results: Results) -> TimeToCapsize | None:
+    if (origin := results._origin).scenario or not origin.folder:
+        return origin.scenario.capsize if origin.scenario else None
+    document = read_document(origin.folder / "inputs" / "scenario.yaml")
+    spec = validate(document, ScenarioSpec).capsize
+    return read_capsize(spec, NamedFiles(document)) if spec else None
+
+
+def _expected(results: Results, capsizes: list[TimeToCapsize]) -> np.ndarray:
+    people = results._people_in(range(len(capsizes)), ["run", "evacuated_s"])
     times_s = {run: own.to_numpy() for run, own in people.groupby("run")["evacuated_s"]}
     if len(times_s) != len(capsizes):
         return np.array([math.nan])
@@ -160,19 +129,3 @@ def _expected(results: Results, folder: Path | None, capsizes: list[TimeToCapsiz
         for run, overcome in enumerate(results.runs["incapacitated"])
     )
     return np.array([own @ np.arange(len(own)) for own in chances])
-
-
-class _StoredCurve:
-    """The chance of capsize between the whole seconds of its table: in steps, or smooth."""
-
-    def __init__(self, table: pd.DataFrame, in_the_end: float, is_smooth: bool) -> None:
-        self._chances, self._in_the_end = table["probability"].to_numpy(), in_the_end
-        self._smooth = CubicSpline(table["time_s"], self._chances) if is_smooth and len(table) > 1 else None
-
-    def cdf(self, time_s: ArrayLike) -> np.ndarray:
-        """Of times in rising order."""
-        times_s = np.asarray(time_s, float)
-        within_s = times_s.clip(0, len(self._chances) - 1)
-        chances = self._smooth(within_s) if self._smooth else self._chances[within_s.astype(int)]
-        chances = np.where(times_s == np.inf, self._in_the_end, chances.clip(0, self._in_the_end))
-        return np.maximum.accumulate(chances)  # A spline may overshoot.

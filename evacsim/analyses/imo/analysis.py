@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,11 +17,12 @@ from evacsim.analyses.imo.folder import (
     keep_scenario,
     write_analysis,
 )
-from evacsim.ensemble.ensemble import Ensemble, check_counts, check_executor
+from evacsim.ensemble.ensemble import Ensemble, RunsInMemory, check_counts, check_executor
 from evacsim.ensemble.folder import ResultsFolder
 from evacsim.ensemble.results import FORMAT, Results
-from evacsim.files.document import as_yaml
+from evacsim.files.document import as_yaml, parse_document
 from evacsim.files.errors import InputError
+from evacsim.files.memory import MemoryFile
 from evacsim.scenario.loading import Scenario, load_scenario
 from evacsim.ship.route_checks import check_routes
 from evacsim.ship.ship import Ship
@@ -36,7 +37,7 @@ class ImoRunner:
     """Runs the IMO cases. Without `runs`, each stops at the first batch that converges."""
 
     ship: Ship
-    path: Path
+    path: Path | None
     runs: int | None
     seed: int
     workers: int | None
@@ -56,11 +57,13 @@ class ImoRunner:
         self._limit_s = standard.limit_s(self.ship.layout.particulars.type or "", len(self._complement.zones))
 
     def analyse(self, write_report: Callable[[ImoAnalysis, Path], None] | None = None) -> ImoAnalysis:
+        if self.path is None:
+            return self._run_cases()
         with claim_analysis_folder(self.path, self.ship.layout):
             analysis = self._run_cases()
             write_analysis(analysis, self.path)
             if write_report:
-                write_report(analysis, self.path)
+                write_report(analysis, self.path / "report.html")
         return analysis
 
     def _run_cases(self) -> ImoAnalysis:
@@ -127,26 +130,30 @@ class ImoRunner:
             "runs": standard.FULL_RUNS,
             "max_time": PATIENCE * self._limit_s,
         }
-        file = keep_scenario(self.path, case.name, as_yaml(settings | case.settings(self.ship.layout)))
-        scenario, progress = self._load(case, file), self.progress and partial(self.progress, case.label)
-        folder = self.path / "cases" / file.stem
+        text = as_yaml(settings | case.settings(self.ship.layout))
+        name = keep_scenario(self.path, case.name, text).stem if self.path else case.name
+        scenario, progress = self._load(case, text), self.progress and partial(self.progress, case.label)
+        folder, memory = self.path and self.path / "cases" / name, RunsInMemory()
         # An interrupted batch is finished before it is judged, or the interruption would move the end.
-        held = min(ResultsFolder(folder).unbroken_runs(), standard.FULL_RUNS)
+        held = min(ResultsFolder(folder).unbroken_runs(), standard.FULL_RUNS) if folder else 0
         batches = range(standard.BATCH_RUNS, standard.FULL_RUNS + 1, standard.BATCH_RUNS)
         for runs in [self.runs] if self.runs else [runs for runs in batches if runs >= held]:
             ensemble = Ensemble(scenario, runs, self.seed, self.workers, progress, self.executor)
-            results = ensemble.run_into(folder, trajectories=False)
-            described = verdict.describe_case(case, file.stem, results, allowed_s)
+            results = (
+                ensemble.run_into(folder, trajectories=False) if folder else ensemble.run_in_memory(memory)
+            )
+            described = verdict.describe_case(case, name, results, allowed_s)
             if verdict.is_settled(described):
                 break
         self._cases.append(described)
-        self._results[file.stem] = results
+        self._results[name] = results
         return results
 
-    def _load(self, case: ImoCase, file: Path) -> Scenario:
+    def _load(self, case: ImoCase, text: str) -> Scenario:
         """The scenario is ours, so its faults are put down to the layout."""
+        document = parse_document(MemoryFile(case.label, case.name, rows=()), text)
         try:
-            return load_scenario(file)
+            return load_scenario(replace(document, given={f"../{LAYOUT}": self.ship}))
         except InputError as error:
             remedy = "Check `crew`, `max_persons` and the capacities against the sizes of the spaces."
             cause = f"{case.label.lower()} cannot be built: {error.problems[0].cause}"

@@ -12,6 +12,7 @@ from evacsim.analyses.risk_study.designs import Design
 from evacsim.analyses.risk_study.ensembles import Ensembles
 from evacsim.analyses.risk_study.folder import RiskAssessment, claim_study_folder, write_assessment
 from evacsim.analyses.risk_study.hazard_risk import HazardRisk, added, hazard_risk
+from evacsim.analyses.risk_study.inputs import keep_inputs
 from evacsim.analyses.risk_study.reader import Study
 from evacsim.analyses.risk_study.verdicts import judge
 from evacsim.ensemble.ensemble import check_counts, check_executor
@@ -24,7 +25,7 @@ _PART_COLUMNS = ["design", "hazard", "part", "draught", "p", "s", "heel_deg", "p
 
 def assess(
     study: Study,
-    path: Path,
+    path: Path | None,
     runs: int | None,
     workers: int | None,
     progress: Callable[[str, int, int], None] | None,
@@ -34,11 +35,14 @@ def assess(
     check_counts(runs=runs, workers=workers)
     check_executor(executor)
     ensembles = Ensembles(study, path, int(runs or study.spec.runs), workers, progress, executor)
+    if path is None:
+        return _assess_designs(study, ensembles)
     with claim_study_folder(path):
         assessment = _assess_designs(study, ensembles)
+        keep_inputs(study, ensembles.runs, path / "inputs")
         write_assessment(assessment, path)
         if write_report:
-            write_report(assessment, path)
+            write_report(assessment, path / "report.html")
     return assessment
 
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from evacsim.analyses.risk_study.schema import DamageSpec
 from evacsim.files.errors import Place, suggest
+from evacsim.files.memory import File
 from evacsim.files.table import DEGREES, Column, Table, read_table
 from evacsim.risk.checks import SUM_TOLERANCE
 from evacsim.risk.survivability import DRAUGHT_WEIGHTS, damage_shares, s_factor
@@ -38,7 +38,7 @@ _SIDES = dict.fromkeys(("s", "sb", "stbd", "starboard"), 1) | dict.fromkeys(("p"
 
 
 def read_damage_cases(
-    path: Path, spec: DamageSpec, locate: Callable[..., Place]
+    path: File, spec: DamageSpec, locate: Callable[..., Place]
 ) -> tuple[pd.DataFrame, Table]:
     """Columns case, draught, p, s, heel_deg (NaN for no equilibrium), craft_failure, weight and share."""
     columns = [

@@ -1,15 +1,13 @@
 """A study's scenarios as each of its designs changes them."""
 
-import tempfile
 from dataclasses import dataclass
-from pathlib import Path
 
 from evacsim.analyses.risk_study.schema import GROUPS, CriteriaSpec, DesignSpec
-from evacsim.files.document import read_document
+from evacsim.files.document import Document
 from evacsim.files.errors import InputError, Place
 from evacsim.people.groups import CREW_GROUPS
-from evacsim.scenario.derived import derive, merged
-from evacsim.scenario.loading import Scenario, load_scenario
+from evacsim.scenario.changes.applying import merged_document
+from evacsim.scenario.loading import Scenario, build_scenario
 
 
 @dataclass(frozen=True)
@@ -22,9 +20,9 @@ class Design:
 
 
 def build_design(
-    spec: DesignSpec, given: dict[str, Scenario], criteria: CriteriaSpec, place: Place
+    spec: DesignSpec, given: dict[str, Scenario], criteria: CriteriaSpec, study: Document, place: Place
 ) -> Design:
-    scenarios = {file: _changed(scenario, spec, file, place) for file, scenario in given.items()}
+    scenarios = {file: _changed(scenario, spec, file, study, place) for file, scenario in given.items()}
     aboard = {}
     if scenarios:
         population = max(scenarios.values(), key=lambda scenario: scenario.persons).population
@@ -34,19 +32,15 @@ def build_design(
     return Design(spec.name, scenarios, aboard)
 
 
-def _changed(scenario: Scenario, spec: DesignSpec, file: str, place: Place) -> Scenario:
+def _changed(scenario: Scenario, spec: DesignSpec, file: str, study: Document, place: Place) -> Scenario:
     if not spec.scenario and not spec.layout:
         return scenario
-    layout = (
-        merged(read_document(Path(scenario.ship.layout.place.file)).data, spec.layout)
-        if spec.layout
-        else None
-    )
-    with tempfile.TemporaryDirectory() as folder:
-        try:
-            return load_scenario(derive(scenario, spec.scenario, layout=layout).write(Path(folder)))
-        except InputError as error:
-            first = error.problems[0]
-            raise place.error(
-                f"with the changes of '{spec.name}' to {file}, {first.cause}", first.remedy
-            ) from None
+    try:
+        return build_scenario(
+            merged_document(scenario._document, spec.scenario, spec.layout, study), scenario
+        )
+    except InputError as error:
+        first = error.problems[0]
+        raise place.error(
+            f"with the changes of '{spec.name}' to {file}, {first.cause}", first.remedy
+        ) from None

@@ -13,8 +13,9 @@ import numpy as np
 from evacsim.analyses.risk_study.reader import Study
 from evacsim.ensemble.ensemble import Ensemble
 from evacsim.risk.distribution import TimeToCapsize
+from evacsim.scenario.changes.applying import merged_document
 from evacsim.scenario.derived import derive
-from evacsim.scenario.loading import Scenario, load_scenario
+from evacsim.scenario.loading import Scenario, build_scenario
 
 
 class Departures(NamedTuple):
@@ -30,7 +31,7 @@ class Ensembles:
     """Runs each ensemble that a study asks for, once."""
 
     study: Study
-    path: Path
+    path: Path | None
     runs: int
     workers: int | None
     progress: Callable[[str, int, int], None] | None
@@ -47,23 +48,29 @@ class Ensembles:
                 )
 
     def departures(self, base: Scenario, changes: dict[str, Any], label: str) -> Departures:
-        derived = derive(base, changes, {"seed": self.study.spec.seed, "frequency": None})
+        changes = changes | {"seed": self.study.spec.seed, "frequency": None}
+        derived = derive(base, changes)
         if derived.digest not in self._made:
             name = f"{re.sub('[^a-z0-9]+', '_', base.name.lower())[:40]}-{derived.digest}"
-            scenario = load_scenario(derived.write(self.path / "scenarios" / name))
+            scenario = build_scenario(merged_document(base._document, changes, {}, self.study.document), base)
+            if self.path:
+                derived.write(self.path / "scenarios" / name)
             self._made[derived.digest] = self._run(scenario, name, label)
         return self._made[derived.digest]
 
     def _run(self, scenario: Scenario, name: str, label: str) -> Departures:
         progress = self.progress and partial(self.progress, label)
         ensemble = Ensemble(scenario, self.runs, scenario.seed, self.workers, progress, self.executor)
-        results = ensemble.run_into(self.path / "ensembles" / name, trajectories=False)
+        if self.path:
+            results = ensemble.run_into(self.path / "ensembles" / name, trajectories=False)
+        else:
+            results = ensemble.run_in_memory()
         runs = results.runs.head(self.runs)
         evacuated_s = results.people["evacuated_s"].to_numpy().reshape(-1, scenario.persons)[: self.runs]
         self.described.append(
             {
                 "label": label,
-                "folder": f"ensembles/{name}",
+                "folder": f"ensembles/{name}" if self.path else "",
                 "persons": scenario.persons,
                 **{
                     key: float(runs[key].mean())

@@ -25,7 +25,7 @@ from evacsim.files.errors import Place
 from evacsim.files.schema import validate
 from evacsim.files.table import Column, read_table
 from evacsim.risk.checks import SUM_TOLERANCE
-from evacsim.scenario.loading import Scenario, load_scenario
+from evacsim.scenario.loading import Scenario, Source, load_scenario
 
 # SOLAS gives no ship an s above 0 beyond this heel (unconfirmed).
 STEEPEST_SURVIVED_DEG = 30
@@ -45,7 +45,7 @@ class Study:
     cases: dict[str, pd.DataFrame] = field(default_factory=dict)
     chances: dict[str, np.ndarray] = field(default_factory=dict)
     designs: list[Design] = field(default_factory=list)
-    hashes: dict[str, str] = field(default_factory=dict)
+    tables: dict[str, str] = field(default_factory=dict)  # their texts, by the name of their file
     facts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -53,15 +53,19 @@ class Study:
     def name(self) -> str:
         return self.spec.name or self.document.path.stem
 
+    @property
+    def hashes(self) -> dict[str, str]:
+        texts = {self.document.path.name: self.document.text} | self.tables
+        return {name: sha256(text.encode()).hexdigest() for name, text in texts.items()}
 
-def load_study(path: Path) -> Study:
-    document = read_document(path)
+
+def load_study(source: Path | Document) -> Study:
+    document = read_document(source)
     if document.data.keys() & {"layout", "decks"}:
         raise document.place().error(
             "this is not a study", "Give a file that lists `hazards`: see docs/risk-study.md."
         )
     study = Study(document, validate(document, StudySpec))
-    study.hashes[path.name] = sha256(document.text.encode()).hexdigest()
     for index, hazard in enumerate(study.spec.hazards):
         locate = partial(document.place, "hazards", index)
         if hazard.damage_cases:
@@ -72,18 +76,17 @@ def load_study(path: Path) -> Study:
             _read_scenarios(study, hazard, locate)
     for index, spec in enumerate(study.spec.designs or [DesignSpec(name="as given")]):
         place = document.place("designs", index)
-        study.designs.append(build_design(spec, study.scenarios, study.spec.criteria, place))
+        study.designs.append(build_design(spec, study.scenarios, study.spec.criteria, document, place))
     _require_use(study)
     return study
 
 
 def _scenario(study: Study, name: str, place: Place) -> Scenario:
     if name not in study.scenarios:
-        if not study.document.find(name).is_file():
-            raise place.error(
-                f"there is no scenario {study.document.find(name)}", "Paths are relative to the study."
-            )
-        study.scenarios[name] = load_scenario(study.document.find(name))
+        found = study.document.find(name)
+        if not isinstance(found, Source) or (isinstance(found, Path) and not found.is_file()):
+            raise place.error(f"there is no scenario {found}", "Paths are relative to the study.")
+        study.scenarios[name] = load_scenario(found)
     return study.scenarios[name]
 
 
@@ -104,7 +107,7 @@ def _read_scenarios(study: Study, hazard: HazardSpec, locate: Callable[..., Plac
 
 def _read_damage(study: Study, name: str, spec: DamageSpec, locate: Callable[..., Place]) -> None:
     cases, table = read_damage_cases(study.document.find(spec.file), spec, locate)
-    study.cases[name], study.hashes[spec.file] = cases, sha256(table.text.encode()).hexdigest()
+    study.cases[name], study.tables[spec.file] = cases, table.text
     scenario = _scenario(study, spec.scenario, locate("scenario"))
     if _has_hazards(scenario):
         raise locate("scenario").error(
@@ -140,7 +143,7 @@ def _chances(study: Study, spec: FatalitiesSpec, place: Place) -> np.ndarray:
     if spec.file:
         table = read_table(study.document.find(spec.file), _FATALITY_COLUMNS, named_at=place)
         numbers, chances, place = table.columns["n"], table.columns["probability"], Place(table.path)
-        study.hashes[spec.file] = sha256(table.text.encode()).hexdigest()
+        study.tables[spec.file] = table.text
         for row in np.flatnonzero(numbers % 1).tolist():
             raise table.place(row).error(f"n is {numbers[row]:g}", "Give whole numbers of fatalities.")
     if abs(chances.sum() - 1) > SUM_TOLERANCE:

@@ -10,6 +10,7 @@ import pandas as pd
 from evacsim.ensemble.aggregation.flooding_tables import flooding_tables
 from evacsim.ensemble.aggregation.harm import HarmTotals, LossTotals
 from evacsim.ensemble.aggregation.muster import MusterTotals
+from evacsim.ensemble.origin import Origin
 from evacsim.ensemble.results import FORMAT, Results
 from evacsim.ensemble.single_run import Run
 from evacsim.ensemble.statistics import describe_times, mean_interval
@@ -23,7 +24,11 @@ _STRETCH_S = 200
 
 
 def aggregate(
-    scenario: Scenario, seed: int, runs: Iterable[Run], read_people: Callable[[], pd.DataFrame]
+    scenario: Scenario,
+    seed: int,
+    runs: Iterable[Run],
+    read_people: Callable[[], pd.DataFrame],
+    origin: Origin,
 ) -> Results:
     counts = np.arange(scenario.persons + 1)
     rows, curves, expected, chances = [], [], [], np.zeros(len(counts))
@@ -97,6 +102,7 @@ def aggregate(
         **muster.tables(),
         **harm.tables(),
         _read_people=read_people,
+        _origin=origin,
     )
 
 

@@ -9,6 +9,7 @@ from typing import Protocol
 import numpy as np
 
 from evacsim.files.errors import Place
+from evacsim.files.memory import File
 from evacsim.hazards.source_input import HazardInput
 from evacsim.ship.ship import Ship
 
@@ -65,8 +66,17 @@ class FireContext:
     max_time_s: float
     holds_last: bool  # the scenario says `after_end: hold`
     heights_m: tuple[float, ...]  # every height that the field will be asked for; the first is head height
-    path: Callable[[str], Path]
+    path: Callable[[str], File]
     locate: Callable[..., Place]
+
+    def path_on_disk(self, name: str) -> Path:
+        """Of results that are not one plain table."""
+        if not isinstance(found := self.path(name), Path):
+            raise self.locate("file").error(
+                "these results are read from the files that the program wrote",
+                "Give their path. A table of time_s, space and conditions goes in `hazards.fire.table`.",
+            )
+        return found
 
 
 FireInput = HazardInput[FireSource]

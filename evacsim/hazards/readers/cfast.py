@@ -23,7 +23,7 @@ class CfastSpec(Schema):
 
 
 def read_cfast(spec: CfastSpec, context: FireContext) -> FireInput:
-    sheets = read_cfast_sheets(context.path(spec.file), named_at=context.locate("file"))
+    sheets = read_cfast_sheets(context.path_on_disk(spec.file), named_at=context.locate("file"))
     history, ship = layers_of(sheets), context.ship
     labels = history.room_names or tuple(str(room + 1) for room in range(history.interface_m.shape[1]))
     rooms = spec.rooms or _namesakes(history, labels, context)

@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from evacsim.files.errors import Place
+from evacsim.files.memory import File
 from evacsim.files.numbers import fortran_number, not_a_number
 from evacsim.files.rows import MOST_TITLE_LINES, Row, read_lines, split_rows
 from evacsim.hazards.fire.quantities import LIMITS, is_impossible, without_undershoot
@@ -21,7 +21,7 @@ _RERUN = "Run the fire model to its end, and use the file as the model wrote it.
 class Sheet:
     """Another program's table. Cells become numbers only when asked for, so unused columns may be faulty."""
 
-    path: Path
+    path: File
     text: str
     headings: list[Row]
     rows: list[Row]
@@ -56,7 +56,7 @@ class Sheet:
         return without_undershoot(name, values)
 
 
-def read_sheet(path: Path, *, named_at: Place | None = None) -> Sheet:
+def read_sheet(path: File, *, named_at: Place | None = None) -> Sheet:
     text, lines, _ = read_lines(path, lambda top: any(map(_TIME_HEADING.match, top)), named_at)
     delimiter, first = _find_time_heading(path, lines)
     rows = [row for row in _split(path, lines, delimiter) if any(row[1]) and not row[1][0].startswith("# ")]
@@ -80,7 +80,7 @@ def read_sheet(path: Path, *, named_at: Place | None = None) -> Sheet:
     return Sheet(path, text, headings, data, mark)
 
 
-def _find_time_heading(path: Path, lines: list[str]) -> tuple[str, int]:
+def _find_time_heading(path: File, lines: list[str]) -> tuple[str, int]:
     for line, text in enumerate(lines[:MOST_TITLE_LINES], 1):
         if found := _TIME_HEADING.match(text):
             return found[1], line
@@ -89,7 +89,7 @@ def _find_time_heading(path: Path, lines: list[str]) -> tuple[str, int]:
     )
 
 
-def _split(path: Path, lines: list[str], delimiter: str) -> list[Row]:
+def _split(path: File, lines: list[str], delimiter: str) -> list[Row]:
     rows = split_rows(path, lines, delimiter)
     for _, cells in rows:
         while len(cells) > 1 and not cells[-1]:

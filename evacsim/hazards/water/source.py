@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Annotated, Protocol
 
 import numpy as np
 from pydantic import Field
 
 from evacsim.files.errors import Place
+from evacsim.files.memory import File
 from evacsim.files.schema import Schema, Seconds
 from evacsim.hazards.attitude import Attitude
 from evacsim.ship.ship import Ship
@@ -49,7 +49,7 @@ class FloodContext:
     attitude: Attitude
     max_time_s: float
     holds_last: bool  # the scenario says `after_end: hold`
-    path: Callable[[str], Path]
+    path: Callable[[str], File]
     locate: Callable[..., Place]
 
 

@@ -29,7 +29,11 @@ _DIALECT = "http://json-schema.org/draft-07/schema#"
 
 
 def json_schema(kind: str) -> Json:
-    """The JSON Schema of a kind of file, such as "layout", "scenario" or "study"."""
+    """The JSON Schema of a kind of file, such as "layout", "scenario" or "study".
+
+    >>> evacsim.json_schema("layout")["required"]
+    ['format', 'decks']
+    """
     if kind not in KINDS:
         raise Place(kind).error("there is no schema of this kind", suggest(kind, KINDS))
     schema = KINDS[kind].model_json_schema(ref_template="#/definitions/{model}", schema_generator=_Generator)

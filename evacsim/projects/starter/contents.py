@@ -12,7 +12,7 @@ from evacsim.files.errors import Place, suggest
 from evacsim.projects.examples import EXAMPLES_ROOT
 from evacsim.projects.inspection import kind_of
 from evacsim.projects.json_schemas.generator import KINDS, json_schema
-from evacsim.scenario.derived import KEYS_OF_FILES
+from evacsim.scenario.changes.applying import KEYS_OF_FILES
 
 DRAWING = "drawing"
 SCHEMAS = "schemas"
@@ -81,7 +81,7 @@ def _add(contents: Contents, source: Path, home: Path) -> str:
         contents.files[name] = source.read_bytes()
     elif name not in contents.kinds:
         document = read_document(source)
-        contents.kinds[name] = kind_of(document)
+        contents.kinds[name] = kind_of(document.data)
         contents.files[name] = _moved(contents, document, name, home).encode()
     return name
 

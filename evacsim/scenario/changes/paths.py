@@ -1,8 +1,9 @@
 """Set a value at a path such as population.0.count, in the data of a scenario or a layout."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
+from pathlib import Path
 from typing import Any
 
 from evacsim.files.document import Document, KeyPath
@@ -42,10 +43,11 @@ class Draft:
         """Raises InputError if the path leads nowhere."""
         self.data = _Walk(self, change).into(self.data, ExpectedValue(self.schema), words, ())
 
-    def place(self, keys: KeyPath) -> Place:
-        """Where the user wrote the value at `keys`."""
-        inside = (change for own, (change, _) in reversed(self.changed.items()) if keys[: len(own)] == own)
-        return change.place if (change := next(inside, None)) else self.document.place(*keys)
+    def finished(self) -> Document:
+        """Its errors name the place where each value was written. Its `text` is still the old one."""
+        older = {keys: place for keys, place in self.document.changed_at.items() if keys not in self.changed}
+        places = older | {keys: change.place for keys, (change, _) in self.changed.items()}
+        return replace(self.document, data=self.data, changed_at=places, doubtful={})
 
 
 @dataclass(frozen=True)
@@ -162,7 +164,7 @@ class _Walk:
 
     def _error(self, cause: str, remedy: str) -> InputError:
         return self.change.place.error(
-            f"{self.change.path}, for {self.draft.document.path.name}: {cause}", remedy
+            f"{self.change.path}, for {Path(self.draft.document.path.name).name}: {cause}", remedy
         )
 
 

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 from itertools import pairwise
-from pathlib import Path
 
 from shapely import Polygon, STRtree
 
 from evacsim.files.document import Document, KeyPath, read_document
 from evacsim.files.errors import Place, suggest
+from evacsim.files.memory import File
 from evacsim.files.schema import validate
 from evacsim.ship.fittings import HATCH, WATERTIGHT_DOOR
 from evacsim.ship.layout import NO_CLOSURE, Closure, Craft, Deck, Door, Layout, Particulars, Space
@@ -18,11 +18,8 @@ from evacsim.ship.reading.stairs import SHORTEST_FLIGHT_M, Tower, straight_stair
 from evacsim.ship.reading.winding import winding_stair, with_halves
 
 
-def read_layout(path: Path, *, named_at: Place | None = None) -> Layout:
-    return layout_of(read_document(path, named_at=named_at), path)
-
-
-def layout_of(document: Document, path: Path) -> Layout:
+def read_layout(source: File | Document, *, named_at: Place | None = None) -> Layout:
+    document = read_document(source, named_at=named_at)
     spec = validate(document, schema.LayoutSpec)
     if _count_items(spec) > schema.MOST_ITEMS:
         raise document.place().error(
@@ -40,7 +37,7 @@ def layout_of(document: Document, path: Path) -> Layout:
         decks[deck.id] = Deck(deck.id, deck.z, deck.height, deck.name)
     hull = Polygon(spec.hull) if spec.hull else None
     particulars = Particulars(spec.type, spec.crew, spec.max_persons, spec.e_plus_l_s)
-    name = spec.name or path.stem
+    name = spec.name or document.path.stem
     layout = Layout(name, document.place(), document.text, decks, spec.waterline, hull, particulars)
     _add_contents(layout, spec, Copy(), document, ())
     if not layout.spaces:

@@ -5,6 +5,7 @@ import numpy as np
 from evacsim.hazards.fields import Fire
 from evacsim.hazards.fire.source import Air, FireField
 from evacsim.hazards.water.source import Casualty, FloodRules, WaterField
+from evacsim.people.distributions import Speed
 from evacsim.people.manifest import Manifest
 from evacsim.people.speed_laws import water_factor
 from evacsim.simulation.exposure.dose import FIRE_CAUSES, Dose
@@ -40,15 +41,19 @@ class Exposure:
         self._submerged_s = np.zeros(count)
         self.incapacitated_s, self.cause = np.full(count, np.nan), np.full(count, NONE)
         self._waking_s = np.minimum(manifest.response_s, manifest.roused_s)
-        self._factor = crowd.people["factor"]
         self._factor[:] = self._initial_factor = self._inclination.factor(0)
         self.can_harm = bool(self._water or field)
+        self.has_capped_a_speed = False
+
+    @property
+    def _factor(self) -> np.ndarray:
+        return self._crowd.people["factor"]
 
     def apply(self, start_s: float, end_s: float) -> None:
         hazards, inclination = self._hazards, self._inclination
         if not inclination.is_constant:
             self._factor[:] = inclination.factor((start_s + end_s) / 2)
-        elif self.can_harm:
+        elif self.can_harm or self._crowd.speed_factor is not None:
             self._factor[:] = self._initial_factor
         if start_s <= inclination.sudden_list_s < end_s:
             self._wake(np.arange(len(self._factor)), np.array(True), np.array(False), start_s)
@@ -56,6 +61,14 @@ class Exposure:
             self._wade(hazards.flood, self._water, start_s, end_s)
         if hazards.fire and self._field:
             self._breathe(hazards.fire, self._field, start_s, end_s)
+        if self._crowd.speed_factor is not None:
+            self._scale(self._crowd.speed_factor)
+
+    def _scale(self, speed_factor: np.ndarray) -> None:
+        most = Speed.BOUNDS[1] / self._crowd.people["flat_m_s"]
+        wanted = self._factor * speed_factor
+        self.has_capped_a_speed |= bool((wanted > most).any())
+        self._factor[:] = np.minimum(wanted, most)
 
     def _exposed(self, affected: np.ndarray) -> tuple[np.ndarray, tuple[np.ndarray, np.ndarray, np.ndarray]]:
         crowd = self._crowd

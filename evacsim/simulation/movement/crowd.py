@@ -34,8 +34,8 @@ class Crowd:
         count, self.gait, self._book = len(manifest.space), gait, book
         self.people, self.bodies = _new_people(manifest), np.zeros(count, tables.BODY)
         self.bodies["x"], self.bodies["y"] = manifest.position.T
-        self.state, self.surface = self.people["state"], self.people["surface"]
-        self.x, self.y = self.bodies["x"], self.bodies["y"]
+        self._name_columns()
+        self.speed_factor: np.ndarray | None = None  # until a subclass of the model sets one
         self.goal, self.errand, self.via = np.full((3, count), NONE)
         self.knowledge = RouteKnowledge(book, count)
         barriers_on_a_tile = terrain.tiles["end_barrier"] - terrain.tiles["first_barrier"]
@@ -64,6 +64,15 @@ class Crowd:
         self._all_weigh_queues = movement.route_choice == "queues"
         self._queues = np.zeros((len(terrain.gates), RINGS), np.int32)
         self.guide(np.empty(0, int))
+
+    def _name_columns(self) -> None:
+        self.state, self.surface = self.people["state"], self.people["surface"]
+        self.x, self.y = self.bodies["x"], self.bodies["y"]
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """A copy of a view is a view no more."""
+        vars(self).update(state)
+        self._name_columns()
 
     def advance(self, start_s: float, end_s: float) -> None:
         if self._any_weigh_queues:

@@ -47,9 +47,30 @@ class Drill:
         crowd.goal[self.errands.means_to_stay] = NONE
         self._resume(self.errands.drive_out(self.closures.is_cleared))
         self._order_detours(case, manifest, random_stream(seed, run, "detours"))
+        self.musters = self.muster.is_expected() & ~self.errands.has_duty
+        self._sent_to = np.full(len(cabin), NONE)
+        self.has_new_orders = self.has_failed_to_send = False
+
+    def send_to(self, person: int, goal: int, now_s: float) -> bool:
+        """In place of all that the person meant to do. False, and no change, if they cannot go there."""
+        crowd, chosen = self._crowd, np.array([person])
+        if self._sent_to[person] == goal or crowd.state[person] >= State.INCAPACITATED.value:
+            return bool(self._sent_to[person] == goal)
+        if not self.muster.is_within_reach(person, goal):
+            self.has_failed_to_send = True
+            return False
+        self._sent_to[person], self.has_new_orders = goal, True
+        self.musters[person] |= goal in self.muster.stations and not self.errands.has_duty[person]
+        self.muster.assign(person, goal)
+        if crowd.state[person] == State.TRAPPED.value:
+            self._free(chosen, now_s)
+        crowd.detour(chosen, NONE)
+        self.errands.give_up(person)
+        self._direct(chosen)
+        return True
 
     def before_moving(self, now_s: float) -> None:
-        crowd, closures = self._crowd, self.closures
+        crowd, closures, self.has_new_orders = self._crowd, self.closures, False
         has_changed = closures.update(now_s)
         if self._awareness:
             has_changed |= closures.give_up(self._awareness.stations_to_give_up(now_s, closures.is_shut))

@@ -63,6 +63,12 @@ class Errands:
         self._crowd.send_on_errand(chosen, errands[:, 1].astype(int), errands[:, 3:])
         return chosen[self.task[chosen] == Task.NONE.value]
 
+    def give_up(self, person: int) -> None:
+        """The present errand, and all to come."""
+        self._plans.pop(person, None)
+        if self.task[person] != Task.NONE.value:
+            self.move_on(np.array([person]))
+
     def drive_out(self, is_cleared: np.ndarray) -> np.ndarray:
         """End the errands that lead to surfaces in which nobody may stay. Returns those with no other."""
         crowd, finished = self._crowd, [np.empty(0, int)]

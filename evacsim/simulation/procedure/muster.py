@@ -20,7 +20,7 @@ class Muster:
     ) -> None:
         """`is_cleared` marks the surfaces in which nobody may stay, and is kept up to date by its owner."""
         self._ship, self._list, self._crowd, self._is_cleared = case.ship, case.muster_list, crowd, is_cleared
-        self.stations, self._own_goals = self._list.stations, manifest.goal
+        self.stations, self._own_goals = self._list.stations, manifest.goal.copy()
         self._household = manifest.household
         self._costs_m = _station_costs_m(case, manifest, cabin)
         self.was_overfull = False
@@ -53,6 +53,16 @@ class Muster:
                 break
         self.was_overfull |= bool((self._head_counts() > self._list.standing_room).any())
         return chosen
+
+    def is_within_reach(self, person: int, goal: int) -> bool:
+        """By a way that the person neither shuns nor believes to be shut."""
+        return bool(np.isfinite(self._lengths_m(np.array([person]), np.array([goal]), SHUNNED_M[1])).all())
+
+    def assign(self, person: int, goal: int) -> None:
+        """Make it the person's own goal. Whoever changes station has to assemble again."""
+        self._own_goals[person], people = goal, self._crowd.people
+        if goal in self.stations and people["station"][person] != self._list.surfaces[goal]:
+            people["assembled_s"][person] = np.nan
 
     def displace(self) -> np.ndarray:
         """Those whose station has closed. They will have to assemble again."""

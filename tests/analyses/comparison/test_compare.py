@@ -76,13 +76,13 @@ def test_unlike_ensembles_are_said_to_be_so(walk):
     assert "populations differ" in warnings and "B has no evacuation time in 3 of 3" in warnings
 
 
-def test_sampled_capsizes_are_exact_from_a_folder_and_never_guessed_in_memory(walk, tmp_path):
+def test_sampled_capsizes_are_exact_from_a_folder_and_in_memory(walk, tmp_path):
     times_s = np.arange(40.25, 60, 0.25)
     table = {"ttc.csv": "time_s\n" + "\n".join(map(str, times_s))}
     results = walk("a", tables=table, capsize={"model": "samples", "file": "ttc.csv"})
     wanted = [(times_s < off_s).mean() for off_s in results.runs["evacuation_time_s"]]
-    assert run_fatalities(results, tmp_path / "a") == pytest.approx(wanted)
-    assert "Compare their folders" in compare(results, results).summary["warnings"][0]
+    assert run_fatalities(evacsim.load_results(tmp_path / "a")) == pytest.approx(wanted)
+    assert run_fatalities(results) == pytest.approx(wanted)
 
 
 def test_each_flooding_history_brings_its_own_capsize(tmp_path):
@@ -91,7 +91,7 @@ def test_each_flooding_history_brings_its_own_capsize(tmp_path):
     wanted = np.where(
         np.isfinite(runs["capsize_s"]), runs["persons"] - runs["evacuated"], runs["incapacitated"]
     )
-    assert wanted.any() and run_fatalities(results, None) == pytest.approx(wanted)
+    assert wanted.any() and run_fatalities(results) == pytest.approx(wanted)
 
 
 def test_a_released_folder_compares_unless_it_has_been_changed(tmp_path):

@@ -31,7 +31,8 @@ class Recording:
     A change starts the model afresh with the new events, as a batch would, so the two cannot differ.
     """
 
-    def __init__(self, scenario: Scenario, run: int) -> None:
+    def __init__(self, scenario: Scenario, run: int, model: type[EvacuationModel] = EvacuationModel) -> None:
+        self._model_class = model
         self.version = 0  # counts the changes, for whoever keeps something worked out from the frames
         self.scenario, self.run, self.tape = scenario, run, FrameStore()
         self.changes: list[EventSpec] = []
@@ -104,7 +105,7 @@ class Recording:
             del self.counts[length:]
 
     def _start(self) -> None:
-        self.observer = Observer(EvacuationModel(self.scenario, run=self.run), self.route_numbers)
+        self.observer = Observer(self._model_class(self.scenario, run=self.run), self.route_numbers)
         self._is_passenger = ~self.observer.manifest.is_crew
         if not len(self.tape):
             self._keep()

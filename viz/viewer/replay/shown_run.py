@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from concurrent.futures import Future
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import pandas as pd
 
 from evacsim.ensemble.ensemble import Ensemble
-from evacsim.ensemble.results import Results, load_results
+from evacsim.ensemble.results import Results
 from evacsim.ensemble.workers.local_pool import KeptPool
 from evacsim.files.errors import Place
 from evacsim.risk.distribution import TimeToCapsize
-from evacsim.scenario.loading import Scenario, load_scenario
+from evacsim.scenario.loading import Scenario
+from evacsim.simulation.model import EvacuationModel
 from evacsim.viz.viewer.replay.recording import Recording
 from evacsim.viz.viewer.replay.stored_run import choose_run, count_differences, read_run_choice
 
@@ -44,17 +44,17 @@ class ShownRun:
             else:
                 self.band, self.band_runs = coming.result(), BAND_RUNS
 
-    def show_against(self, results: Results, folder: Path) -> None:
+    def show_against(self, results: Results) -> None:
         if (theirs := results.summary["persons"]) != (own := self.recording.scenario.persons):
-            raise Place(folder).error(
+            raise _place(results).error(
                 f"these results are for {theirs:,} persons, and the run has {own:,}",
                 "Give results of the same population.",
             )
         self.band, self.band_runs = results.n_evac, len(results.runs)
 
 
-def open_run(source: Scenario | Path, run: int | str | None) -> ShownRun:
-    if isinstance(source, Path) and source.is_dir():
+def open_run(source: Scenario | Results, run: int | str | None) -> ShownRun:
+    if isinstance(source, Results):
         return _replay(source, read_run_choice("median" if run is None else run))
     index = read_run_choice(run or 0)
     if isinstance(index, str):
@@ -62,22 +62,30 @@ def open_run(source: Scenario | Path, run: int | str | None) -> ShownRun:
             f"a live run has no ensemble to take {_RANK_WORDS[index]} from",
             "Give a number, or run the scenario into a folder and view that.",
         )
-    scenario = source if isinstance(source, Scenario) else load_scenario(source)
-    capsize = scenario.capsize_in(range(len(scenario.hazards.casualties)))
-    return ShownRun(Recording(scenario, index), f"Run {index}, seed {scenario.seed}", capsize)
+    capsize = source.capsize_in(range(len(source.hazards.casualties)))
+    return ShownRun(Recording(source, index), f"Run {index}, seed {source.seed}", capsize)
 
 
-def _replay(folder: Path, choice: int | str) -> ShownRun:
-    results = load_results(folder)
-    index, scenario = choose_run(results.runs, choice, folder), load_scenario(folder / "inputs/scenario.yaml")
+def _place(results: Results) -> Place:
+    return Place(results._origin.folder or results.summary["name"])
+
+
+def _replay(results: Results, choice: int | str) -> ShownRun:
+    origin, index = results._origin, choose_run(results.runs, choice, _place(results))
+    scenario = origin.scenario_with(results.summary["seed"])
     caption = f"Run {index} of {len(results.runs)}" + (
         f", {_RANK_WORDS[choice]}" if isinstance(choice, str) else ""
     )
-    recording = Recording(scenario, index)
+    recording = Recording(scenario, index, origin.model)
     subject = ShownRun(recording, caption, scenario.capsize_in(range(len(results.runs))), is_replay=True)
-    subject.show_against(results, folder)
+    subject.show_against(results)
     recording.extend(math.inf)
-    if differing := count_differences(recording.model.people(), folder, index):
+    if (model := results.summary.get("model")) and origin.model is EvacuationModel:
+        subject.warnings.append(
+            f"These results come from the subclass {model['class']}, whose code a folder does not keep. The "
+            "run is shown WITHOUT its behaviour. In Python, give `view` the results that `run` returned."
+        )
+    elif differing := count_differences(recording.model.people(), results, index):
         subject.warnings.append(
             f"This is not the stored run: {differing:,} of {scenario.persons:,} people end differently. "
             "The results come from another build or machine, or from other inputs. Run the scenario afresh."

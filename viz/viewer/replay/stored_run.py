@@ -1,12 +1,11 @@
 """Pick a run of a stored ensemble, and hold its replay against what was stored."""
 
 import math
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from evacsim.ensemble.results import read_stored
+from evacsim.ensemble.results import Results
 from evacsim.files.errors import Place, suggest
 
 RANKS = {"median": 0.5, "p95": 0.95, "worst": 1.0}
@@ -23,11 +22,11 @@ def read_run_choice(run: int | str) -> int | str:
     return word
 
 
-def choose_run(runs: pd.DataFrame, choice: int | str, folder: Path) -> int:
+def choose_run(runs: pd.DataFrame, choice: int | str, place: Place) -> int:
     """Runs rank by how many people do not get to safety, then by evacuation time, then by assembly time."""
     if isinstance(choice, int):
         if choice >= len(runs):
-            raise Place(folder).error(f"there is no run {choice}", f"Choose from 0 to {len(runs) - 1}.")
+            raise place.error(f"there is no run {choice}", f"Choose from 0 to {len(runs) - 1}.")
         return choice
     left_behind = runs.filter(["incapacitated", "trapped", "unfinished", "no_seat"]).sum(axis=1)
     times = (runs[name].fillna(np.inf) for name in ("assembly_time_s", "evacuation_time_s"))
@@ -35,12 +34,9 @@ def choose_run(runs: pd.DataFrame, choice: int | str, folder: Path) -> int:
     return int(runs["run"].iloc[ranked[math.ceil(RANKS[choice] * len(runs) - 1e-9) - 1]])
 
 
-def count_differences(people: pd.DataFrame, folder: Path, run: int) -> int:
-    """How many people have another outcome, or other times, than the folder has for them."""
-    stored = read_stored(
-        lambda path: pd.read_parquet(path, columns=["outcome", *_TIMES], filters=[("run", "==", run)]),
-        folder / "people.parquet",
-    )
+def count_differences(people: pd.DataFrame, results: Results, run: int) -> int:
+    """How many people have another outcome, or other times, than the results have for them."""
+    stored = results._people_in(range(run, run + 1), ["outcome", *_TIMES])
     if len(stored) != len(people):
         return len(people)
     is_on_time = np.isclose(stored[_TIMES], people[_TIMES], rtol=0, atol=1e-6, equal_nan=True).all(axis=1)

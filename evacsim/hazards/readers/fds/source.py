@@ -40,7 +40,7 @@ class FdsSpec(Schema):
 
 
 def read_fds(spec: FdsSpec, context: FireContext) -> FireInput:
-    case = _open_case(context.path(spec.file), context.locate("file"))
+    case = _open_case(context.path_on_disk(spec.file), context.locate("file"))
     placement = Placement(context.ship, spec.offset, spec.rotation)
     by_name, maps = _choose(case.slices, placement, context.heights_m)
     if not any(each.areas_m2 for each in maps[context.heights_m[0]].values()):

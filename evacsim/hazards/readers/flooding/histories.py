@@ -2,12 +2,14 @@
 
 import math
 import re
+from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 import numpy as np
 
 from evacsim.files.errors import Place
+from evacsim.files.memory import File, MemoryFile
 from evacsim.hazards.attitude import Attitude
 from evacsim.hazards.readers.flooding.compartments import DECIMALS, Compartments
 from evacsim.hazards.readers.flooding.history_file import SAVED_IN, read_history, saved_settings
@@ -57,8 +59,10 @@ def read_histories(spec: HistorySpec, context: FloodContext) -> HazardInput[list
     return HazardInput(casualties, saved_settings(spec), files, facts, warnings)
 
 
-def _paths(path: Path, pattern: str, named_at: Place) -> list[Path]:
+def _paths(path: File, pattern: str, named_at: Place) -> Sequence[File]:
     """In the order of their names, with run 2 before run 10."""
+    if isinstance(path, MemoryFile):
+        return path.parts or [path]
     if not path.is_dir():
         return [path]
     by_name: dict[str, Path] = {}
@@ -85,7 +89,7 @@ def _swinging(spec: HistorySpec) -> str | None:
     return "roll" if spec.roll and spec.roll.kind == "angle" else None
 
 
-def _require_fine_rows(times_s: np.ndarray, path: Path) -> float:
+def _require_fine_rows(times_s: np.ndarray, path: File) -> float:
     if (step_s := row_step_s(times_s)) > LONGEST_STEP_S:
         raise Place(path).error(
             f"the rows are {step_s:g} s apart, too far to follow the roll",
@@ -107,7 +111,7 @@ def _attitude(
 
 
 def _capsize_s(
-    rule: HistoryCapsizeSpec, times_s: np.ndarray, heel_deg: np.ndarray | None, path: Path
+    rule: HistoryCapsizeSpec, times_s: np.ndarray, heel_deg: np.ndarray | None, path: File
 ) -> float:
     if rule.heel is None or heel_deg is None:
         is_lost = rule.when == "end" or times_s[-1] < (rule.ends_before or 0) * (1 - _CLOCK_ERROR)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from evacsim.files.errors import Place
+from evacsim.files.memory import File
 from evacsim.hazards.readers.flooding.schema import (
     DEGREES,
     HEEL_SIGNS,
@@ -31,7 +32,7 @@ _RANGES: dict[str, tuple[float, float]] = {
 _RANGES |= {"depth": (-0.01, 100), "amplitude": (0, 180)}
 
 
-def read_history(path: Path, spec: HistorySpec, named_at: Place) -> tuple[np.ndarray, bytes]:
+def read_history(path: File, spec: HistorySpec, named_at: Place) -> tuple[np.ndarray, bytes]:
     """The time, the motions and the compartments as [row, column], and the saved file that holds them.
 
     The array is a view of the file's bytes, so that an ensemble is in memory only once.
@@ -44,7 +45,7 @@ def read_history(path: Path, spec: HistorySpec, named_at: Place) -> tuple[np.nda
         wanted += [(each, spec.water.unit) for each in spec.water.compartments]
         kinds += [spec.water.kind] * len(spec.water.compartments)
     place: Callable[[int], Place]
-    if path.suffix == ".npy":
+    if isinstance(path, Path) and path.suffix == ".npy":
         values, place = (
             _read_array(path, [each for each, _ in wanted]),
             lambda row: Place(f"{path}, row {row + 1}"),

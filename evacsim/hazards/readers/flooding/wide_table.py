@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from evacsim.files.errors import InputError, Place, suggest
+from evacsim.files.memory import File
 from evacsim.files.numbers import check_decimal_mark, fortran_number, not_a_number
 from evacsim.files.rows import Row, read_lines, split_rows, split_unit
 from evacsim.files.table import Table
@@ -32,7 +33,7 @@ _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.spl
 
 
 def read_wide(
-    path: Path, wanted: Sequence[tuple[ColumnSpec, str]], named_at: Place
+    path: File, wanted: Sequence[tuple[ColumnSpec, str]], named_at: Place
 ) -> tuple[np.ndarray, Table]:
     """The values [row, column] of the `wanted` columns, each with its stated unit. The first is the time."""
     specs = [spec for spec, _ in wanted]
@@ -65,7 +66,7 @@ def read_wide(
     return np.column_stack([_numbers(table, *each) for each in zip(specs, columns, strict=True)]), table
 
 
-def _has_columns(path: Path, specs: list[ColumnSpec], lines: list[str]) -> bool:
+def _has_columns(path: File, specs: list[ColumnSpec], lines: list[str]) -> bool:
     try:
         return bool(_find_columns(path, lines, specs))
     except InputError:
@@ -109,7 +110,7 @@ def _matches(name: str, headings: list[str]) -> list[int]:
     return exact or [n for n, cell in enumerate(headings) if name.lower() in (cell.lower(), bare[n].lower())]
 
 
-def _find_columns(path: Path, lines: list[str], specs: list[ColumnSpec]) -> tuple[int, str, list[int]]:
+def _find_columns(path: File, lines: list[str], specs: list[ColumnSpec]) -> tuple[int, str, list[int]]:
     """The last line before the data or its units, the delimiter, and the position of each column."""
     names = [spec.column for spec in specs if spec.column]
     if not names:
@@ -137,7 +138,7 @@ def _find_columns(path: Path, lines: list[str], specs: list[ColumnSpec]) -> tupl
     )
 
 
-def _find_numbers(path: Path, lines: list[str], positions: list[int]) -> tuple[int, str]:
+def _find_numbers(path: File, lines: list[str], positions: list[int]) -> tuple[int, str]:
     for line, text in enumerate(lines[:MOST_HEADING_LINES]):
         # Blanks between numbers make any comma a decimal mark.
         marks = "\t;|" if re.search(r"\d +[-+]?\d+,\d", text) else "\t;|,"
@@ -155,7 +156,7 @@ def _find_numbers(path: Path, lines: list[str], positions: list[int]) -> tuple[i
     )
 
 
-def _check_widths(path: Path, rows: list[Row], width: int) -> None:
+def _check_widths(path: File, rows: list[Row], width: int) -> None:
     for line, cells in rows:
         if len(cells) < width or "".join(cells[width:]).strip():
             raise Place(path, line).error(
