@@ -84,9 +84,7 @@ def imo(
     Each case gets `runs`, or by default up to 500, stopping early once it has converged.
     `progress(case, done, total)` is called at the start of each batch and after each run.
 
-    >>> scenario = evacsim.load_scenario(evacsim.example_path("scenarios/small_ferry.yaml"))
-    >>> ship = scenario.replace({"layout.type": "ro_ro_passenger", "layout.crew": 12})
-    >>> analysis = evacsim.imo(ship, runs=1, workers=1)
+    >>> analysis = evacsim.imo(evacsim.example_path("layouts/ferry.yaml"), runs=1, workers=1)
     >>> analysis.summary["limit_s"], analysis.passed
     (3600.0, True)
     """

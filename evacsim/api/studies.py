@@ -71,10 +71,10 @@ def compare(
     With `out`, that folder gets the tables and a report.
 
     >>> a = evacsim.load_scenario(evacsim.example_path("scenarios/small_ferry.yaml"))
-    >>> b = a.replace({"procedure.alarm_at": 120})
+    >>> b = a.replace({"procedure.head_count": 600})
     >>> table = evacsim.compare(*(evacsim.run(each, runs=2, workers=1) for each in (a, b))).table
-    >>> round(table.set_index("figure")["difference"]["response_s"])
-    120
+    >>> bool(table.set_index("figure").loc["evacuation_time_s", "difference"] > 0)
+    True
     """
     costs = read_costs(cost, benefit, lifetime, criterion)
     first, second = (

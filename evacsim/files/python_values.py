@@ -19,10 +19,12 @@ import yaml
 from evacsim.files.document import LIMIT_MB, Document, KeyPath, parse_document
 from evacsim.files.errors import Place
 from evacsim.files.memory import MemoryFile
+from evacsim.files.numbers import MAYBE_THOUSANDS
 from evacsim.files.yaml_nodes import DEEPEST_NESTING, MOST_VALUES
 
 _TABLE_KEYS = ("file", "hrr_file", "table")
 _KEYED_BY_NAME = ("rooms", "spaces", "doors", "lost", "failure_probability", "draughts", "layers")
+_HOLDERS_OF_TABLES = ("attitude", "flood", "fire", "history", "capsize", "inclination_law", "fatalities")
 _AREA_KEYS = ("polygon", "rect", "wkt", "geometry")
 
 
@@ -55,7 +57,13 @@ def table_file(table: Any, label: str, stem: str = "table") -> MemoryFile:
     frame = frame.reset_index(levels) if levels else frame
     for row in np.flatnonzero(frame.isna().all(axis=1)):  # In a file, it would pass for a blank line.
         raise Place(f"{label}, row {rows[row]}").error("every value is missing", "Fill it in, or drop it.")
+    if frame.shape[1] == 1:  # With no comma to tell them by, 5.125 could be thousands. 5.1250 cannot.
+        frame = frame.map(lambda cell: f"{cell}0" if _could_be_thousands(cell) else cell)
     return MemoryFile(label, stem, frame.to_csv(index=False, lineterminator="\n"), rows)
+
+
+def _could_be_thousands(cell: object) -> bool:
+    return isinstance(cell, Real) and bool(MAYBE_THOUSANDS.fullmatch(str(cell)))
 
 
 @dataclass
@@ -95,6 +103,8 @@ class _Converter:
         if isinstance(value, shapely.Geometry):
             return self._value(_as_typed(value, words), keys)
         if isinstance(value, pd.DataFrame):
+            if words[-1] in _HOLDERS_OF_TABLES:
+                raise self._place(keys).error("a table has a key of its own", 'Write {"table": frame}.')
             value = _entries(value)
         if isinstance(value, Mapping):
             return self.mapping(value, keys)
@@ -163,7 +173,7 @@ def _is_table(words: KeyPath) -> bool:
 def _usual_key(key: str, value: Any, keys: KeyPath) -> str:
     """The key by which a file would give this value. In a path, only the last word changes."""
     head, dot, last = key.rpartition(".") if keys in ((), ("grid",)) else ("", "", key)
-    words = _words((*keys, key))
+    words = _words((key,) if keys == ("grid",) else (*keys, key))
     if (last == "table" and _is_table(words)) or words[-3::2] == ("scenarios", "scenario"):
         last = "file"
     elif last in _AREA_KEYS and isinstance(value, shapely.Geometry):

@@ -227,7 +227,7 @@ class EvacuationModel(Model):
             warnings.append(f"a boat with people in it waited over {LONG_WAIT_S / 60:g} minutes for others")
         if self._drill.has_failed_to_send:
             warnings.append("send_to was refused for some people, who knew of no open way there")
-        if self._exposure.has_capped_a_speed:
+        if self._crowd.has_capped_a_speed:
             warnings.append(
                 f"speed_factor would take some people past {Speed.BOUNDS[1]:g} m/s, and is cut to that"
             )

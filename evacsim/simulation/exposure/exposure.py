@@ -5,7 +5,6 @@ import numpy as np
 from evacsim.hazards.fields import Fire
 from evacsim.hazards.fire.source import Air, FireField
 from evacsim.hazards.water.source import Casualty, FloodRules, WaterField
-from evacsim.people.distributions import Speed
 from evacsim.people.manifest import Manifest
 from evacsim.people.speed_laws import water_factor
 from evacsim.simulation.exposure.dose import FIRE_CAUSES, Dose
@@ -43,7 +42,6 @@ class Exposure:
         self._waking_s = np.minimum(manifest.response_s, manifest.roused_s)
         self._factor[:] = self._initial_factor = self._inclination.factor(0)
         self.can_harm = bool(self._water or field)
-        self.has_capped_a_speed = False
 
     @property
     def _factor(self) -> np.ndarray:
@@ -62,13 +60,7 @@ class Exposure:
         if hazards.fire and self._field:
             self._breathe(hazards.fire, self._field, start_s, end_s)
         if self._crowd.speed_factor is not None:
-            self._scale(self._crowd.speed_factor)
-
-    def _scale(self, speed_factor: np.ndarray) -> None:
-        most = Speed.BOUNDS[1] / self._crowd.people["flat_m_s"]
-        wanted = self._factor * speed_factor
-        self.has_capped_a_speed |= bool((wanted > most).any())
-        self._factor[:] = np.minimum(wanted, most)
+            self._factor[:] *= np.minimum(self._crowd.speed_factor, 1)
 
     def _exposed(self, affected: np.ndarray) -> tuple[np.ndarray, tuple[np.ndarray, np.ndarray, np.ndarray]]:
         crowd = self._crowd

@@ -1,7 +1,11 @@
 """The people of one run as columns, and the calls into the kernels that move them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+
 import numpy as np
 
+from evacsim.people.distributions import Speed
 from evacsim.people.manifest import Manifest
 from evacsim.ship.route_book import SHUNNED_M, RouteBook
 from evacsim.simulation.movement.kernels import tables
@@ -16,6 +20,7 @@ from evacsim.simulation.movement.schema import Movement
 from evacsim.simulation.movement.terrain import build_turnstiles
 
 TICK_S = 1.0
+SPEEDS = ("flat_m_s", "down_m_s", "up_m_s")
 
 
 class Crowd:
@@ -36,6 +41,7 @@ class Crowd:
         self.bodies["x"], self.bodies["y"] = manifest.position.T
         self._name_columns()
         self.speed_factor: np.ndarray | None = None  # until a subclass of the model sets one
+        self.has_capped_a_speed = False
         self.goal, self.errand, self.via = np.full((3, count), NONE)
         self.knowledge = RouteKnowledge(book, count)
         barriers_on_a_tile = terrain.tiles["end_barrier"] - terrain.tiles["first_barrier"]
@@ -77,7 +83,20 @@ class Crowd:
     def advance(self, start_s: float, end_s: float) -> None:
         if self._any_weigh_queues:
             weigh_queues(self.world, self._queues, self._is_guided, round(start_s / TICK_S))
-        advance(self.world, self.gait, start_s, end_s, self.steps_per_tick, self.track, self.tally)
+        with nullcontext() if self.speed_factor is None else self._hurrying(self.speed_factor):
+            advance(self.world, self.gait, start_s, end_s, self.steps_per_tick, self.track, self.tally)
+
+    @contextmanager
+    def _hurrying(self, speed_factor: np.ndarray) -> Iterator[None]:
+        """A factor over 1 raises the free speed alone: it closes no gap sooner, and widens no door."""
+        usual = {name: self.people[name].copy() for name in SPEEDS}
+        most = np.maximum(Speed.BOUNDS[1] / np.max(list(usual.values()), axis=0), 1)
+        self.has_capped_a_speed |= bool((speed_factor > most).any())
+        for name in SPEEDS:
+            self.people[name] *= speed_factor.clip(1, most)
+        yield
+        for name, speeds_m_s in usual.items():
+            self.people[name] = speeds_m_s
 
     def guide(self, surfaces: np.ndarray) -> None:
         """From now on, people on these surfaces are shown the quickest way rather than the shortest."""

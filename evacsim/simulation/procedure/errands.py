@@ -4,12 +4,11 @@ import numpy as np
 
 from evacsim.people.households import NOBODY
 from evacsim.people.manifest import Manifest
-from evacsim.simulation.movement.crowd import Crowd
+from evacsim.simulation.movement.crowd import SPEEDS, Crowd
 from evacsim.simulation.movement.kernels.tables import NONE, State
 from evacsim.simulation.procedure.itineraries import Errand, Itineraries, Task
 
 NO_ERRAND = Errand(Task.NONE, NONE)
-SPEEDS = ("flat_m_s", "down_m_s", "up_m_s")
 
 
 class Errands:

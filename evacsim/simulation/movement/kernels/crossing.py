@@ -89,7 +89,7 @@ def step_back_aboard(world: World, index: int) -> None:
 def _take_turn(world: World, person: Row, gate: Row, end_s: float) -> bool:
     """False if the person's turn comes after `end_s`."""
     portal, turnstile = world.terrain.portals[gate.portal], world.turnstiles[gate.portal]
-    slowness = 1.0 if portal.is_craft else 1 / max(min(person.factor, 1.0), LEAST_FLOW_FACTOR)
+    slowness = 1.0 if portal.is_craft else 1 / max(person.factor, LEAST_FLOW_FACTOR)
     headway_s = slowness * turnstile.headway_s[gate.side]
     turn_s = turnstile.free_s if headway_s > 0 else 0.0
     if portal.pass_s + portal.open_s > 0:
