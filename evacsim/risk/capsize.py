@@ -41,6 +41,10 @@ class CapsizeBand(Distribution):
     `craft_failure`, for all cases or for each, stretches the evacuation by 1 / (1 - p) (eq. 2.21).
     `cdf(t)` is then the chance that someone who would have left at t is still aboard at a capsize.
     With several cases or craft failure, `cdf` reads a table, and is low by less than 2e-5 of its value.
+
+    >>> band = risk.CapsizeBand(hs_crit_m=2.0, sea=2.0)  # an even chance of lasting each 30 minutes
+    >>> band.cdf([1800, 3600]).round(3).tolist()  # 1 - 0.5, 1 - 0.5^2
+    [0.5, 0.75]
     """
 
     def __init__(

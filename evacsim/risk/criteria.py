@@ -27,6 +27,9 @@ def individual_verdict(risk: ArrayLike, group: str, *, new_ship: bool = False) -
     """Judge a chance of death a year by the IMO's limits for "crew" or "passengers".
 
     Gives "negligible", "alarp" or "intolerable". The target for a new ship is ten times stricter.
+
+    >>> risk.individual_verdict([5e-7, 2e-4, 2e-3], "crew").tolist()  # the limits are 1e-6 and 1e-3
+    ['negligible', 'alarp', 'intolerable']
     """
     tolerable = look_up(group, _TOLERABLE_A_YEAR, "group") / (10 if new_ship else 1)
     return plain(VERDICTS[_level(fraction(risk, "risk"), _NEGLIGIBLE_A_YEAR, tolerable)])
@@ -34,7 +37,12 @@ def individual_verdict(risk: ArrayLike, group: str, *, new_ship: bool = False) -
 
 @dataclass(frozen=True)
 class SocietalCriterion:
-    """Limits of societal risk: two straight lines on a log-log F-N diagram, by frequency a year at N = 1."""
+    """Limits of societal risk: two straight lines on a log-log F-N diagram, by frequency a year at N = 1.
+
+    >>> criterion = risk.SocietalCriterion(intolerable=1e-2, negligible=1e-4)
+    >>> criterion.verdict([8e-3, 6e-3])  # F(2) is above 1e-2 / 2
+    'intolerable'
+    """
 
     intolerable: float
     negligible: float

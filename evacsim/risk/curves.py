@@ -36,6 +36,9 @@ def evacuation_times_s(time_s: ArrayLike, evacuated: ArrayLike, persons: int) ->
     """A time for each person, from a curve of the number evacuated that is straight between its points.
 
     The k-th person leaves when the curve reaches k, and never (NaN) if it does not. Repeat a time for a step.
+
+    >>> risk.evacuation_times_s([600, 900], [0, 3], persons=4).round().tolist()  # one every 300 / 3 s
+    [700.0, 800.0, 900.0, nan]
     """
     times_s, counts = _curve(time_s, evacuated, persons)
     ranks = np.arange(1, whole(persons, "persons") + 1)
@@ -66,6 +69,9 @@ def screening_times_s(
     Heel stretches the assembly. Abandoning starts `overlap_s` before the last person assembles. Boats take
     everyone off at an even rate over `boats_s`; or each of the `chutes` takes one person every `chute_s`.
     Nobody leaves before assembling, and whoever never assembles (NaN) never leaves.
+
+    >>> risk.screening_times_s([600, 900, 1200]).round().tolist()  # from 1200 - 600 s, one every 1800 / 3 s
+    [1200.0, 1800.0, 2400.0]
     """
     upright_s = np.asarray(assembled_s, dtype=float)
     if upright_s.ndim != 1:

@@ -53,7 +53,12 @@ class Distribution(ABC):
 
 
 def afloat_probability(capsize: TimeToCapsize, time_s: ArrayLike = THREE_HOURS_S) -> Any:
-    """The chance of staying afloat for a time: by default the three hours that the IMO recommends."""
+    """The chance of staying afloat for a time: by default the three hours that the IMO recommends.
+
+    >>> band = risk.CapsizeBand(hs_crit_m=2.0, sea=2.0)  # an even chance of lasting each 30 minutes
+    >>> round(risk.afloat_probability(band), 4)  # 0.5^6
+    0.0156
+    """
     times_s = not_negative(time_s, "time_s")
     if not isinstance(capsize, Distribution):
         return plain(1 - fraction(capsize.cdf(times_s), "The chance of capsize"))

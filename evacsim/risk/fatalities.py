@@ -31,6 +31,10 @@ def fatality_distribution(
 
     `craft_failure` stretches the times by 1 / (1 - p) (Risk-Based Ship Design, eq. 2.21). Only
     `fatality_fraction` of those caught by a capsize die. A capsize after `horizon_s` does not count.
+
+    >>> capsize = risk.CapsizeSamples([300, 900, 2000, float("inf")])  # these catch 2, 1, 0 and 0 people
+    >>> risk.fatality_distribution([600, 1200], capsize).round(2).tolist()
+    [0.5, 0.25, 0.25]
     """
     pace, dying = (
         1 - fraction(craft_failure, "craft_failure"),
@@ -106,6 +110,9 @@ def frequency_of_n_or_more(probabilities: ArrayLike | pd.DataFrame, frequency: f
     """F(N) for N from 1 up, given the chances of 0, 1, 2... fatalities. Its sum is the PLL.
 
     A row need not add up to 1, so it may be part of a distribution. `f_n_curve` checks its inputs.
+
+    >>> risk.frequency_of_n_or_more([0.7, 0.2, 0.1], 0.01).round(6).tolist()  # 0.01 x 0.3, 0.01 x 0.1
+    [0.003, 0.001]
     """
     is_table = isinstance(probabilities, pd.DataFrame)
     chances = chances_by_number(probabilities) if is_table else np.asarray(probabilities)
@@ -116,6 +123,11 @@ def f_n_curve(scenarios: Iterable[tuple[ArrayLike | pd.DataFrame, float]]) -> pd
     """`n` from 1 up, and the `frequency` of n or more fatalities (Risk-Based Ship Design, eq. 2.2 and 2.3).
 
     Each scenario is a pair: the chances of 0, 1, 2... fatalities, and its frequency per ship-year.
+
+    >>> flooding, fire = ([0.7, 0.2, 0.1], 0.001), ([0.95, 0.05], 0.01)
+    >>> f_n = risk.f_n_curve([flooding, fire])
+    >>> f_n["frequency"].round(6).tolist()  # 0.001 x 0.3 + 0.01 x 0.05, 0.001 x 0.1
+    [0.0008, 0.0001]
     """
     curves = [
         frequency_of_n_or_more(chances_by_number(chances), float(not_negative(frequency, "frequency")))

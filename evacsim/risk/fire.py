@@ -26,7 +26,11 @@ OUTCOMES = ("extinguished", "contained", "breached", "spread")
 
 
 def first_aid_failure(automatic: ArrayLike, manual: ArrayLike, staff: ArrayLike) -> Any:
-    """P(A) = A1 (A2 + A3 - A2 A3), from the chances that each means of first aid fails (eq. 2.18)."""
+    """P(A) = A1 (A2 + A3 - A2 A3), from the chances that each means of first aid fails (eq. 2.18).
+
+    >>> round(risk.first_aid_failure(automatic=0.1, manual=0.5, staff=0.3), 4)  # 0.1 x (0.5 + 0.3 - 0.15)
+    0.065
+    """
     a2, a3 = fraction(manual, "manual"), fraction(staff, "staff")
     return plain(fraction(automatic, "automatic") * (a2 + a3 - a2 * a3))
 
@@ -37,6 +41,10 @@ def spread_probability(
     """The chance that a boundary's far side is hotter than what ignites there (eq. 2.19).
 
     Both temperatures are normal and independent, with these means and standard deviations in Celsius.
+
+    >>> chance = risk.spread_probability(boundary_c=250, boundary_sd_c=40, ignition_c=300, ignition_sd_c=30)
+    >>> round(chance, 4)  # Phi((250 - 300) / 50)
+    0.1587
     """
     sd_c = np.hypot(
         not_negative(boundary_sd_c, "boundary_sd_c"), not_negative(ignition_sd_c, "ignition_sd_c")
@@ -50,6 +58,10 @@ def escalation_tree(first_aid: ArrayLike, insulation: ArrayLike, spread: ArrayLi
 
     The arguments are the chances that first aid fails, that the insulation then fails, and that the fire
     then spreads. The columns are `extinguished`, `contained`, `breached` and `spread`.
+
+    >>> tree = risk.escalation_tree(first_aid=0.1, insulation=0.2, spread=0.25)
+    >>> tree.iloc[0].round(3).to_dict()  # 1 - 0.1, 0.1 x 0.8, 0.1 x 0.2 x 0.75, 0.1 x 0.2 x 0.25
+    {'extinguished': 0.9, 'contained': 0.08, 'breached': 0.015, 'spread': 0.005}
     """
     a, b, c = np.broadcast_arrays(
         np.atleast_1d(fraction(first_aid, "first_aid")),
@@ -81,6 +93,11 @@ def fire_risk(
     `spaces` has `space`, `kind` and `frequency`. `tree` has a column for each outcome, and one row or a row
     for each space, in their order. `fatalities` gives for every outcome a Poisson mean, cut off at
     `persons`; or a simulated table of `n` and `probability`; or a dict of these by space id or by kind.
+
+    >>> spaces = pd.DataFrame({"space": ["galley"], "kind": ["service"], "frequency": [0.01]})
+    >>> tree = pd.DataFrame({"contained": [0.9], "spread": [0.1]})
+    >>> round(risk.fire_risk(spaces, tree, {"contained": 0, "spread": 2}, 600).pll, 6)  # 0.01 x 0.1 x 2
+    0.002
     """
     require_columns(spaces, "spaces", "space", "kind", "frequency")
     frequencies = not_negative(spaces["frequency"], "frequency")

@@ -30,6 +30,11 @@ def ignition_rates(
     `shares` maps a kind, or a tuple of kinds, to its share, which is spread over that floor area. The share
     of kinds that `spaces` lacks is left out with a warning: an engine room that is not drawn does not make
     cabins burn more often.
+
+    >>> spaces = pd.DataFrame({"kind": ["cabin", "machinery"], "area_m2": [1000, 200]})
+    >>> rates = risk.ignition_rates(spaces, frequency=0.01, shares={"cabin": 0.2, "machinery": 0.8})
+    >>> round(rates["machinery"], 8)  # 0.01 x 0.8 / 200
+    4e-05
     """
     require_columns(spaces, "spaces", "kind", "area_m2")
     areas_m2, total = positive(spaces["area_m2"], "area_m2"), not_negative(frequency, "frequency")
@@ -56,6 +61,10 @@ def ignition_frequencies(spaces: pd.DataFrame, rates: Mapping[str, float]) -> pd
     """The spaces with a `frequency` of fires a year: the rate per m2 for the `kind`, times `area_m2`.
 
     Risk-Based Ship Design, eq. 2.17.
+
+    >>> spaces = pd.DataFrame({"space": ["galley", "pantry"], "kind": "service", "area_m2": [60, 20]})
+    >>> risk.ignition_frequencies(spaces, {"service": 1e-5})["frequency"].round(6).tolist()  # 1e-5 x area
+    [0.0006, 0.0002]
     """
     require_columns(spaces, "spaces", "space", "kind", "area_m2")
     per_m2 = not_negative([look_up(kind, rates, "rate for the kind") for kind in spaces["kind"]], "rates")

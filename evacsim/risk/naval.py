@@ -26,6 +26,11 @@ def fit_roll_gumbel(maxima_deg: ArrayLike, span_deg: float = 30.0) -> Any:
 
     The tail is what lies within `span_deg` of the largest, and at least 10 points. Peters gives no
     estimator: least squares in -ln(-ln F), at F = i / (N + 1), is engineering judgement.
+
+    >>> from scipy import stats
+    >>> maxima_deg = stats.gumbel_r(30, 5).ppf([i / 21 for i in range(1, 21)])
+    >>> round(float(risk.fit_roll_gumbel(maxima_deg).sf(70)), 6)  # 1 - exp(-exp(-(70 - 30) / 5))
+    0.000335
     """
     angles_deg = _maxima_deg(maxima_deg, FEWEST_MAXIMA)
     count = len(angles_deg)
@@ -43,6 +48,10 @@ def fit_roll_gev(maxima_deg: ArrayLike) -> Any:
     """A frozen `genextreme` for roll maxima, by probability-weighted moments (Harmsen, eq. 3).
 
     Needs 10 maxima; Harmsen advises over 15. scipy's shape has the opposite sign to Harmsen's.
+
+    >>> roll = risk.fit_roll_gev([22, 31, 25, 27, 38, 24, 29, 26, 33, 23, 28, 30, 21, 35, 26, 30])
+    >>> round(float(roll.mean()), 2)  # the fit keeps the mean of the maxima, 448 / 16
+    28.0
     """
     angles_deg = _maxima_deg(maxima_deg, FEWEST_MAXIMA)
     below, count = np.arange(len(angles_deg)), len(angles_deg)
@@ -63,6 +72,9 @@ def probability_over(probability: ArrayLike, exposure_s: ArrayLike, duration_s: 
     """1 - (1 - p)^(T / D): the chance in `duration_s` of what has chance p in each `exposure_s`.
 
     Harmsen, eq. 4, and Peters, eq. 2. Exposures are independent. Precision is kept however small p is.
+
+    >>> round(risk.probability_over(0.1, exposure_s=900, duration_s=3600), 4)  # 1 - 0.9^4
+    0.3439
     """
     repeats = not_negative(duration_s, "duration_s") / positive(exposure_s, "exposure_s")
     return plain(0.0 - np.expm1(special.xlog1py(repeats, -fraction(probability, "probability"))))
@@ -76,6 +88,11 @@ def annual_capsize_probability(
     `conditions` has `p_capsize` within `exposure_s`, beside the columns that say in which speed, heading
     and sea. Each table of the `profile` has a `probability` beside one or more of those columns. The tables
     are independent, so where speed depends on the sea, give the two in one table.
+
+    >>> conditions = pd.DataFrame({"hs_m": [3, 9], "p_capsize": [0, 1e-6]})
+    >>> seas = pd.DataFrame({"hs_m": [3, 9], "probability": [0.99, 0.01]})
+    >>> round(risk.annual_capsize_probability(conditions, seas, exposure_s=3600), 7)  # 1e-8 x 0.3 x 8766 h
+    2.63e-05
     """
     require_columns(conditions, "conditions", "p_capsize")
     fraction(conditions["p_capsize"], "p_capsize")
@@ -115,6 +132,9 @@ def harmsen_critical_wave_height_m(
     Harmsen, eq. 5: for 3,000 to 10,000 t, adrift in beam seas for 24 hours. A is the area under the GZ
     curve, and T1 the mean wave period. The area with progressive flooding is blended in at `flooded_weight`:
     Harmsen's ratio of 1:4 may mean 0.2 or 0.8, so there is no default.
+
+    >>> round(risk.harmsen_critical_wave_height_m(area_m_deg=8, period_s=10), 2)  # 1.63 x 2 + 0.0016 x 800
+    4.54
     """
     area = not_negative(area_m_deg, "area_m_deg")
     if flooded_area_m_deg is not None and flooded_weight is not None:
@@ -135,6 +155,10 @@ def harmsen_survival_probability(
     """For each area, the share of a scatter diagram that lies below Harmsen's critical wave height.
 
     `scatter` has `hs_m`, `period_s` and `probability`. A cell counts whole, by the height that it is given.
+
+    >>> scatter = pd.DataFrame({"hs_m": [2, 4, 6], "period_s": 10, "probability": [0.6, 0.3, 0.1]})
+    >>> round(risk.harmsen_survival_probability(8, scatter), 3)  # 0.6 + 0.3 lie below 4.54 m
+    0.9
     """
     require_columns(scatter, "scatter", "hs_m", "period_s", "probability")
     flooded = None if flooded_area_m_deg is None else np.asarray(flooded_area_m_deg)[..., None]

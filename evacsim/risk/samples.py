@@ -16,6 +16,10 @@ class CapsizeSamples(Distribution):
 
     `censored` is true where a simulation stopped at that time with the ship afloat. The distribution is
     then Kaplan and Meier's estimate, and if the longest simulation is such a one, its end is the horizon.
+
+    >>> capsize = risk.CapsizeSamples([600, 1500, 2400, float("inf")])
+    >>> capsize.cdf([1800, 10_800]).round(2).tolist()  # 2 of 4, 3 of 4
+    [0.5, 0.75]
     """
 
     def __init__(

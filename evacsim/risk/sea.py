@@ -39,7 +39,11 @@ CLIMATES = {
 
 
 def wave_climate(name: str) -> Any:
-    """A named climate of significant wave heights in metres, as a frozen `scipy.stats.gumbel_r`."""
+    """A named climate of significant wave heights in metres, as a frozen `scipy.stats.gumbel_r`.
+
+    >>> round(float(risk.wave_climate("north_atlantic").cdf(3)), 4)  # exp(-exp(1.9179 - 0.7383 x 3))
+    0.4757
+    """
     a, b = look_up(name, CLIMATES, "wave climate")
     return stats.gumbel_r(a / b, 1 / b)
 
@@ -50,6 +54,10 @@ def fit_wave_climate(hs_m: ArrayLike, counts: ArrayLike | None = None) -> Any:
     Without `counts`, the heights are observations, fitted by maximum likelihood; a zero is calm water, and
     stands for all that lies below zero. With `counts` (or shares), they are the upper edges of a
     histogram's classes, and the curve is fitted to the cumulative shares by least squares.
+
+    >>> sea = risk.fit_wave_climate([1, 2, 3, 4, 8], counts=[702, 197, 69, 22, 10])  # 1,000 SOLAS seas
+    >>> round(float(sea.cdf(3)), 3)  # exp(-exp(0.16 - 1.2 x 3))
+    0.968
     """
     heights_m = not_negative(hs_m, "hs_m").ravel()
     if len(np.unique(heights_m)) < 3:

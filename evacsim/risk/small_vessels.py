@@ -21,6 +21,9 @@ def small_vessel_risk(length_m: ArrayLike, sea: Sea) -> Any:
 
     That is the chance that one wave is high enough to capsize the vessel. `sea` is as for `CapsizeBand`.
     Valid for lengths of 1 to 25 m, with L/B 3.5 to 4.1, B/T 4.6 to 5.4 and D/T 2.2 to 2.8.
+
+    >>> round(risk.small_vessel_risk(length_m=5, sea=1.5), 3)  # exp(-2 x (8.08 x 5 / 19 / 1.5)^2)
+    0.018
     """
     lengths_m = positive(length_m, "length_m")
     if ((lengths_m < LENGTHS_M[0]) | (lengths_m > LENGTHS_M[1])).any():
@@ -37,6 +40,10 @@ def fit_wave_maxima(hs_m: ArrayLike) -> pd.DataFrame:
 
     Al-Salem et al., eq. 7 to 11 and Table 1. The rows are `lognormal`, `gumbel` and `weibull`, the best
     first; the columns are the frozen scipy `distribution` and `r_squared`.
+
+    >>> fits = risk.fit_wave_maxima([1.603, 1.914, 2.183, 2.506, 3.078])  # on the Gumbel line 2 + 0.5 y
+    >>> fits.index[0], round(float(fits["distribution"].iloc[0].isf(0.01)), 2)  # y = -ln(-ln 0.99) = 4.6
+    ('gumbel', 4.3)
     """
     heights_m = np.sort(positive(hs_m, "hs_m"), axis=None)[::-1]
     if len(np.unique(heights_m)) < 3:

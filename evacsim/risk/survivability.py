@@ -61,6 +61,9 @@ def s_factor(
     g is the product of the residual lever (m) and range (degrees) over their targets, each capped at 1.
     `targets` replaces the region's pair. K falls as a square root from 1 to 0 between `heel_limits_deg`,
     to either side; the default limits, for passenger ships, are unconfirmed.
+
+    >>> round(risk.s_factor(gz_max_m=0.06, range_deg=8), 4)  # (0.06/0.12 x 8/16)^0.25
+    0.7071
     """
     law = look_up(region, _REGIONS, "region")
     low_deg, high_deg = not_negative(heel_limits_deg, "heel_limits_deg")
@@ -76,6 +79,9 @@ def critical_wave_height_from_gz_m(gz_max_m: ArrayLike, range_deg: ArrayLike, re
     """The significant wave height that a residual lever (m) and range (degrees) withstand for 30 minutes.
 
     Paterson et al., eq. 7 and 14, and their regional forms. It stops at the region's limit, 4 to 9 m.
+
+    >>> round(risk.critical_wave_height_from_gz_m(gz_max_m=0.06, range_deg=12), 2)  # 4 x 0.06/0.12 x 12/16
+    1.5
     """
     law = look_up(region, _REGIONS, "region")
     return plain(law.hs_limit_m * _reserve(gz_max_m, range_deg, *law[1:3]))
@@ -85,6 +91,9 @@ def critical_wave_height_m(s: ArrayLike, region: str = "solas") -> Any:
     """The significant wave height that a survival factor stands for. Infinite for s = 1.
 
     Risk-Based Ship Design, eq. 6.11. `region` is the one whose formula gave s, not the sea that is met.
+
+    >>> round(risk.critical_wave_height_m(s=0.9), 4)  # (0.16 - ln(-ln 0.9)) / 1.2
+    2.0086
     """
     a, b = look_up(region, CLIMATES, "region")
     with np.errstate(divide="ignore"):
@@ -92,7 +101,11 @@ def critical_wave_height_m(s: ArrayLike, region: str = "solas") -> Any:
 
 
 def required_index(persons: ArrayLike) -> Any:
-    """R for a passenger ship with this many aboard (SOLAS II-1, regulation 6, from 2020)."""
+    """R for a passenger ship with this many aboard (SOLAS II-1, regulation 6, from 2020).
+
+    >>> round(risk.required_index(persons=1200), 4)  # 1200 / 7580 + 0.66923
+    0.8275
+    """
     n = positive(persons, "persons")
     below_6000 = [0.722, n / 7580 + 0.66923, 0.0369 * np.log(n + 89.048) + 0.579]
     return plain(
@@ -104,6 +117,10 @@ def damage_shares(cases: pd.DataFrame, draught_weights: Mapping[Any, float] | No
     """The cases, in their order, with `weight` = w p, and `share` = w p (1 - s), which adds up to 1 - A.
 
     `cases` has `p`, `s` and, for several loading conditions, `draught`. At each draught p adds up to 1.
+
+    >>> cases = pd.DataFrame({"p": [0.7, 0.2, 0.1], "s": [1.0, 0.75, 0.0]})
+    >>> risk.damage_shares(cases)["share"].round(3).tolist()  # 0.7 x 0, 0.2 x 0.25, 0.1 x 1
+    [0.0, 0.05, 0.1]
     """
     require_columns(cases, "cases", "p", "s")
     s, weights = fraction(cases["s"], "s"), fraction(cases["p"], "p").copy()
@@ -122,5 +139,10 @@ def damage_shares(cases: pd.DataFrame, draught_weights: Mapping[Any, float] | No
 
 
 def attained_index(cases: pd.DataFrame, draught_weights: Mapping[Any, float] | None = None) -> float:
-    """A, the sum of w p s (SOLAS II-1, regulation 7). The arguments are those of `damage_shares`."""
+    """A, the sum of w p s (SOLAS II-1, regulation 7). The arguments are those of `damage_shares`.
+
+    >>> cases = pd.DataFrame({"p": [0.7, 0.2, 0.1], "s": [1.0, 0.5, 0.0]})
+    >>> round(risk.attained_index(cases), 3)  # 0.7 x 1 + 0.2 x 0.5
+    0.8
+    """
     return max(0.0, 1 - float(damage_shares(cases, draught_weights)["share"].sum()))

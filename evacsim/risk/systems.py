@@ -30,6 +30,11 @@ class Systems:
     them. `functions` maps each to {"all_of": names} or {"any_of": names}, of equipment or other functions.
     With `spaces`, the names of all that the ship has, a misspelt space is an error.
     The methods take `damages`, a dict or Series that gives the spaces lost in each case.
+
+    >>> generators = {"main": "engine_room", "spare": "casing"}
+    >>> systems = risk.Systems(generators, {"power": {"any_of": ["main", "spare"]}})
+    >>> systems.failures({"low": ["engine_room"], "high": ["engine_room", "casing"]})["power"].tolist()
+    [False, True]
     """
 
     def __init__(
