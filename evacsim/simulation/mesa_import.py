@@ -2,10 +2,13 @@
 
 import logging
 import multiprocessing
+import warnings
 
 _start_method = multiprocessing.get_start_method(allow_none=True)
 
-from mesa import Agent, Model  # noqa: E402
+with warnings.catch_warnings():
+    warnings.filterwarnings("ignore", "IProgress")  # In a notebook, of progress bars that are never shown.
+    from mesa import Agent, Model
 
 # Importing Mesa forces the caller's processes to start by spawning.
 multiprocessing.set_start_method(_start_method, force=True)

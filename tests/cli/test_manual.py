@@ -30,10 +30,11 @@ def test_every_public_name_is_listed_with_its_arguments(name):
         assert re.findall(r"\w+", listed) == list(inspect.signature(function).parameters)
 
 
-def test_the_librarys_example_runs(tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize("page", ["library", "python-inputs", "own-behaviour"])
+def test_the_first_example_of_each_page_on_the_library_runs(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    exec(re.search(r"```python\n(.*?)```", LIBRARY, re.DOTALL)[1], {})
-    assert int(capsys.readouterr().out.split()[-1]) > 0
+    exec(re.search(r"```python\n(.*?)```", PAGES[ROOT / f"docs/{page}.md"], re.DOTALL)[1], {})
+    assert float(re.findall(r"\d[\d.]*", capsys.readouterr().out)[-1]) > 0
 
 
 def test_every_link_leads_to_a_page_and_a_heading():

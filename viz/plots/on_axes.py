@@ -8,7 +8,7 @@ from evacsim.viz.plots.backdrops import draw_backdrop
 from evacsim.viz.plots.congestion_plan import LOST_TIME, draw_queues, lost_time_colours
 from evacsim.viz.plots.results import F_N_LABELS, SPAN, f_n_steps, fatality_bins
 
-MOST_PLACES_NUMBERED = 10
+MOST_PLACES_NUMBERED = 5
 
 
 def draw_n_evac(results: Results, axes: Axes | None, label: str | None) -> Axes:
