@@ -1,11 +1,15 @@
+import errno
+import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from support import NO_DISPLAY
 
 from evacsim.cli.main import main
+from evacsim.files import atomic
 
 
 @pytest.fixture
@@ -19,6 +23,27 @@ def command(monkeypatch, capsys):
         return stopped.value.code, *capsys.readouterr()
 
     return call
+
+
+@pytest.fixture
+def held(monkeypatch):
+    """For each file that another program has open, how many more tries it withstands."""
+    tries = {}
+
+    def refusing(change):
+        def call(*paths, **options):
+            for path in map(Path, paths):
+                if tries.get(path):
+                    tries[path] -= 1
+                    raise PermissionError(errno.EACCES, "Access is denied", str(paths[0]))
+            return change(*paths, **options)
+
+        return call
+
+    monkeypatch.setattr(os, "replace", refusing(os.replace))
+    monkeypatch.setattr(os, "unlink", refusing(os.unlink))
+    monkeypatch.setattr(atomic, "PAUSES_S", (0, 0, 0))
+    return tries
 
 
 @pytest.fixture

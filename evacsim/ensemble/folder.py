@@ -10,17 +10,19 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from evacsim.ensemble.locking import locked
+from evacsim.ensemble.locking import locked, require_none_open
 from evacsim.ensemble.results import FORMAT, RESULT_FILES, read_json
 from evacsim.ensemble.single_run import PEOPLE_SCHEMA, RECORDS, Run
-from evacsim.files.atomic import remove, replacing, write_text
+from evacsim.files.atomic import remove, replacing, write_bytes, write_text
 from evacsim.files.errors import Place
+from evacsim.files.stored_table import arrow_file
 from evacsim.scenario.inputs import engine_hash, input_files, input_hashes
 from evacsim.scenario.loading import Scenario
 from evacsim.version import __version__
 
 MANIFEST = "manifest.json"
 _SUBFOLDERS = ("inputs", "runs", "records", "trajectories")
+_REWRITTEN = (*RESULT_FILES, "inputs/*")
 _METADATA = ("assembly_time_s", "warnings", "drawn")
 _ELSEWHERE = "Choose another folder, or move these results away."
 
@@ -40,14 +42,14 @@ class ResultsFolder:
 
     def withdraw_results(self) -> None:
         """The summary goes first and is written last, so that it never vouches for tables of two ages."""
+        require_none_open(self.path, *_REWRITTEN)
         remove(self.path / "summary.json")
         # Results that are already open may yet read the people, whose file only ever gains runs.
         remove(*(self.path / name for name in RESULT_FILES if name != "people.parquet"))
 
     def keep_inputs(self, scenario: Scenario, seed: int, runs: int) -> None:
         for name, data in input_files(scenario, seed, runs).items():
-            with replacing(self.path / "inputs" / name) as partial:
-                partial.write_bytes(data)
+            write_bytes(self.path / "inputs" / name, data)
 
     def trajectory_path(self, index: int) -> Path:
         return (self.path / "trajectories" / f"run_{index:04d}.txt").absolute()
@@ -63,11 +65,11 @@ class ResultsFolder:
 
     def store(self, run: Run) -> None:
         for name, table in run.records.items():
-            with replacing(self._record_path(name, run.index)) as partial:
-                table.to_parquet(partial, index=False, write_page_checksum=True)
+            with replacing(self._record_path(name, run.index)) as partial, arrow_file(partial, "wb") as file:
+                table.to_parquet(file, index=False, write_page_checksum=True)
         metadata = {name: json.dumps(getattr(run, name)) for name in _METADATA}
-        with replacing(self._run_path(run.index)) as partial:
-            pq.write_table(run.people.replace_schema_metadata(metadata), partial, write_page_checksum=True)
+        with replacing(self._run_path(run.index)) as partial, arrow_file(partial, "wb") as file:
+            pq.write_table(run.people.replace_schema_metadata(metadata), file, write_page_checksum=True)
 
     def load(self, index: int) -> Run:
         people = _read(self._run_path(index))
@@ -79,7 +81,8 @@ class ResultsFolder:
         """Yield the runs in order, writing people.parquet on the way."""
         with (
             replacing(self.path / "people.parquet") as partial,
-            pq.ParquetWriter(partial, PEOPLE_SCHEMA) as writer,
+            arrow_file(partial, "wb") as file,
+            pq.ParquetWriter(file, PEOPLE_SCHEMA) as writer,
         ):
             for index in range(runs):
                 run = self.load(index)
@@ -94,8 +97,8 @@ class ResultsFolder:
 
 
 def _read(path: Path) -> pa.Table:
-    with pq.ParquetFile(path, page_checksum_verification=True) as file:
-        return file.read(use_threads=False)
+    with arrow_file(path) as file:
+        return pq.ParquetFile(file, page_checksum_verification=True).read(use_threads=False)
 
 
 @contextmanager
@@ -119,6 +122,7 @@ def claim_folder(
             raise Place(path).error(f"the folder already holds {found[0]}, of unknown origin", _ELSEWHERE)
         else:
             write_text(path / MANIFEST, json.dumps(manifest, indent=2))
+        require_none_open(path, *_REWRITTEN)
         yield ResultsFolder(path)
 
 

@@ -1,12 +1,12 @@
 """Keep a folder for one process at a time and one kind of output, and show when it is unfinished."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from evacsim.files.atomic import remove, remove_partials, write_text
+from evacsim.files.atomic import remove, remove_partials, require_closed, write_text
 from evacsim.files.errors import InputError, Place
 
 LOCK, UNFINISHED = ".lock", ".unfinished"
@@ -30,6 +30,11 @@ def locked(path: Path, *subfolders: str) -> Iterator[None]:
         yield
 
 
+def require_none_open(path: Path, *patterns: str) -> None:
+    """So that a table which is open in Excel stops a command before its work, and not after."""
+    require_closed(file for pattern in patterns for file in path.glob(pattern))
+
+
 @contextmanager
 def marked_unfinished(path: Path) -> Iterator[None]:
     """Until the block ends. Input that is refused leaves the older results as good as they were."""
@@ -49,7 +54,7 @@ def is_unfinished(path: Path) -> bool:
 
 
 @contextmanager
-def own_folder(path: Path, mark: str, names: Iterable[str]) -> Iterator[None]:
+def own_folder(path: Path, mark: str, names: Collection[str]) -> Iterator[None]:
     """`mark` is a hidden file that tells this kind of folder, and `names` are the files to be written."""
     with locked(path):
         if not (path / mark).exists():
@@ -58,4 +63,5 @@ def own_folder(path: Path, mark: str, names: Iterable[str]) -> Iterator[None]:
                     f"the folder already holds {name}, of other origin", "Choose another."
                 )
             (path / mark).touch()
+        require_none_open(path, *names, "report.html", "cases/*/*.csv")
         yield

@@ -12,7 +12,7 @@ import pandas as pd
 from evacsim.ensemble.origin import Origin
 from evacsim.files.atomic import write_text
 from evacsim.files.errors import Place
-from evacsim.files.stored_table import read_stored_table, write_stored_table
+from evacsim.files.stored_table import read_parquet, read_stored_table, write_stored_table
 from evacsim.files.text import read_text
 
 FORMAT = 1
@@ -126,12 +126,8 @@ def people_reader(folder: Path, runs: int) -> Callable[[], pd.DataFrame]:
 
 
 def _read_people(folder: Path, runs: range, columns: list[str] | None) -> pd.DataFrame:
-    def read(path: Path) -> pd.DataFrame:
-        with path.open("rb") as file:  # Given a name such as heel:10, pyarrow would take it for an address.
-            filters = [("run", ">=", runs.start), ("run", "<", runs.stop)]
-            return pd.read_parquet(file, columns=columns, filters=filters)
-
-    return read_stored(read, folder / "people.parquet")
+    filters = [("run", ">=", runs.start), ("run", "<", runs.stop)]
+    return read_stored(partial(read_parquet, columns=columns, filters=filters), folder / "people.parquet")
 
 
 def write_json(path: Path, content: dict[str, Any]) -> None:

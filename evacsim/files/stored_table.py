@@ -1,13 +1,25 @@
-"""CSV files of results. Names survive the round trip, and no spreadsheet takes one for a formula."""
+"""Tables of results. Names survive the round trip, and no spreadsheet takes one for a formula."""
 
+import os
 from collections.abc import Collection
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
 from pyarrow import csv
 
 from evacsim.files.atomic import write_text
+
+
+def arrow_file(path: Path, mode: str = "rb") -> pa.NativeFile:
+    """Given a path, pyarrow and pandas would take a folder such as heel:10 for a URI."""
+    return pa.OSFile(os.fsencode(path), mode)
+
+
+def read_parquet(path: Path, **options: Any) -> pd.DataFrame:
+    with arrow_file(path) as file:
+        return pd.read_parquet(file, **options)
 
 
 def write_stored_table(path: Path, table: pd.DataFrame, names: Collection[str]) -> None:
@@ -21,11 +33,12 @@ def write_stored_table(path: Path, table: pd.DataFrame, names: Collection[str]) 
 
 def read_stored_table(path: Path, names: Collection[str]) -> pd.DataFrame:
     # Unlike pandas' own parser, this one reads back every digit.
-    stored = csv.read_csv(
-        path,
-        parse_options=csv.ParseOptions(newlines_in_values=True),
-        convert_options=csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
-    )
+    with arrow_file(path) as file:
+        stored = csv.read_csv(
+            file,
+            parse_options=csv.ParseOptions(newlines_in_values=True),
+            convert_options=csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+        )
     if stored.num_columns < 2:
         raise ValueError("its columns are not separated by commas")
     table = stored.to_pandas().astype(

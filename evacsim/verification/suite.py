@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from evacsim.files.atomic import require_closed
 from evacsim.files.errors import Place
 from evacsim.verification import imo_crowds, imo_individuals
 from evacsim.verification.check import Check
@@ -53,6 +54,7 @@ def as_table(checks: list[Check]) -> pd.DataFrame:
 def require_own_folder(folder: Path) -> None:
     if (folder / "report.html").exists() and not (folder / TABLE_FILE).exists():
         raise Place(folder).error("the folder holds a report of something else", "Choose another folder.")
+    require_closed([folder / TABLE_FILE, folder / "report.html"])
 
 
 def _comparisons() -> tuple[Callable[[SetupFolder], Check], ...]:
