@@ -5,7 +5,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from evacsim.files.atomic import replacing
+from evacsim.files.atomic import write_bytes
 from evacsim.files.document import as_yaml
 from evacsim.scenario.changes.applying import merged
 from evacsim.scenario.inputs import input_files, standalone_settings
@@ -23,8 +23,7 @@ class ScenarioFiles(NamedTuple):
 
     def write(self, folder: Path) -> Path:
         for name, data in self.files.items():
-            with replacing(folder / name) as partial:
-                partial.write_bytes(data)
+            write_bytes(folder / name, data)
         return folder / "scenario.yaml"
 
 

@@ -7,7 +7,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from evacsim.ensemble.locking import is_unfinished, locked, marked_unfinished
+from evacsim.ensemble.locking import is_unfinished, locked, marked_unfinished, require_none_open
 from evacsim.ensemble.results import Results, load_results, read_json, write_json
 from evacsim.files.atomic import remove, write_text
 from evacsim.files.errors import Place
@@ -49,6 +49,7 @@ def claim_analysis_folder(path: Path, layout: Layout) -> Iterator[None]:
             raise Place(path).error("the folder already holds another report.html", elsewhere)
         if not (path / LAYOUT).exists():
             write_text(path / LAYOUT, layout.text)
+        require_none_open(path, SUMMARY, "report.html", "cases/*/*.csv")
         with marked_unfinished(path):
             yield
 

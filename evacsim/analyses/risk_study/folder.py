@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from evacsim.ensemble.locking import is_unfinished, locked, marked_unfinished
+from evacsim.ensemble.locking import is_unfinished, locked, marked_unfinished, require_none_open
 from evacsim.ensemble.results import read_json, read_stored, write_json
 from evacsim.files.atomic import remove
 from evacsim.files.errors import Place
@@ -52,6 +52,7 @@ def claim_study_folder(path: Path) -> Iterator[None]:
             raise Place(path).error(
                 f"the folder already holds {name}, of unknown origin", "Choose another folder."
             )
+        require_none_open(path, SUMMARY, *files, "ensembles/*/*.csv", "scenarios/*/*.csv")
         with marked_unfinished(path):
             yield
 

@@ -79,3 +79,14 @@ def test_the_command_exits_with_the_verdict(with_boat_deck, tmp_path, board_s, s
     )
     assert result.exit_code == status and f"{word}, indicative" in result.stdout
     assert json.loads((tmp_path / "out" / "imo.json").read_text())["passed"] == (status == 0)
+
+
+def test_an_open_table_stops_the_analysis_before_any_case_is_extended(
+    analyse, ship, unreported, held, tmp_path
+):
+    analyse(ship)
+    held[max(tmp_path.glob("out/cases/*/runs.csv"))] = 1000
+    with pytest.raises(PermissionError, match="close it"):
+        analyse(ship, runs=2)
+    assert not list(tmp_path.glob("out/cases/*/runs/run_0001.parquet"))
+    assert not (tmp_path / "out" / ".unfinished").exists()
