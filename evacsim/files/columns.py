@@ -23,6 +23,7 @@ class Column:
 
     `headers` are those that it goes by, if not its name.
     With `may_be_blank`, a cell may be empty or a dash, which in a column of numbers is NaN.
+    `names`, which are all that a column of text can hold, and `adds_up_to_one` tell totals from data.
     """
 
     name: str
@@ -33,6 +34,8 @@ class Column:
     is_text: bool = False
     headers: tuple[str, ...] = ()
     may_be_blank: bool = False
+    names: frozenset[str] = frozenset()
+    adds_up_to_one: bool = False
 
     def has_unit(self, unit: str) -> bool:
         return _plain_unit(unit) in map(_plain_unit, self.units)

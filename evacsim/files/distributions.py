@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from scipy.special import ndtr, ndtri
 
 from evacsim.files.errors import suggest
-from evacsim.files.schema import Schema, refusal
+from evacsim.files.schema import Schema, as_listed, refusal
 
 Positive = Annotated[float, Field(gt=0, le=1e9)]
 
@@ -83,7 +83,7 @@ class Distribution(Schema):
     def longhand(cls, value: Any) -> Any:
         if not isinstance(value, str | float | int):
             return value
-        if value in cls.NAMED:
+        if (value := as_listed(value, cls.NAMED)) in cls.NAMED:
             return cls.NAMED[str(value)]
         try:
             return {"uniform": [float(value)] * 2}

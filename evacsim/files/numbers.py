@@ -12,17 +12,28 @@ from evacsim.files.errors import InputError, Place
 _FORTRAN = re.compile(r"([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[ED]([+-]?\d+)|([+-]\d{3}))?", re.IGNORECASE)
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?|\+?inf", re.IGNORECASE | re.ASCII)
 _TIME_OR_DATE = re.compile(r"\d{1,4}(:\d\d|[-/.]\d\d?[-/.]\d)")
+# Plain, no-break, figure, thin and narrow no-break spaces, and the apostrophes of the Swiss.
+_GAP = re.compile("[ \xa0\u2007\u2009\u202f'\u2019]")
+_GROUPED = re.compile(rf"[-+\u2212]?[1-9]\d{{0,2}}({_GAP.pattern}\d{{3}})+([.,]\d*)?", re.ASCII)
 MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+def ungrouped(text: str) -> str:
+    """1 200.5 as 1200.5. Any other text stays as it is."""
+    return _GAP.sub("", text).replace("\u2212", "-") if _GROUPED.fullmatch(text) else text
 
 
 def plain_number(cell: str) -> str | None:
     """With a decimal point, or None if it is no number."""
     plain = cell.replace(",", ".").replace("\u2212", "-")
-    return plain if _NUMBER.fullmatch(plain) else None
+    if _NUMBER.fullmatch(plain):
+        return plain
+    return ungrouped(plain) if _GROUPED.fullmatch(plain) else None
 
 
 def fortran_number(cell: str, decimal_mark: str) -> float:
-    found = _FORTRAN.fullmatch(cell.replace(decimal_mark, ".").replace("\u2212", "-"))
+    plain = cell.replace(decimal_mark, ".").replace("\u2212", "-")
+    found = _FORTRAN.fullmatch(plain) or _FORTRAN.fullmatch(ungrouped(plain))
     return float(f"{found[1]}e{found[2] or found[3] or 0}") if found else np.nan
 
 

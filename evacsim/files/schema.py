@@ -1,6 +1,7 @@
 """Check a document against a pydantic schema and say what is wrong in the user's terms."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeVar
 
@@ -17,6 +18,7 @@ from pydantic_core import ErrorDetails, PydanticCustomError
 
 from evacsim.files.document import DECIMAL_POINTS, Document, KeyPath
 from evacsim.files.errors import InputError, Problem, suggest
+from evacsim.files.grouped_numbers import ungroup_refused
 
 
 def refusal(cause: str, remedy: str, *, key: str = "") -> PydanticCustomError:
@@ -52,20 +54,40 @@ class Schema(BaseModel):
             raise refusal(cause, f"Give exactly one of: {', '.join(keys)}.")
 
 
+def as_listed(word: Any, known: Collection[str]) -> Any:
+    """The one known word that this spells in another case, or with spaces or hyphens. Else it stays."""
+    if not isinstance(word, str) or word in known:
+        return word
+    alike = [each for each in known if _folded(each) == _folded(word)]
+    return alike[0] if len(alike) == 1 else word
+
+
+def _folded(word: str) -> str:
+    return re.sub(r"[\s_\u2010-\u2013-]+", "_", word.casefold())
+
+
 @dataclass(frozen=True)
 class Choice:
-    """Checks a word. It is an object so that a JSON Schema can list the words."""
+    """Checks a word, and spells it as listed. It is an object so that a JSON Schema can list the words."""
 
     known: tuple[str, ...]
 
     def __call__(self, word: str) -> str:
-        if word not in self.known:
+        if (word := as_listed(word, self.known)) not in self.known:
             raise refusal(f"'{word}' is not known", suggest(word, self.known))
         return word
 
 
 def one_of(choices: Iterable[str]) -> AfterValidator:
     return AfterValidator(Choice(tuple(choices)))
+
+
+def _refuse_keys_alike(value: Any) -> Any:
+    seen: dict[str, str] = {}
+    for key in value if isinstance(value, dict) else ():
+        if (other := seen.setdefault(_folded(str(key)), key)) != key:
+            raise refusal(f"'{other}' and '{key}' are the same word", "Keep one of the two.", key=key)
+    return value
 
 
 def _check_format(number: int) -> int:
@@ -77,9 +99,12 @@ def _check_format(number: int) -> int:
 
 
 AS_LIST = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
+# For a mapping whose keys are words from a list, where one spelling would silently replace the other.
+DISTINCT_WORDS = BeforeValidator(_refuse_keys_alike)
 Format = Annotated[int, AfterValidator(_check_format), Field(json_schema_extra={"enum": [1, "1"]})]
 FileName = Annotated[str, Field(min_length=1)]
-Name = Annotated[str, Field(min_length=1, max_length=200)]
+LONGEST_NAME = 200
+Name = Annotated[str, Field(min_length=1, max_length=LONGEST_NAME)]
 Names = Annotated[list[Name], Field(min_length=1), AS_LIST]
 Coordinate = Annotated[float, Field(ge=-1e8, le=1e8)]
 Point = tuple[Coordinate, Coordinate]
@@ -93,6 +118,8 @@ def validate(document: Document, schema: type[SchemaType]) -> SchemaType:
     try:
         spec = schema.model_validate(document.data)
     except ValidationError as error:
+        if ungroup_refused(document, error):
+            return validate(document, schema)
         raise InputError(_explain(document, details) for details in error.errors()) from None
     for keys, typed in document.doubtful.items():
         # A point or a rectangle has a fixed length, which settles what its commas are.

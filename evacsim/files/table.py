@@ -15,12 +15,14 @@ from evacsim.files.errors import Place
 from evacsim.files.memory import File
 from evacsim.files.numbers import check_decimal_mark, not_a_number, plain_number
 from evacsim.files.rows import DELIMITERS, MOST_TITLE_LINES, Row, join_rows, read_lines, split_rows
+from evacsim.files.totals import is_total
 
 __all__ = ["DEGREES", "Column", "Table", "read_table"]
 
 DEGREES = ("deg", "degree", "degrees", "°")
 _FORMULA_STARTS = tuple("=+-@")
 _GUARDED_STARTS = tuple(f"'{start}" for start in _FORMULA_STARTS)
+_MOST_TOTALS = 3  # rows
 _HEADER_SEARCHED = 5000  # characters of each line
 
 
@@ -49,6 +51,7 @@ def read_table(
     delimiter, (line, header), body = _split(path, saved.lines, headers)
     positions = headers.positions(Place(path, line), header)
     others = {n: cell for n, cell in enumerate(header) if cell and not headers.column(cell)}
+    body = _without_totals(body, positions)
     _check_row_lengths(path, body, max([*positions.values(), *others], default=0) + 1)
     has_units = bool(body) and _is_units_row(body[0][1], positions)
     _check_units(path, (line, header), body[0] if has_units else None, positions, headers)
@@ -105,6 +108,19 @@ def _is_comment(row: list[str], width: int, first: Column | None) -> bool:
         return False
     data_start = r"#\S" if first and first.is_text else r"#[^\s\d.+-]"
     return not (len(row) == width and any(row[1:] or row) and re.match(data_start, row[0]))
+
+
+def _without_totals(body: list[Row], positions: dict[Column, int]) -> list[Row]:
+    """A sum and a mean may stand one under the other, so each is held against the rows above both."""
+    rows = [row for _, row in body]
+    for end in range(max(1, len(rows) - _MOST_TOTALS), len(rows)):
+        if all(is_total(row, rows[:end], positions, _number_or_nan) for row in rows[end:]):
+            return body[:end]
+    return body
+
+
+def _number_or_nan(column: Column, cell: str) -> float:
+    return float(plain_number(cell) or _percentage(column, cell) or "nan")
 
 
 def _check_row_lengths(path: File, rows: list[Row], width: int) -> None:
@@ -170,7 +186,7 @@ def _numbers(table: Table, column: Column, cells: list[str]) -> np.ndarray:
         elif column.may_be_blank and not cell.strip("-\u2013\u2212"):
             values[row] = np.nan
         else:
-            remedy = "Give a plain number, with no unit or thousands separator."
+            remedy = "Give a plain number, with no unit, and no point or comma between thousands."
             raise not_a_number(table.place(row), column.name, cell, remedy)
     outside = np.flatnonzero((values < column.low) | (values > column.high))
     if outside.size:

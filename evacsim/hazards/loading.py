@@ -1,7 +1,7 @@
 """Build a scenario's hazards from its settings and tables."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -23,7 +23,7 @@ from evacsim.hazards.readers.fds.source import read_fds
 from evacsim.hazards.readers.flooding.histories import read_histories
 from evacsim.hazards.readers.flooding.rolling import LONGEST_STEP_S, row_step_s, sampling_warnings, split_roll
 from evacsim.hazards.schema import AttitudeSpec, FireSpec, FloodSpec, HazardsSpec
-from evacsim.hazards.series import Series
+from evacsim.hazards.series import SPACE, Series
 from evacsim.hazards.source_input import HazardInput, Source
 from evacsim.hazards.space_tables import FIRE_COLUMNS, FLOOD_COLUMNS, HARMLESS_AIR, FireTable
 from evacsim.hazards.water.source import Casualty, FloodContext
@@ -144,7 +144,8 @@ class HazardLoader:
         columns: Sequence[Column],
         harmless: Mapping[str, tuple[float, float]],
     ) -> Series:
-        table = self.open_table(hazard, columns)
+        spaces = replace(SPACE, names=frozenset(self.ship.space_index))
+        table = self.open_table(hazard, [spaces if each == SPACE else each for each in columns])
         _refuse_oxygen_fractions(table)
         series = Series(table, self.ship.space_index)
         self.warnings += series.warnings

@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from evacsim.files.distributions import Positive
 from evacsim.files.errors import suggest
-from evacsim.files.schema import Name, Names, Point, Schema, Share, one_of, refusal
+from evacsim.files.schema import DISTINCT_WORDS, Name, Names, Point, Schema, Share, as_listed, one_of, refusal
 from evacsim.people.distributions import Response, Speed
 from evacsim.people.groups import GROUPS, MIXES
 from evacsim.ship.selection import SpaceFilter
@@ -19,13 +19,14 @@ AS_STEPS = BeforeValidator(lambda value: [value] if isinstance(value, str | dict
 
 
 def _look_up_mix(value: Any) -> Any:
+    value = as_listed(value, MIXES)
     if isinstance(value, str) and value not in MIXES:
         raise refusal(f"'{value}' is not known", suggest(value, MIXES))
     return MIXES[value] if isinstance(value, str) else value
 
 
 AS_MIX = BeforeValidator(_look_up_mix)
-Mix = Annotated[dict[Annotated[str, one_of(GROUPS)], Positive], Field(min_length=1), AS_MIX]
+Mix = Annotated[dict[Annotated[str, one_of(GROUPS)], Positive], Field(min_length=1), DISTINCT_WORDS, AS_MIX]
 
 
 class FamilySpec(Schema):
@@ -59,6 +60,7 @@ class DutySpec(Schema):
 
     @classmethod
     def longhand(cls, value: Any) -> Any:
+        value = as_listed(value, cls.model_fields)
         if isinstance(value, str) and value in ("station", "search", "post"):
             raise refusal(f"'{value}' does not say where", f"Write {{{value}: ID}}.")
         return {value: True} if isinstance(value, str) else value

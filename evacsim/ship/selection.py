@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from evacsim.files.errors import Place, suggest
-from evacsim.files.schema import Names, Schema
+from evacsim.files.schema import Names, Schema, as_listed
 from evacsim.ship.layout import Layout, Space
 
 
@@ -31,6 +31,7 @@ def select_spaces(wanted: SpaceFilter, layout: Layout, place: Place) -> np.ndarr
     for key, values in wanted.model_dump(exclude_none=True).items():
         trait = key.removeprefix("without_")
         known = {label: None for space in spaces for label in _labels(space, trait) if label}
+        values = [as_listed(value, known) for value in values] if key == "kind" else values
         for value in values:
             if value not in known:
                 raise place.error(f"no space has the {trait.rstrip('s')} '{value}'", suggest(value, known))

@@ -58,7 +58,7 @@ def test_a_bad_population_entry(tmp_path, entry, cause):
     [
         ("runs: 0", "runs cannot be '0'"),
         ("max_time: 1e9", "max_time cannot be"),
-        ("movement: {profile: IMO}", "Did you mean 'imo'?"),
+        ("movement: {profile: IMOO}", "Did you mean 'imo'?"),
         ("capsize: {model: band}", "exactly one of: s, hs_crit"),
         ("capsize: {model: band, s: 90}", "s cannot be '90'"),
         ("capsize: {model: band, s: 0.9, sea: baltic}", "not a wave climate"),

@@ -6,7 +6,7 @@ from PIL import ImageColor
 from pydantic import AfterValidator, Field, model_validator
 
 from evacsim.files.errors import suggest
-from evacsim.files.schema import AS_LIST, Name, Schema, one_of, refusal
+from evacsim.files.schema import AS_LIST, DISTINCT_WORDS, Name, Schema, one_of, refusal
 from evacsim.ship.reading.schema import SPACE_KINDS
 
 Rgb = tuple[int, ...]
@@ -41,7 +41,9 @@ class ColoursSpec(Schema):
     stairs_up: Colours | None = None
     stairs_down: Colours | None = None
     craft: Colours | None = None
-    kinds: dict[Annotated[str, one_of(SPACE_KINDS)], Colours] = Field(default_factory=dict)
+    kinds: Annotated[dict[Annotated[str, one_of(SPACE_KINDS)], Colours], DISTINCT_WORDS] = Field(
+        default_factory=dict
+    )
 
     @property
     def meanings(self) -> dict[str, list[str]]:

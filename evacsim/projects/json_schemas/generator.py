@@ -97,8 +97,8 @@ class _Generator(GenerateJsonSchema):
 
     def function_before_schema(self, schema: Any) -> Json:
         long = super().function_before_schema(schema)
-        forms = shorthands.OF_VALIDATORS.get(schema["function"]["function"])
-        return {"anyOf": forms(long)} if forms else long
+        forms = shorthands.OF_VALIDATORS.get(schema["function"]["function"], lambda long: [long])(long)
+        return {"anyOf": forms} if len(forms) > 1 else long
 
     def model_schema(self, schema: Any) -> Json:
         cls, long = schema["cls"], super().model_schema(schema)

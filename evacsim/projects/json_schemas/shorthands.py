@@ -6,7 +6,7 @@ from typing import Any
 from evacsim.analyses.risk_study.schema import FatalitiesSpec, ShareSpec
 from evacsim.drawings.corrections.schema import AS_POINTS
 from evacsim.files.distributions import Distribution, Lognormal, Normal
-from evacsim.files.schema import AS_LIST, Schema
+from evacsim.files.schema import AS_LIST, DISTINCT_WORDS, Schema
 from evacsim.hazards.models.rooms.door_states import StateSpec
 from evacsim.hazards.models.smoke.schema import MATERIALS, MaterialSpec
 from evacsim.hazards.readers.flooding.schema import HistoryCapsizeSpec
@@ -74,6 +74,7 @@ OF_VALIDATORS: dict[Any, Callable[[Json], list[Json]]] = {
     AS_MIX.func: lambda long: [{"enum": list(MIXES)}, long],
     AS_SEA.func: lambda long: [{"enum": list(CLIMATES)}, NUMBER | {"minimum": 0, "maximum": HIGHEST_WAVE_M}],
     BY_CRAFT.func: lambda long: [long, long["additionalProperties"]],
+    DISTINCT_WORDS.func: lambda long: [long],
     FROM_THE_START.func: lambda long: [long, TEXT, {"type": "array", "items": TEXT}],
 }
 

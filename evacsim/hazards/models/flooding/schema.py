@@ -2,10 +2,10 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from evacsim.files.errors import suggest
-from evacsim.files.schema import Name, Point, Schema, Seconds, refusal
+from evacsim.files.schema import DISTINCT_WORDS, Name, Point, Schema, Seconds, as_listed, refusal
 from evacsim.hazards.models.rooms.door_states import Headroom, Leak, Length, StateSpec
 from evacsim.hazards.water.source import Height
 from evacsim.ship.selection import SpaceFilter
@@ -16,6 +16,7 @@ PERMEABILITY = dict.fromkeys(("cabin", "corridor", "public", "service", "assembl
     "vehicle": 0.9,
 }
 
+Kind = Annotated[str, AfterValidator(lambda word: as_listed(word, PERMEABILITY))]
 Fraction = Annotated[float, Field(ge=0.01, le=1)]
 Head = Annotated[float, Field(gt=0, le=1000)]
 
@@ -73,7 +74,7 @@ class ModelSpec(Schema):
     door_height: Length = 2.0
     door_leak_m2: Leak = 0.02
     collapse_head: Head = 2.0
-    permeability: dict[str, Fraction] = Field(default_factory=dict)
+    permeability: Annotated[dict[Kind, Fraction], DISTINCT_WORDS] = Field(default_factory=dict)
     rooms: list[FloodRoomSpec] = Field(default_factory=list)
     open_air: SpaceFilter | None = None
     step_s: Annotated[float, Field(ge=0.01, le=5)] = 0.25

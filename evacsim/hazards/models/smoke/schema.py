@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from evacsim.files.errors import suggest
-from evacsim.files.schema import Name, Names, Point, Schema, Seconds, refusal
+from evacsim.files.schema import Name, Names, Point, Schema, Seconds, as_listed, refusal
 from evacsim.hazards.models.rooms.door_states import Headroom, Leak, Length, StateSpec
 from evacsim.hazards.models.smoke.case import Material
 from evacsim.ship.selection import SpaceFilter
@@ -31,6 +31,7 @@ class MaterialSpec(Schema):
 
     @classmethod
     def longhand(cls, value: Any) -> Any:
+        value = as_listed(value, MATERIALS)
         if isinstance(value, str) and value not in MATERIALS:
             raise refusal(f"the material '{value}' is not known", suggest(value, MATERIALS))
         return MATERIALS[value]._asdict() if isinstance(value, str) else value
