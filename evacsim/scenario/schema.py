@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from evacsim.files.errors import suggest
-from evacsim.files.schema import FileName, Format, Schema, Seconds, one_of, refusal
+from evacsim.files.schema import FileName, Format, Schema, Seconds, as_listed, one_of, refusal
 from evacsim.hazards.schema import HazardsSpec
 from evacsim.people.schema import MOST_PEOPLE, CohortSpec
 from evacsim.risk.sea import CLIMATES
@@ -22,7 +22,7 @@ _KEYS_OF_MODEL = {"band": ("s", "hs_crit", "sea"), "fixed": ("time",), "samples"
 
 
 def _climate_or_height(value: Any) -> Any:
-    if value in list(CLIMATES):
+    if (value := as_listed(value, CLIMATES)) in list(CLIMATES):
         return value
     try:
         height_m = float(value)

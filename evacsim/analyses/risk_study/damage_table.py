@@ -17,7 +17,7 @@ UNLISTED = "(not listed)"
 _COLUMNS = (
     Column("case", is_text=True),
     Column("draught", is_text=True),
-    Column("p", 0, 1, required=True),
+    Column("p", 0, 1, required=True, adds_up_to_one=True),
     Column("s", 0, 1),
     Column("gz_max_m", -20, 20, ("m",), may_be_blank=True),
     Column("range_deg", 0, 180, DEGREES, may_be_blank=True),

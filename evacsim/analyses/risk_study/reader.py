@@ -31,7 +31,7 @@ from evacsim.scenario.loading import Scenario, Source, load_scenario
 STEEPEST_SURVIVED_DEG = 30
 _FATALITY_COLUMNS = (
     Column("n", 0, MOST_FATALITIES, required=True),
-    Column("probability", 0, 1, required=True),
+    Column("probability", 0, 1, required=True, adds_up_to_one=True),
 )
 
 

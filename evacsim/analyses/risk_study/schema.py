@@ -4,7 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from evacsim.files.schema import FileName, Format, Name, Schema, Share, one_of, refusal
+from evacsim.files.schema import DISTINCT_WORDS, FileName, Format, Name, Schema, Share, one_of, refusal
 from evacsim.risk.capsize import DEFAULT_HORIZON_S
 from evacsim.scenario.schema import LARGEST_SEED, LONGEST_RUN_S, MOST_RUNS, Sea
 
@@ -24,7 +24,9 @@ class DamageSpec(Schema):
 
     file: FileName
     scenario: FileName
-    columns: dict[Annotated[str, one_of(DAMAGE_KEYS)], Name] = Field(default_factory=dict)
+    columns: Annotated[dict[Annotated[str, one_of(DAMAGE_KEYS)], Name], DISTINCT_WORDS] = Field(
+        default_factory=dict
+    )
     draughts: dict[Name, Share] | None = None
     rest: Annotated[str, one_of(("refuse", "lost"))] = "refuse"
     heel_classes: Annotated[
@@ -97,9 +99,11 @@ class DesignSpec(Schema):
 class CriteriaSpec(Schema):
     """What the criteria of a study need to know."""
 
-    aboard: dict[Group, Fatalities] = Field(default_factory=dict)
-    share_of_year: dict[Group, Share] = Field(default_factory=dict)
-    value_usd: dict[Group, Annotated[float, Field(gt=0, le=1e13)]] = Field(default_factory=dict)
+    aboard: Annotated[dict[Group, Fatalities], DISTINCT_WORDS] = Field(default_factory=dict)
+    share_of_year: Annotated[dict[Group, Share], DISTINCT_WORDS] = Field(default_factory=dict)
+    value_usd: Annotated[dict[Group, Annotated[float, Field(gt=0, le=1e13)]], DISTINCT_WORDS] = Field(
+        default_factory=dict
+    )
     hours_a_year: Annotated[float, Field(gt=0, le=8784)] | None = None
     new_ship: bool = False
 
