@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import evacsim
-from evacsim.cli.console import progress_display, warn
+from evacsim.cli.console import expanded, progress_display, warn
 from evacsim.files.errors import InputError
 
 commands = typer.Typer()
@@ -23,7 +23,7 @@ def check(
     for fact in inspection.facts:
         print(fact)
     if draw and inspection.layout:
-        print(f"The decks are drawn in {draw}")
+        print(f"The decks are drawn in {expanded(draw)}")
     if inspection.errors:
         raise InputError(inspection.errors)
     print("No errors found.")
@@ -44,6 +44,6 @@ def verify(
         print(f"{'wanted:':>21} {row.criterion}\n{'measured:':>21} {row.measured}")
     print(", ".join(f"{count} {verdict}" for verdict, count in checks["verdict"].value_counts().items()))
     if out:
-        print(f"The report is {(out / 'report.html').absolute()}")
+        print(f"The report is {(expanded(out) / 'report.html').absolute()}")
     if (checks["verdict"] == "FAIL").any():
         raise typer.Exit(1)

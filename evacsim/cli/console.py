@@ -1,15 +1,28 @@
 """What the commands print. Results go to standard output; progress and warnings to standard error."""
 
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
+from pathlib import Path
 
+from rich.cells import cell_len
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 # Without a terminal, progress takes about this many lines.
 PROGRESS_LINES = 10
+
+
+def expanded(path: Path) -> Path:
+    """For a path that a command prints or looks into. cmd.exe, or any shell within quotes, leaves the ~."""
+    return Path(os.path.expanduser(path))
+
+
+def padding(text: str, width: int) -> str:
+    """The blanks that fill a column. A Chinese letter takes two places."""
+    return " " * (width - cell_len(text))
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -19,7 +32,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 def print_rows(rows: Iterable[tuple[str, str]]) -> None:
     for label, value in rows:
-        print(f"  {label:<22} {value}")
+        print(f"  {label}{padding(label, 22)} {value}")
 
 
 @contextmanager
@@ -39,7 +52,14 @@ def staged_progress_display() -> Iterator[Callable[[str, int, int], None]]:
 
         yield print_line
         return
-    columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
+    # Labels hold the user's names, in which [aft] is no style and :ship: no emoji.
+    console = Console(stderr=True, markup=False, emoji=False, highlight=False)
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+    )
+    with Progress(*columns, console=console, redirect_stdout=False) as bar:
         task_of = cache(bar.add_task)
         yield lambda label, done, total: bar.update(task_of(label), completed=done, total=total)

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 import evacsim
+from evacsim.cli.console import expanded
 
 commands = typer.Typer()
 
@@ -43,7 +44,7 @@ def import_drawing(
             drawings,
             out=out,
             mapping=mapping,
-            units=units,
+            units=units and units.lower(),
             scale=scale,
             length=length,
             draw=draw,
@@ -60,4 +61,4 @@ def export(
 ) -> None:
     """Write a layout as DXF or GeoJSON, to be edited and imported again."""
     evacsim.export_layout(layout, out, force=force)
-    print(f"The drawing is {out}")
+    print(f"The drawing is {expanded(out)}")

@@ -1,15 +1,12 @@
 """The command that opens the editor."""
 
-import os
-import shlex
-import subprocess
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import evacsim
-from evacsim.cli.console import warn
+from evacsim.cli.console import expanded, warn
 
 commands = typer.Typer()
 
@@ -25,13 +22,15 @@ def edit(
     ],
 ) -> None:
     """Correct the import of a drawing in a window, which steps through the doubts."""
+    from evacsim.projects.starter.shell import command_line
+
+    drawings, mapping = list(map(expanded, drawings)), expanded(mapping)
     saved = evacsim.edit_drawing(drawings, mapping=mapping)
     if saved and saved != mapping:
         warn([f"{mapping} was changed elsewhere or cannot be written, so your work is in {saved}."])
     layout = Path(f"{drawings[0].stem}.yaml")
     if layout.resolve() == mapping.resolve():
         layout = layout.with_suffix(".layout.yaml")
-    words = ["evacsim", "import", *drawings, *(["--mapping", saved] if saved else []), "--out", layout]
-    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+    option: list[str | Path] = ["--mapping", saved] if saved else []
     print(f"The mapping is {saved}. Next:" if saved else "Nothing was changed. Next:")
-    print(f"  {join(list(map(str, words)))}")
+    print(f"  {command_line(['import', *drawings, *option, '--out', layout])}")

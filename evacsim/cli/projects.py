@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 import evacsim
+from evacsim.cli.console import expanded
 from evacsim.files.errors import Place
 
 commands = typer.Typer()
@@ -24,10 +25,10 @@ def init(
         return
     if folder is None:
         raise Place("evacsim init").error("no folder is given", "Name one, as in `evacsim init my_ship`.")
-    project = evacsim.init(folder, example=example)
-    print(f"An invented example is in {folder.absolute()}")
+    project = evacsim.init(expanded(folder), example=example)
+    print(f"An invented example is in {project.folder.absolute()}")
     for file in project.files:
-        print(f"  {file.relative_to(folder)}")
+        print(f"  {file.relative_to(project.folder)}")
     print("Next:")
     for command in project.commands:
         print(f"  {command}")
@@ -38,4 +39,4 @@ def schema(
     kind: Annotated[str, typer.Argument(help="The kind of file, such as layout or scenario.")],
 ) -> None:
     """Print a JSON Schema, from which an editor completes and checks a file."""
-    print(json.dumps(evacsim.json_schema(kind), indent=1))
+    print(json.dumps(evacsim.json_schema(kind.lower()), indent=1))

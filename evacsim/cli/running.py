@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import evacsim
-from evacsim.cli.console import print_rows, progress_display, staged_progress_display, warn
+from evacsim.cli.console import expanded, print_rows, progress_display, staged_progress_display, warn
 from evacsim.cli.options import Out, Runs, Scheduler, Seed, Workers, executor_at
 
 commands = typer.Typer()
@@ -45,6 +45,7 @@ def run(
     """Run a scenario many times, and write its results and report."""
     from evacsim.viz.reports.headlines import headlines
 
+    out = expanded(out)
     loaded = evacsim.load_scenario(scenario)
     with executor_at(scheduler) as executor, progress_display("Runs") as progress:
         results = evacsim.run(
@@ -83,6 +84,7 @@ def imo(
     """Run the advanced evacuation analysis of MSC.1/Circ.1533, and give its verdict."""
     from evacsim.viz.reports.headlines import case_time, imo_headlines, imo_verdict
 
+    out = expanded(out)
     with executor_at(scheduler) as executor, staged_progress_display() as progress:
         analysis = evacsim.imo(
             layout, out=out, runs=runs, seed=seed, workers=workers, progress=progress, executor=executor
@@ -116,6 +118,7 @@ def risk(
     """Combine many hazards into PLL, an F-N curve and verdicts."""
     from evacsim.viz.reports.headlines import risk_headlines
 
+    out = expanded(out)
     with executor_at(scheduler) as executor, staged_progress_display() as progress:
         summary = evacsim.assess_risk(
             study, out=out, runs=runs, workers=workers, progress=progress, executor=executor

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from rich.cells import cell_len
 
 import evacsim
-from evacsim.cli.console import print_rows, staged_progress_display, warn
+from evacsim.cli.console import expanded, padding, print_rows, staged_progress_display, warn
 from evacsim.cli.options import Out, Runs, Scheduler, Seed, Workers, executor_at
 
 commands = typer.Typer()
@@ -29,6 +30,7 @@ def batch(
     """Run many scenarios, or a sweep over their values, into one table and a report."""
     from evacsim.viz.reports.batch_words import case_rows, warnings_by_case
 
+    out = expanded(out)
     with executor_at(scheduler) as executor, staged_progress_display() as progress:
         done = evacsim.batch(
             files,
@@ -67,6 +69,7 @@ def compare(
     """Set two results side by side: B minus A, with confidence intervals."""
     from evacsim.viz.reports import comparison_words as words
 
+    out = out and expanded(out)
     summary = evacsim.compare(
         a, b, out=out, cost=cost, benefit=benefit, lifetime=lifetime, criterion=criterion, designs=designs
     ).summary
@@ -82,6 +85,7 @@ def compare(
 
 def _print_table(rows: Sequence[Sequence[str]]) -> None:
     """The first and last columns are words, and the others numbers."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     for first, *middle, last in rows:
-        print("", first.ljust(widths[0]), *map(str.rjust, middle, widths[1:]), last, sep="  ")
+        numbers = (padding(cell, width) + cell for cell, width in zip(middle, widths[1:], strict=False))
+        print("", first + padding(first, widths[0]), *numbers, last, sep="  ")

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import evacsim
-from evacsim.cli.console import progress_display, warn
+from evacsim.cli.console import expanded, progress_display, warn
 from evacsim.files.errors import Place
 
 commands = typer.Typer()
@@ -52,15 +52,15 @@ def view(
             until=until,
             speed=speed,
             deck=deck,
-            colour=colour,
-            overlays=overlay or None,
+            colour=colour.lower(),
+            overlays=[name.lower() for name in overlay] if overlay else None,
             band=band,
             size=_read_size(size) if size else None,
             progress=progress,
         )
     warn(viewing.warnings)
     for path in filter(None, (snapshot, record)):
-        print(f"Run {viewing.run} is in {path.absolute()}")
+        print(f"Run {viewing.run} is in {expanded(path).absolute()}")
     for path in viewing.saved:
         print(f"Saved {path}. Give it to `evacsim run`: its run {viewing.run} is the one that was shown.")
 

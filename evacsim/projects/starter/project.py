@@ -1,13 +1,12 @@
 """Write a new project into a folder, beside whatever is there, and say what to type next."""
 
 import os
-import shlex
-import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
 from evacsim.files.errors import InputError, Place, Problem
 from evacsim.projects.starter.contents import Contents, gather
+from evacsim.projects.starter.shell import command_line
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,7 @@ def start_project(folder: Path, example: str | None) -> Project:
             with path.open("xb") as stream:
                 stream.write(data)
     commands = _commands(folder, contents, is_template=example is None)
-    return Project(folder, tuple(sorted(files)), tuple(map(_for_the_shell, commands)))
+    return Project(folder, tuple(sorted(files)), tuple(map(command_line, commands)))
 
 
 def _in_the_way(path: Path, data: bytes) -> Path | None:
@@ -61,9 +60,3 @@ def _commands(folder: Path, contents: Contents, *, is_template: bool) -> list[li
     if is_template:
         commands.append(["imo", folder / "layout.yaml", "--out", folder / "imo", "--runs", "5"])
     return commands
-
-
-def _for_the_shell(words: list[str | Path]) -> str:
-    # A path that begins with a hyphen would be taken for an option.
-    texts = [os.path.join(".", w) if isinstance(w, Path) and str(w)[0] == "-" else str(w) for w in words]
-    return (subprocess.list2cmdline if os.name == "nt" else shlex.join)(["evacsim", *texts])
