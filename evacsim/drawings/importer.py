@@ -106,7 +106,8 @@ def _hull(items: list[Item], notes: Notes) -> shapely.Polygon | None:
 def _contents(
     plans: list[DeckPlan], mapping: MappingSpec, corrector: Corrector, notes: Notes
 ) -> dict[str, Any]:
-    ids, used_rules = Ids(notes), set[int]()
+    is_export = any(texts_of(plan.items, roles.DECK_ROLE) for plan in plans)
+    ids, used_rules = Ids(notes, is_export=is_export), set[int]()
     zones = naming.find_zones(plans)
     corrector.before_stairs(plans)
     stairs, tower_entries = link_decks(plans, zones, ids)

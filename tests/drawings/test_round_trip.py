@@ -70,6 +70,35 @@ def test_odd_names_and_slanting_walls_come_back_the_same(tmp_path, suffix):
     assert_same(read_layout(tmp_path / "odd.yaml"), back)
 
 
+def small_ship(deck, room, door):
+    return {
+        "format": 1,
+        "name": "Punt",
+        "decks": [{"id": deck, "z": 0}],
+        "spaces": [{"id": room, "deck": deck, "rect": [0, 0, 6, 3], "zone": room, "tags": [room]}],
+        "doors": [{"id": door, "deck": deck, "kind": "exit", "line": [[6, 1], [6, 2]]}],
+    }
+
+
+@pytest.mark.parametrize("suffix", [".dxf", ".geojson"])
+@pytest.mark.parametrize(
+    "names",
+    [("2;fore", "two  blanks", "a\tb"), ("1-3", "12 pax", "12 pax"), ("\\U+00e9", "甲" * 200, "x\\")],
+    ids=["blanks", "shared", "long"],
+)
+def test_ids_come_back_letter_for_letter(tmp_path, suffix, names):
+    (layout := tmp_path / "punt.json").write_text(json.dumps(small_ship(*names)))
+    assert_same(read_layout(layout), there_and_back(layout, tmp_path, suffix)[0])
+
+
+def test_an_id_that_could_not_come_back_is_refused(tmp_path):
+    ship = small_ship("main", "x" * 200, "out")
+    ship["spaces"][0]["door"] = [[0, 1], [0, 2]]
+    (layout := tmp_path / "punt.json").write_text(json.dumps(ship))
+    with pytest.raises(evacsim.InputError, match="over 200 characters"):
+        evacsim.export_layout(layout, tmp_path / "punt.dxf")
+
+
 def test_the_small_ferry_takes_as_long_to_evacuate(tmp_path):
     path = evacsim.example_path("layouts/small_ferry.yaml")
     there_and_back(path, tmp_path, ".dxf")

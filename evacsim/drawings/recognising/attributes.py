@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from evacsim.drawings.items import Item
 from evacsim.drawings.mapping import Rule, matches
 from evacsim.drawings.notes import Notes
-from evacsim.files.schema import Schema
+from evacsim.files.schema import LONGEST_NAME, Schema
 
 _PAIR = re.compile(r"\b(kind|zone|capacity|station|tags)\s*=\s*([^\s;]+)", re.IGNORECASE)
 _HEADS = re.compile(
@@ -46,6 +46,11 @@ def read_caption(texts: Iterable[Item]) -> Caption:
             caption.names.append(name)
     caption.names = list(dict.fromkeys(caption.names))
     return caption
+
+
+def label_of(name: str) -> str:
+    """The text that an export puts in a room, without the signs that CAD programs take for codes."""
+    return re.sub(r"[^\w .-]", "_", name)
 
 
 def apply_rules(
@@ -94,13 +99,24 @@ def accepted(
 class Ids:
     """Hands out ids that are distinct, and the same whenever the same drawing is imported."""
 
-    def __init__(self, notes: Notes) -> None:
-        self._notes = notes
+    def __init__(self, notes: Notes, *, is_export: bool) -> None:
+        self._notes, self._is_export = notes, is_export
         self._taken: set[str] = set()
+        self._sorts: dict[str, set[str]] = {}  # of the things that bear each id of an export
         self._counts: dict[str, int] = {}
 
-    def take(self, given: Any, name: str, fallback: str) -> str:
-        """The id that the drawing gives, else one made from the name, else the fallback with a number."""
+    def take(self, sort: str, given: Any, name: str, fallback: str) -> str:
+        """The id that the drawing gives, else one made from the name, else the fallback with a number.
+
+        Those of an export stay as the layout had them, where things of different sorts may share one.
+        """
+        is_own = self._is_export and isinstance(given, str) and 0 < len(given.strip()) <= LONGEST_NAME
+        if is_own and (given in self._sorts or given not in self._taken):
+            sorts = self._sorts.setdefault(given, set())
+            if sort not in sorts:
+                sorts.add(sort)
+                self._taken.add(given)
+                return given
         stated = "" if given is None else " ".join(str(given).split())[:180]
         wanted = stated or "_".join(re.findall(r"[^\W_]+", name.lower()))[:_LONGEST_ID]
         if wanted in self._taken:

@@ -7,7 +7,14 @@ import shapely
 
 from evacsim.drawings.geometry import as_polygon, is_closed, tidy, tree_of
 from evacsim.drawings.items import CORRECTED_LAYER, Item, texts_of, with_role
-from evacsim.drawings.recognising.attributes import POINTED_AT, Ids, accepted, apply_rules, read_caption
+from evacsim.drawings.recognising.attributes import (
+    POINTED_AT,
+    Ids,
+    accepted,
+    apply_rules,
+    label_of,
+    read_caption,
+)
 from evacsim.drawings.recognising.deck_plan import DeckPlan
 from evacsim.drawings.recognising.doors.exits import reason_for
 from evacsim.drawings.recognising.rooms.bodies import may_be_a_pier
@@ -105,7 +112,9 @@ def _hand_out_texts(plan: DeckPlan, rooms: list[Room]) -> None:
 
 
 def _space_entry(room: Room, plan: DeckPlan, zones: list[Item], ids: Ids, used: set[int]) -> dict[str, Any]:
-    caption = read_caption(room.texts)
+    # An export's label only repeats the id, and an id such as "12 pax" gives no capacity.
+    label = label_of(str(room.attributes.get("id", ""))).split() if plan.is_complete else []
+    caption = read_caption(text for text in room.texts if not label or text.text.split() != label)
     if "id" in room.attributes:
         caption.names.clear()
     elif sum(space_kind_of(name) is not None for name in caption.names if len(name.split()) <= 3) > 1:
@@ -136,7 +145,9 @@ def _space_entry(room: Room, plan: DeckPlan, zones: list[Item], ids: Ids, used: 
     if "kind" not in keys:
         plan.notes.add("assumed", "spaces whose kind nothing tells, taken as public", room.floor)
     name = next(iter(names), "") if "id" not in room.attributes else ""
-    entry = {"id": ids.take(room.attributes.get("id"), name, f"{plan.deck.id}_{keys.get('kind', 'room')}")}
+    entry = {
+        "id": ids.take("space", room.attributes.get("id"), name, f"{plan.deck.id}_{keys.get('kind', 'room')}")
+    }
     entry |= {"deck": plan.deck.id, "kind": "public"} | keys | shape_of(room.outline)
     return entry | ({"obstacles": list(map(shape_of, room.obstacles))} if room.obstacles else {})
 
@@ -158,7 +169,10 @@ def fitting_entries(plan: DeckPlan, ids: Ids, used_rules: set[int]) -> tuple[lis
     for item in plan.fittings:
         caption = read_caption([replace(item, size=float("inf")), *texts.get(id(item), [])])
         fallback = {"doors": f"{plan.deck.id}_door", "exits": "exit", "craft": "craft"}[item.role]
-        entry = {"id": ids.take(item.attributes.get("id"), caption.name, fallback), "deck": plan.deck.id}
+        entry = {
+            "id": ids.take("way", item.attributes.get("id"), caption.name, fallback),
+            "deck": plan.deck.id,
+        }
         line, words = {"line": points_of(item.geometry)}, f"{caption.name} {item.layer} {item.block}"
         if item.role == "craft":
             rules = apply_rules(plan.mapping.craft, caption.names, item.layer, plan.deck.id, used_rules)

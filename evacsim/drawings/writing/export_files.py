@@ -8,6 +8,7 @@ from typing import Any
 import shapely
 
 from evacsim.drawings.items import APPLICATION, Item
+from evacsim.drawings.recognising.attributes import label_of
 from evacsim.drawings.recognising.layers.roles import DECK_ROLE
 
 # AutoCAD's colour index.
@@ -46,16 +47,17 @@ def dxf_text(items: list[Item]) -> str:
     for item in items:
         entity = _draw(model, item.geometry, on_layer(item.deck, item.role))
         if item.attributes:
-            # Programs trim the strings of extended data, and read a caret as an escape.
+            # Programs trim the strings of extended data, and read a caret or \U+ as an escape.
             text = (
                 json.dumps(item.attributes, separators=(",", ":"))
+                .replace("\\\\", r"\u005c")
                 .replace(" ", r"\u0020")
                 .replace("^", r"\u005e")
             )
             starts = range(0, len(text), _LONGEST_STRING)
             entity.set_xdata(APPLICATION, [(1000, text[at : at + _LONGEST_STRING]) for at in starts])
         if item.role == "rooms":
-            name = re.sub(r"[^\w .-]", "_", item.attributes["id"])
+            name = label_of(item.attributes["id"])
             label = model.add_text(name, height=_TEXT_HEIGHT_M, dxfattribs=on_layer(item.deck, "labels"))
             at = item.geometry.point_on_surface().coords[0]
             label.set_placement(at, align=ezdxf.enums.TextEntityAlignment.MIDDLE_CENTER)

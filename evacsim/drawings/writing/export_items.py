@@ -11,6 +11,7 @@ from shapely import LineString, Point, Polygon
 from evacsim.drawings.geometry import filled, polygons_in
 from evacsim.drawings.items import Item
 from evacsim.drawings.recognising.layers.roles import DECK_ROLE, SHIP_ROLE
+from evacsim.files.schema import LONGEST_NAME
 from evacsim.ship.layout import NO_CLOSURE, Deck, Layout, Space, Stair
 
 _DECK_PLACEHOLDER = "<deck>"
@@ -39,7 +40,16 @@ def layout_items(layout: Layout) -> list[Item]:
     for craft in layout.craft:
         keys = ("id", "kind", "capacity", "prepare_s", "board_s", "clear_s")
         items.append(_item(craft.line, "craft", craft.deck, **{key: getattr(craft, key) for key in keys}))
+    _require_short_ids(items, layout)
     return items
+
+
+def _require_short_ids(items: list[Item], layout: Layout) -> None:
+    """Copies and a space's own door add to the id that was typed, and an import writes each out."""
+    for name in (item.attributes.get("id", "") for item in items):
+        if len(name) > LONGEST_NAME:
+            cause = f"the id '{name[:40]}...' comes to over {LONGEST_NAME} characters, too many to import"
+            raise layout.place.error(cause, "Shorten it.")
 
 
 def _item(shape: shapely.Geometry, role: str, deck: Deck | None, /, **attributes: Any) -> Item:

@@ -149,7 +149,9 @@ def _entered_side(plan: DeckPlan, line: LineString, other: LineString) -> LineSt
 def stair_entries(flights: list[Flight], ids: Ids) -> list[dict[str, Any]]:
     entries = []
     for flight in flights:
-        entry: dict[str, Any] = {"id": ids.take(flight.item.attributes.get("id"), flight.item.text, "stair")}
+        entry: dict[str, Any] = {
+            "id": ids.take("way", flight.item.attributes.get("id"), flight.item.text, "stair")
+        }
         for key, plan, line in (("lower", flight.lower, flight.foot), ("upper", flight.upper, flight.head)):
             if seated := plan.floors().nearest_edge(line):
                 line, seated[1].is_entered = seated[0], True

@@ -111,7 +111,7 @@ def _tower(stack: Stack, zones: list[Item], ids: Ids) -> dict[str, Any]:
     caption = read_caption([] if is_described else texts)
     values = caption.values | footprint.item.attributes
     entry: dict[str, Any] = {
-        "id": ids.take(values.get("id"), caption.name, "tower"),
+        "id": ids.take(f"tower from {plan.deck.id}", values.get("id"), caption.name, "tower"),
         "decks": [each.deck.id for each, _ in stack],
         "line": points_of(front),
         "length": round(float((footprint.corners[2] - ends[1]) @ normal), 3),
