@@ -10,6 +10,7 @@ from matplotlib.colorbar import Colorbar
 from matplotlib.figure import Figure
 
 from evacsim.ship.layout import Layout
+from evacsim.viz.plots.figure import PlainTextFigure
 from evacsim.viz.plots.pen import fill, spot_for_label, trace, write
 from evacsim.viz.plots.plan_shapes import extent, footprints, furniture, outline, stairs_at, treads, walls
 
@@ -42,7 +43,7 @@ def backdrop_figure(layout: Layout, deck_ids: Sequence[str]) -> tuple[Figure, di
     columns = max(range(1, len(decks) + 1), key=lambda count: _scale(high - low, len(decks), count))
     in_per_m, rows = _scale(high - low, len(decks), columns), math.ceil(len(decks) / columns)
     plan_in = (high - low) * in_per_m + 2 * RIM_IN
-    figure = Figure(figsize=(WIDTH_IN, FOOT_IN + rows * (plan_in[1] + HEADING_IN)), dpi=150)
+    figure = PlainTextFigure(figsize=(WIDTH_IN, FOOT_IN + rows * (plan_in[1] + HEADING_IN)), dpi=150)
     margin_in = (WIDTH_IN - columns * (plan_in[0] + GUTTER_IN) + GUTTER_IN) / 2
     limits = np.column_stack([low - RIM_IN / in_per_m, high + RIM_IN / in_per_m])
     plans = {}

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from evacsim.ship.layout import Layout
 from evacsim.viz.plots.deck_plan import draw_deck, legend_entries
+from evacsim.viz.plots.figure import PlainTextFigure
 from evacsim.viz.plots.plan_shapes import extent
 
 LARGEST_PLAN_IN = (20.0, 7.5)
@@ -43,7 +44,7 @@ def _sheet(layout: Layout, deck_count: int, legend: list[Artist]) -> tuple[Figur
     columns = min(len(legend), int(width / LEGEND_ENTRY_IN[0]))
     foot = FOOT_IN + LEGEND_ENTRY_IN[1] * (1 + np.ceil(len(legend) / columns))
     height = foot + deck_count * (plan_height + HEADING_IN) + HEADING_IN / 2
-    figure = Figure(figsize=(width, height), dpi=120)
+    figure = PlainTextFigure(figsize=(width, height), dpi=120)
     figure.suptitle(layout.name, y=1 - 0.12 / height, fontsize=14, parse_math=False)
     figure.legend(handles=legend, loc="lower center", ncols=columns, frameon=False, fontsize=9)
     rim_m, plans = RIM_IN / in_per_m, []

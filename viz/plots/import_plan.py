@@ -14,6 +14,7 @@ from evacsim.drawings.notes import Mark, Notes, Section
 from evacsim.drawings.recognising.decks.sheets import Sheet
 from evacsim.ship.layout import Layout
 from evacsim.viz.plots.decks import draw_decks
+from evacsim.viz.plots.figure import PlainTextFigure
 from evacsim.viz.plots.pen import trace, write
 
 STYLES: dict[Section, dict[str, Any]] = {
@@ -62,7 +63,7 @@ def draw_import(
 
 
 def _blank_figure(sheets: Sequence[Sheet]) -> Figure:
-    figure = Figure(figsize=(14, 5 * len(sheets)), dpi=100, layout="constrained")
+    figure = PlainTextFigure(figsize=(14, 5 * len(sheets)), dpi=100, layout="constrained")
     for number, sheet in enumerate(sorted(sheets, key=lambda sheet: -sheet.deck.z), 1):
         axes = figure.add_subplot(len(sheets), 1, number, aspect="equal", xlabel="x (m)", ylabel="y (m)")
         axes.set_title(f"{sheet.deck.id}, as drawn: the layout cannot be read", loc="left", parse_math=False)

@@ -66,8 +66,5 @@ def _line(rank: int) -> dict[str, Any]:
 
 def _name_lines(figure: Figure, axes: Axes, names: list[str]) -> None:
     if len(names) <= MOST_IN_LEGEND:
-        legend = figure.legend(
-            axes.lines, map(short, names), loc="outside right upper", frameon=False, fontsize=8
-        )
-        for text in legend.get_texts():
-            text.set_parse_math(False)
+        labels = [f" {short(name)}" for name in names]  # Older legends leave out a name that begins with _.
+        figure.legend(axes.lines, labels, loc="outside right upper", frameon=False, fontsize=8)

@@ -7,6 +7,7 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 
 from evacsim.ensemble.results import Results
+from evacsim.viz.plots.figure import PlainTextFigure
 
 # From Okabe and Ito's palette for the colour-blind.
 BLUE, ORANGE, GREEN, GREY = "#0072b2", "#d55e00", "#009e73", "#666666"
@@ -22,7 +23,7 @@ def time_unit(longest_s: float) -> tuple[str, int]:
 
 
 def new_axes(x_label: str, y_label: str, height_in: float = 3.8) -> tuple[Figure, Axes]:
-    figure = Figure(figsize=(7.5, height_in), layout="constrained")
+    figure = PlainTextFigure(figsize=(7.5, height_in), layout="constrained")
     axes = figure.add_subplot(xlabel=x_label, ylabel=y_label, axisbelow=True)
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="#e6e6e6")
@@ -135,7 +136,7 @@ def plot_f_n(results: Results) -> Figure | None:
 def new_panels(count: int, columns: int = 2) -> tuple[Figure, list[Axes]]:
     columns = min(columns, count)
     rows = -(-count // columns)
-    figure = Figure(figsize=(7.5, 0.4 + 2.3 * rows), layout="constrained")
+    figure = PlainTextFigure(figsize=(7.5, 0.4 + 2.3 * rows), layout="constrained")
     panels = [figure.add_subplot(rows, columns, index + 1, axisbelow=True) for index in range(count)]
     for axes in panels:
         axes.spines[["top", "right"]].set_visible(False)

@@ -100,7 +100,7 @@ def plot_figure(table: pd.DataFrame, name: str, parameters: dict[str, pd.Series]
 
 
 def _legend(axes: Axes, title: str, count: int) -> None:
-    legend = axes.legend(
+    axes.legend(
         title=short(title),
         loc="lower left",
         bbox_to_anchor=(0, 1),
@@ -110,8 +110,6 @@ def _legend(axes: Axes, title: str, count: int) -> None:
         ncols=min(count, max(1, 36 // (6 + max(map(len, axes.get_legend_handles_labels()[1]))))),
         alignment="left",
     )
-    for text in (*legend.get_texts(), legend.get_title()):
-        text.set_parse_math(False)
 
 
 def _categories(axes: Axes, column: pd.Series) -> pd.Series:

@@ -61,8 +61,7 @@ def plot_f_n(f_n: pd.DataFrame, criterion: dict[str, Any]) -> Figure:
         colour, style = CURVE_COLOURS[rank % len(CURVE_COLOURS)], LINE_STYLES[rank % len(LINE_STYLES)]
         draw_f_n(axes, curve, bottom, style, colour, f" {short(name)}", opacity=0.15)
     axes.set(xscale="log", yscale="log", xlim=ends, ylim=(bottom, top))
-    for text in figure.legend(loc="outside upper center", ncols=3, frameon=False, fontsize=9).get_texts():
-        text.set_parse_math(False)
+    figure.legend(loc="outside upper center", ncols=3, frameon=False, fontsize=9)
     return figure
 
 

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
-import matplotlib
 import pygame
 from pygame import Rect, Surface
 
 from evacsim.viz.viewer import theme
+from evacsim.viz.viewer.typeface import render_text, text_width
 
 FULL_SIZE = (1920, 1080)
 LONGEST_TEXT = 300
@@ -22,24 +21,15 @@ class Button(NamedTuple):
     press: Callable[[], object]
 
 
-@lru_cache(64)
-def font(size_px: int, bold: bool = False) -> pygame.font.Font:
-    pygame.font.init()
-    name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
-    return pygame.font.Font(Path(matplotlib.get_data_path(), "fonts", "ttf", name), size_px)
-
-
 @lru_cache(2048)
 def lettering(text: str, size_px: int, colour: str, bold: bool = False, most_px: int = 0) -> Surface:
     """Wider than `most_px`, it loses its middle: names often differ only at their ends."""
-    face = font(size_px, bold)
-    text = "".join(letter if letter.isprintable() else " " for letter in text[:LONGEST_TEXT])
+    text = text[:LONGEST_TEXT]
     whole, kept = text, len(text) // 2
-    while most_px and kept and face.size(text)[0] > most_px:
+    while most_px and kept and text_width(text, size_px, bold) > most_px:
         kept -= 1
         text = f"{whole[:kept]}…{whole[len(whole) - kept :]}"
-    # A text of no width, such as a lone accent, cannot be rendered.
-    return face.render(text if face.size(text)[0] else " ", True, colour)
+    return render_text(text, size_px, colour, bold)
 
 
 def clock_text(time_s: float) -> str:
@@ -77,9 +67,9 @@ class Canvas:
         return rect
 
     def wrapped(self, text: str, size: float, width_px: int) -> list[str]:
-        face, lines = font(max(9, self.px(size))), [""]
+        size_px, lines = max(9, self.px(size)), [""]
         for word in text[: 2 * LONGEST_TEXT].split():
-            if lines[-1] and face.size(f"{lines[-1]} {word}")[0] > width_px:
+            if lines[-1] and text_width(f"{lines[-1]} {word}", size_px) > width_px:
                 lines.append("")
             lines[-1] = f"{lines[-1]} {word}".strip()
         return lines

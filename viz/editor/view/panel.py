@@ -11,7 +11,8 @@ from evacsim.viz.editor.model.doubts import Doubt
 from evacsim.viz.editor.model.session import Session
 from evacsim.viz.editor.tools.tool import Option, Tool
 from evacsim.viz.viewer import theme
-from evacsim.viz.viewer.canvas import Canvas, font
+from evacsim.viz.viewer.canvas import Canvas
+from evacsim.viz.viewer.typeface import text_width
 
 _MOST_DECK_BUTTONS = 16
 _LONGEST_ROW = 70
@@ -104,10 +105,8 @@ class Panel:
             if doubt.number == number or row.collidepoint(canvas.pointer):
                 canvas.box(row.inflate(canvas.px(12), 0), theme.RAISED)
             count = canvas.text(f"{doubt.places or ''}", 15, theme.FAINT_TEXT, midright=row.midright)
-            text, face = f"{doubt.number}. {doubt.text}"[:_LONGEST_ROW], font(max(9, canvas.px(16)))
-            while len(text) > 1 and face.size(text.replace("\0", ""))[0] > count.left - row.left - canvas.px(
-                8
-            ):
+            text, size_px = f"{doubt.number}. {doubt.text}"[:_LONGEST_ROW], max(9, canvas.px(16))
+            while len(text) > 1 and text_width(text, size_px) > count.left - row.left - canvas.px(8):
                 text = f"{text[:-2]}…"
             canvas.text(text, 16, midleft=row.midleft)
             canvas.cover(f"doubt {doubt.number}", row, partial(session.go_to, doubt))
