@@ -8,7 +8,7 @@ demo: $(INSTALLED)
 	$(VENV)/bin/evacsim demo
 
 test: $(INSTALLED)
-	$(VENV)/bin/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(VENV)/bin/python -m pytest -n auto --maxprocesses 4 --dist loadfile
 
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -37,6 +37,11 @@ def test_the_first_example_of_each_page_on_the_library_runs(page, tmp_path, monk
     assert float(re.findall(r"\d[\d.]*", capsys.readouterr().out)[-1]) > 0
 
 
+def test_make_runs_the_readmes_test_command():
+    command = re.search(r"^python -m pytest.*\n", PAGES[ROOT / "README.md"], re.MULTILINE)[0]
+    assert command in (ROOT / "Makefile").read_text(encoding="utf-8")
+
+
 def test_every_link_leads_to_a_page_and_a_heading():
     def anchors(text):
         headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
