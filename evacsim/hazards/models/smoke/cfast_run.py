@@ -41,7 +41,8 @@ def require_cfast(place: Place) -> str:
 def run_cfast(case: SmokeCase, time_limit_s: float, place: Place) -> Smoke:
     program, deadline = require_cfast(place), time.monotonic() + time_limit_s
     for humidity_pct in HUMIDITIES_PCT:
-        with tempfile.TemporaryDirectory(prefix="evacsim_cfast_") as name:
+        # On Windows, a program that was just stopped, or a virus scanner, may still hold its files.
+        with tempfile.TemporaryDirectory(prefix="evacsim_cfast_", ignore_cleanup_errors=True) as name:
             folder = Path(name)
             (folder / "case.in").write_text(write_deck(case, humidity_pct), encoding="ascii")
             try:
