@@ -139,6 +139,6 @@ def test_printed_commands_suit_the_shell(monkeypatch, word, in_cmd, in_powershel
 
 
 def test_output_in_a_code_page_does_not_fail_on_a_name(scenario):
-    arguments = [sys.executable, "-m", "evacsim", "check", scenario]
+    arguments = [sys.executable, "-m", "evacsim", "check", scenario.with_name("layout.yaml")]
     done = subprocess.run(arguments, env=os.environ | {"PYTHONIOENCODING": "cp437"}, capture_output=True)
     assert done.returncode == 0 and rb"\u6e24" in done.stdout
