@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from evacsim.files.document import Document, read_document
 from evacsim.files.errors import Place
@@ -14,6 +15,7 @@ from evacsim.ship.ship import Ship, load_ship
 PathLike = str | os.PathLike[str]
 # A file, or the same keys in a dict.
 Given = PathLike | Mapping[str, Any]
+Written = TypeVar("Written")
 PICTURE_TYPES = (".png", ".svg", ".pdf")
 
 
@@ -52,6 +54,11 @@ def as_ship(given: Given | Scenario) -> Ship:
     if isinstance(source, Scenario) or "layout" in read_document(source).data:
         return load_scenario(source).ship
     return load_ship(source)
+
+
+def written_to(found: Written, folder: Path | None) -> Written:
+    """The results of an analysis, with the folder in which `report` is to find them."""
+    return replace(found, _folder=folder and folder.absolute())  # type: ignore[type-var]
 
 
 def require_picture_type(path: Path) -> None:

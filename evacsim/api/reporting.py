@@ -28,11 +28,14 @@ def report(folder: PathLike | Reported, *, out: PathLike | None = None) -> Path:
     >>> evacsim.report(results, out="night.html").name
     'night.html'
     """
-    own = folder._origin.folder if isinstance(folder, Results) else None
+    own = folder._origin.folder if isinstance(folder, Results) else getattr(folder, "_folder", None)
     given = folder if isinstance(folder, Reported) else as_path(folder, "folder", ", or results")
     if out is not None:
         page = as_path(out, "out")
-        return _write(given, page if page.suffix.lower() in (".html", ".htm") else page / "report.html")
+        is_page = page.suffix.lower() in (".html", ".htm")
+        if page.is_file() and not is_page:
+            raise Place(page).error("this is a file of another kind", "Give a folder, or a name in .html.")
+        return _write(given, page if is_page else page / "report.html")
     if not isinstance(path := own or given, Path):
         raise Place("out").error("these results know of no folder", 'Give `out`, such as "report.html".')
     with locked(path) if (path / LOCK).exists() else nullcontext():

@@ -20,6 +20,7 @@ from evacsim.api.arguments import (
     as_path,
     as_scenario,
     as_ship,
+    written_to,
 )
 from evacsim.api.results import Results
 from evacsim.ensemble.ensemble import Ensemble
@@ -92,7 +93,8 @@ def imo(
 
     runner = ImoRunner(as_ship(layout), as_optional_path(out, "out"), runs, seed, workers, progress, executor)
     analysis = runner.analyse(write_imo_report)
-    return ImoAnalysis(analysis.summary, {name: Results._of(each) for name, each in analysis.cases.items()})
+    cases = {name: Results._of(each) for name, each in analysis.cases.items()}
+    return written_to(ImoAnalysis(analysis.summary, cases), runner.path)
 
 
 def assess_risk(
@@ -116,7 +118,7 @@ def assess_risk(
     from evacsim.viz.reports.risk_study import write_risk_report
 
     loaded, folder = load_study(as_document(study, "study")), as_optional_path(out, "out")
-    return assess(loaded, folder, runs, workers, progress, executor, write_risk_report)
+    return written_to(assess(loaded, folder, runs, workers, progress, executor, write_risk_report), folder)
 
 
 def verify(
@@ -135,7 +137,7 @@ def verify(
     from evacsim.viz.reports.verification import write_verification
 
     if out is None:
-        with tempfile.TemporaryDirectory() as folder:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             return as_table(run_checks(Path(folder), seeds, progress))
     require_own_folder(out := as_path(out, "out"))
     checks = run_checks(out / "setups", seeds, progress)

@@ -17,6 +17,7 @@ from evacsim.api.arguments import (
     as_optional_path,
     as_path,
     as_source,
+    written_to,
 )
 from evacsim.ensemble.precision import read_precision
 from evacsim.scenario.loading import Scenario
@@ -50,7 +51,7 @@ def batch(
     given: Any = [files] if is_one else files
     plan = read_plan([as_source(each, "batch" if is_one else f"files.{n}") for n, each in enumerate(given)])
     runner = BatchRunner(plan, as_optional_path(out, "out"), runs, seed, workers, executor, wanted, progress)
-    return runner.run(write_batch_report)
+    return written_to(runner.run(write_batch_report), runner.path)
 
 
 def compare(
@@ -82,8 +83,8 @@ def compare(
         for name, each in (("a", a), ("b", b))
     )
     comparison = compare_sides(first, second, costs, designs)
-    if out is not None:
+    if folder := as_optional_path(out, "out"):
         from evacsim.viz.reports.comparison import write_comparison_report
 
-        write_comparison(comparison, as_path(out, "out"), write_comparison_report)
-    return comparison
+        write_comparison(comparison, folder, write_comparison_report)
+    return written_to(comparison, folder)

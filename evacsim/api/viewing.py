@@ -1,18 +1,17 @@
 """The function that shows a run."""
 
 import math
-import os
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import NamedTuple
 
+from evacsim.analyses.imo.folder import ImoAnalysis
 from evacsim.api.arguments import (
     Given,
     PathLike,
     as_optional_path,
-    as_path,
-    as_scenario,
+    as_source,
 )
 from evacsim.api.results import Results, load_results
 from evacsim.files.errors import Place
@@ -70,9 +69,9 @@ def view(
             "view",
             "Add `--snapshot picture.png --at SECONDS` or `--record film.gif`, or connect with `ssh -X`.",
         )
-    if isinstance(source, str | os.PathLike) and as_path(source, "source").is_dir():
-        source = load_results(source)
-    subject = open_run(source if isinstance(source, Results) else as_scenario(source), run)
+    if isinstance(source, ImoAnalysis):
+        raise Place("source").error("an IMO analysis has many ensembles", "Give one of its `cases`.")
+    subject = open_run(source if isinstance(source, Results) else as_source(source, "scenario"), run)
     with closing(subject.recording) as recording, ExitStack() as stack:
         if band is not None:
             subject.show_against(band if isinstance(band, Results) else load_results(band))

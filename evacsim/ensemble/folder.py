@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from evacsim.ensemble.locking import locked, require_none_open
-from evacsim.ensemble.results import FORMAT, RESULT_FILES, read_json
+from evacsim.ensemble.results import FORMAT, MANIFEST, RESULT_FILES, read_json
 from evacsim.ensemble.single_run import PEOPLE_SCHEMA, RECORDS, Run
 from evacsim.files.atomic import remove, replacing, write_bytes, write_text
 from evacsim.files.errors import Place
@@ -20,7 +20,6 @@ from evacsim.scenario.inputs import engine_hash, input_files, input_hashes
 from evacsim.scenario.loading import Scenario
 from evacsim.version import __version__
 
-MANIFEST = "manifest.json"
 _SUBFOLDERS = ("inputs", "runs", "records", "trajectories")
 _REWRITTEN = (*RESULT_FILES, "inputs/*")
 _METADATA = ("assembly_time_s", "warnings", "drawn")

@@ -16,6 +16,7 @@ from evacsim.files.stored_table import read_parquet, read_stored_table, write_st
 from evacsim.files.text import read_text
 
 FORMAT = 1
+MANIFEST = "manifest.json"
 _TABLES = ("runs", "n_evac", "fatalities")
 _OPTIONAL_TABLES = (
     "f_n",
@@ -68,13 +69,22 @@ class Results:
 
     @cached_property
     def people(self) -> pd.DataFrame:
+        self._require_own_folder()
         return self._read_people()
 
     def _people_in(self, runs: range, columns: list[str]) -> pd.DataFrame:
         """A folder is read only as far as need be."""
         if self._origin.folder is None or "people" in vars(self):
             return self.people.loc[self.people["run"].between(runs.start, runs.stop - 1), columns]
+        self._require_own_folder()
         return _read_people(self._origin.folder, runs, columns)
+
+    def _require_own_folder(self) -> None:
+        """The people are read only when asked for, by when the folder may have been used for other runs."""
+        if (folder := self._origin.folder) and (folder / MANIFEST).exists():
+            manifest = read_json(folder / MANIFEST, (), _RUN_AGAIN)
+            if any(manifest.get(key) != self.summary.get(key) for key in ("input_hashes", "model")):
+                raise Place(folder).error("the folder now holds the runs of other inputs", _RUN_AGAIN)
 
     @property
     def expected_fatalities(self) -> float:

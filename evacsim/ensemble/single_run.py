@@ -9,11 +9,13 @@ import pandas as pd
 import pyarrow as pa
 
 from evacsim.files.atomic import replacing
+from evacsim.files.errors import Place
 from evacsim.simulation.inputs.case import Case
 from evacsim.simulation.mesa_import import discard
 from evacsim.simulation.model import OUTCOMES, EvacuationModel
 
 TICKS_PER_WRITE = 60
+PASS_OPTIONS_ON = "Write `def __init__(self, scenario, **options)`, and hand both to super().__init__."
 
 PEOPLE_SCHEMA = pa.schema(
     [(name, pa.int64()) for name in ("run", "person")]
@@ -64,6 +66,10 @@ def simulate(
     model_class: type[EvacuationModel] = EvacuationModel,
 ) -> Run:
     model = model_class(case, run=index, seed=seed, record=trajectories is not None)
+    if getattr(model, "_draws", None) != (seed, index):
+        raise Place(model_class.__name__).error(
+            "it does not take the run and seed that it is given", PASS_OPTIONS_ON
+        )
     if trajectories is None:
         model.run_model()
     elif isinstance(trajectories, Path):

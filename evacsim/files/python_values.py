@@ -25,6 +25,7 @@ from evacsim.files.yaml_nodes import DEEPEST_NESTING, MOST_VALUES
 _TABLE_KEYS = ("file", "hrr_file", "table")
 _KEYED_BY_NAME = ("rooms", "spaces", "doors", "lost", "failure_probability", "draughts", "layers")
 _HOLDERS_OF_TABLES = ("attitude", "flood", "fire", "history", "capsize", "inclination_law", "fatalities")
+_LISTS = (Sequence, np.ndarray, pd.Series, pd.Index, pd.api.extensions.ExtensionArray)
 _AREA_KEYS = ("polygon", "rect", "wkt", "geometry")
 
 
@@ -33,7 +34,10 @@ def document_of(values: Mapping[Any, Any], label: str, stem: str | None = None) 
     converter = _Converter(label)
     dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
     data = converter.mapping(values, ())
-    text = yaml.dump(data, Dumper=dumper, default_flow_style=None, sort_keys=False, allow_unicode=True)
+    try:
+        text = yaml.dump(data, Dumper=dumper, default_flow_style=None, sort_keys=False, allow_unicode=True)
+    except UnicodeError as error:
+        raise Place(label).error(f"a text in it is damaged ({error})", "Decode it again.") from None
     if len(text.encode()) > LIMIT_MB * 10**6:
         raise Place(label).error(f"as text it is larger than the limit of {LIMIT_MB} MB", "Thin it out.")
     document = parse_document(MemoryFile(label, stem or label, rows=()), text)
@@ -88,8 +92,8 @@ class _Converter:
         if len(keys) > DEEPEST_NESTING or self._count > MOST_VALUES:
             cause = f"it has more than {MOST_VALUES:,} values or {DEEPEST_NESTING} levels"
             raise Place(self.label).error(cause, "Give fewer, and nothing that contains itself.")
-        if isinstance(value, np.ndarray) and not value.ndim:
-            value = value[()]
+        if isinstance(value, np.ndarray) and (np.ma.isMaskedArray(value) or not value.ndim):
+            value = value.tolist()
         if value is None or isinstance(value, str | os.PathLike | Real | np.bool_):
             return self._scalar(value, keys)
         words = _words(keys)
@@ -99,16 +103,20 @@ class _Converter:
             return self._name(document_of(value, label, stem) if isinstance(value, Mapping) else value, keys)
         if _is_table(words):
             stem = "history" if "history" in words else "table"
-            return self._name(table_file(value, str(self._place(keys)), stem), keys)
+            if (table := table_file(value, str(self._place(keys)), stem)).parts and stem != "history":
+                raise self._place(keys).error("only flooding histories take several tables", "Give one.")
+            return self._name(table, keys)
         if isinstance(value, shapely.Geometry):
             return self._value(_as_typed(value, words), keys)
         if isinstance(value, pd.DataFrame):
             if words[-1] in _HOLDERS_OF_TABLES:
                 raise self._place(keys).error("a table has a key of its own", 'Write {"table": frame}.')
             value = _entries(value)
+        if isinstance(value, pd.Series) and _is_by_name(value, words):
+            value = value.dropna().to_dict()
         if isinstance(value, Mapping):
             return self.mapping(value, keys)
-        if isinstance(value, Sequence | np.ndarray | pd.Series | pd.Index) and not isinstance(value, bytes):
+        if isinstance(value, _LISTS) and not isinstance(value, bytes):
             return [self._value(item, (*keys, index)) for index, item in enumerate(value)]
         raise self._place(keys).error(
             f"a value of type {type(value).__name__} cannot stand here",
@@ -170,27 +178,48 @@ def _is_table(words: KeyPath) -> bool:
     return words[-1] in _TABLE_KEYS and (len(words) < 2 or words[-2] not in _KEYED_BY_NAME)
 
 
+def _is_by_name(values: pd.Series, words: KeyPath) -> bool:
+    """Whether its index says what each value is for, and does not just number them."""
+    is_entry = isinstance(words[-1], int) and values.index.inferred_type == "string"
+    return is_entry or words[-1] in (
+        "fatalities",
+        "probabilities",
+        "group",
+        "failure_probability",
+        "draughts",
+    )
+
+
 def _usual_key(key: str, value: Any, keys: KeyPath) -> str:
     """The key by which a file would give this value. In a path, only the last word changes."""
     head, dot, last = key.rpartition(".") if keys in ((), ("grid",)) else ("", "", key)
     words = _words((key,) if keys == ("grid",) else (*keys, key))
     if (last == "table" and _is_table(words)) or words[-3::2] == ("scenarios", "scenario"):
         last = "file"
-    elif last in _AREA_KEYS and isinstance(value, shapely.Geometry):
+    elif last in _AREA_KEYS and isinstance(value, shapely.Geometry) and _corners(value, last) is None:
         last = "line" if last == "geometry" and isinstance(value, shapely.LineString) else "wkt"
     return head + dot + last
 
 
+def _corners(shape: shapely.Geometry, key: str | int) -> Any:
+    """As that key takes them. None if they would not give the whole shape."""
+    if not isinstance(shape, shapely.Polygon) or shape.is_empty:
+        return None
+    if key == "hull" or (key == "polygon" and not shape.interiors):
+        return shapely.get_coordinates(shape.exterior)[:-1]
+    return shape.bounds if key == "rect" and shape.is_valid and shape.equals(shape.envelope) else None
+
+
 def _as_typed(shape: shapely.Geometry, words: KeyPath) -> Any:
-    """An area is WKT, which has holes, and anything else its points in plan."""
+    """An area is its corners or else WKT, and anything else its points in plan."""
+    if (corners := _corners(shape, words[-1])) is not None:
+        return corners
     if words[-1] in _AREA_KEYS and not (words[-1] == "geometry" and isinstance(shape, shapely.LineString)):
         return shapely.to_wkt(shape, rounding_precision=-1)
     if words[-1] == "obstacles":
         return list(shapely.get_parts(shape))
     if _last_name(words) == "obstacles":
         return {"wkt": shape}
-    if isinstance(shape, shapely.Polygon) and words[-1] == "hull":
-        return shapely.get_coordinates(shape.exterior)[:-1]
     points = shapely.get_coordinates(shape)
     if isinstance(shape, shapely.Point) and words[-1] != "positions" and len(points):
         return points[0]
@@ -200,9 +229,9 @@ def _as_typed(shape: shapely.Geometry, words: KeyPath) -> Any:
 
 def _entries(frame: pd.DataFrame) -> Any:
     """A list with an entry for each row, such as `spaces`. A missing value is a key left out."""
-    if list(frame.columns) == ["x", "y"]:
-        return frame.to_numpy()
-    rows = (frame.reset_index() if frame.index.name and frame.index.name not in frame else frame).to_dict(
-        "records"
-    )
+    if {"x", "y"} <= set(frame.columns):
+        return frame[["x", "y"]].to_numpy()
+    if frame.index.name and frame.index.name not in frame:
+        frame = frame.reset_index()
+    rows = frame.convert_dtypes().to_dict("records")  # A missing cell would have made zone 1 into 1.0.
     return [{key: cell for key, cell in row.items() if pd.isna(cell) is not True} for row in rows]

@@ -1,6 +1,7 @@
 """One evacuation."""
 
 from copy import deepcopy
+from numbers import Integral
 from typing import Any, Self
 
 import numpy as np
@@ -25,6 +26,10 @@ from evacsim.simulation.records.trajectories import TrajectoryRecord
 
 OUTCOMES = ("evacuated", "assembled", "incapacitated", "trapped", "unfinished")
 LONG_WAIT_S = 600.0
+_NO_REMOVAL = (
+    "A person cannot be removed from the model or its `agents`: everyone aboard is accounted for. Send them "
+    "to an exit with send_to(), or leave them out of the scenario's population."
+)
 
 
 class EvacuationModel(Model):
@@ -53,10 +58,14 @@ class EvacuationModel(Model):
         if not isinstance(scenario, Case):
             raise TypeError("EvacuationModel takes a loaded scenario: call evacsim.load_scenario first.")
         seed = scenario.seed if seed is None else seed
-        self._last_id = 0
+        for name, number in (("run", run), ("seed", seed)):
+            if not (isinstance(number, Integral) and number >= 0):
+                raise Place(name).error(f"it cannot be {number!r}", "Give a whole number from 0.")
+        self._draws, self._last_id = (seed, run), 0
+        own_scenario = vars(self).get("scenario", scenario)  # A subclass may use the name for its own ends.
         super().__init__(rng=int(random_stream(seed, run, "mesa").integers(2**63)))
         self.elapsed_s = 0.0
-        self.scenario = self._case = scenario
+        self.scenario, self._case = own_scenario, scenario
         self._manifest = manifest = draw_manifest(scenario.population, seed, run)
         self._crowd = crowd = Crowd(
             scenario.book, scenario.terrain, scenario.gait, scenario.movement, manifest, record=record
@@ -93,6 +102,7 @@ class EvacuationModel(Model):
 
     @running.setter
     def running(self, running: bool) -> None:
+        self._was_stopped = not running and getattr(self, "_running", False)
         self._running = running
         if hasattr(self, "_drill"):  # Mesa sets it first.
             self._drill.has_new_orders = False
@@ -116,10 +126,7 @@ class EvacuationModel(Model):
 
     def deregister_agent(self, agent: Agent) -> None:
         if isinstance(agent, Person):
-            raise TypeError(
-                "A person cannot be removed: everyone aboard is accounted for. Send them to an exit with "
-                "send_to(), or leave them out of the scenario's population."
-            )
+            raise TypeError(_NO_REMOVAL)
         super().deregister_agent(agent)
 
     def __copy__(self) -> Self:
@@ -138,6 +145,8 @@ class EvacuationModel(Model):
     def step(self) -> None:
         if not self.running:
             return
+        if len(self.agents) < sum(map(len, self.agents_by_type.values())):
+            raise TypeError(_NO_REMOVAL)
         start_s, end_s = self.elapsed_s, min(self.elapsed_s + TICK_S, self._end_s)
         self._exposure.apply(start_s, end_s)
         self._drill.before_moving(start_s)
@@ -148,7 +157,7 @@ class EvacuationModel(Model):
         if self._recorder and end_s - start_s == TICK_S:
             self._recorder.keep_tick()
         self.elapsed_s = self._columns.now_s = end_s
-        self.running = end_s < self._end_s and not self._is_over()
+        self._running = end_s < self._end_s and not self._is_over()
 
     def people(self) -> pd.DataFrame:
         """One row a person, with the outcome as it stands now."""
@@ -230,6 +239,14 @@ class EvacuationModel(Model):
         if self._crowd.has_capped_a_speed:
             warnings.append(
                 f"speed_factor would take some people past {Speed.BOUNDS[1]:g} m/s, and is cut to that"
+            )
+        if (factors := self._crowd.speed_factor) is not None and not factors[
+            self._crowd.state <= State.WALKING.value
+        ].all():
+            warnings.append("some people are held at a speed_factor of 0, and craft may have waited for them")
+        if self._was_stopped:
+            warnings.append(
+                "the subclass stopped the run early, and whoever was not done counts as unfinished"
             )
         return warnings
 

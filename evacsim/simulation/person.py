@@ -53,6 +53,9 @@ class Person(Agent):
             )
         super().__setattr__(name, value)
 
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(f"A person's '{name}' cannot be deleted.")
+
     def __repr__(self) -> str:
         return f"<Person {self.index}: {self.state}" + (f" in {self.space!r}>" if self.space else ">")
 

@@ -132,6 +132,20 @@ def test_shapely_and_numpy_values_make_a_ship():
         assert hall.out_s(hall.scenario(layout=layout, population=people)) == pytest.approx(12, abs=0.3)
 
 
+def test_lists_and_mappings_as_pandas_gives_them():
+    spaces = pd.DataFrame(
+        [hall.layout()["spaces"][0] | {"zone": 1}, {"id": "more", "deck": "main", "rect": [0, 2, 5, 5]}]
+    )
+    layout = hall.layout(spaces=spaces, decks=[pd.Series({"id": "main", "z": 2})])
+    assert evacsim.spaces(layout)["zone"][0] == "1"
+    people = hall.walker(
+        spaces=spaces["id"].head(1).astype("category").unique(), positions=pd.DataFrame({"y": [1], "x": [0]})
+    )
+    assert hall.out_s(hall.scenario(layout=layout, population=[people])) == pytest.approx(10, abs=0.3)
+    hazard = {"name": "a", "frequency": 1, "fatalities": pd.Series({0: 0.5, 4: 0.5})}
+    assert evacsim.assess_risk({"format": 1, "hazards": [hazard]}).pll == pytest.approx(2)
+
+
 def with_space(**changes):
     return hall.layout(spaces=[*hall.layout()["spaces"], {"id": "more", "deck": "main"} | changes])
 
@@ -228,13 +242,16 @@ def test_a_study_needs_no_files(nothing_written):
 
 def test_the_folder_of_a_study_replays_from_its_own_inputs(tmp_path, monkeypatch):
     monkeypatch.setattr("evacsim.viz.reports.risk_study.write_risk_report", lambda *arguments: None)
-    slow = {"name": "slow", "scenario": {"movement": {"inclination_law": {"table": LAW}}}}
+    LAW.to_csv(law := tmp_path / "law.csv", index=False)
+    slow = {"name": "slow", "scenario": {"movement": {"inclination_law": {"file": law}}}}
+    framed = {"name": "framed", "scenario": {"movement": {"inclination_law": {"table": LAW}}}}
     short = {"name": "short", "layout": {"doors": [hall.layout()["doors"][1]]}}
-    first = evacsim.assess_risk(study(designs=[slow, short]), out=tmp_path / "a", workers=1)
+    first = evacsim.assess_risk(study(designs=[slow, framed, short]), out=tmp_path / "a", workers=1)
+    law.unlink()
     again = evacsim.assess_risk((tmp_path / "a").rename(tmp_path / "b") / "inputs" / "study.yaml", workers=1)
     pd.testing.assert_frame_equal(first.hazards, again.hazards)
     last_s = {each["label"].split(":")[0]: each["last_evacuated_s"] for each in again.summary["ensembles"]}
-    assert last_s == pytest.approx({"slow": 20, "short": 30}, abs=0.5)
+    assert last_s == pytest.approx({"slow": 20, "framed": 20, "short": 30}, abs=0.5)
 
 
 def test_a_batch_needs_no_files(nothing_written):

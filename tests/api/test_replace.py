@@ -50,6 +50,11 @@ def test_the_layout_can_change_too(base):
     )
     narrow = short.replace({"layout.doors.aft.width": 1})
     assert [hall.out_s(each) for each in (short, narrow, base)] == pytest.approx([4, 4, 10], abs=0.3)
+    holed = short.replace(
+        {"layout.spaces.hall.polygon": shapely.box(-4, 0, 30, 2) - shapely.box(9, 0.5, 10, 1)}
+    )
+    whole = holed.replace({"layout.spaces.hall.polygon": [(-4, 0), (30, 0), (30, 2), (-4, 2)]})
+    assert [evacsim.spaces(each)["area_m2"][0] for each in (holed, whole)] == [67.5, 68]
     assert narrow.ship.layout.doors[0].line.length == 1
     assert hall.out_s(short.replace({"layout": hall.layout()})) == hall.out_s(base)
     assert len({hashes(each)["layout"] for each in (short, narrow, base)}) == 3

@@ -1,4 +1,5 @@
 import pickle
+import shutil
 import subprocess
 import sys
 
@@ -32,6 +33,15 @@ def test_saving_gives_the_folder_that_running_into_it_gives(results, tmp_path):
         with pytest.raises(evacsim.InputError, match="holds"):
             other.save(copied)
     assert len(evacsim.load_results(copied).runs) == 3
+
+
+def test_people_are_never_read_from_a_folder_that_has_been_used_again(tmp_path, monkeypatch):
+    monkeypatch.setattr("evacsim.viz.reports.ensemble.write_report", lambda *arguments: None)
+    first = evacsim.run(hall.scenario(), workers=1, out=tmp_path / "out")
+    shutil.rmtree(tmp_path / "out")
+    evacsim.run(hall.scenario(seed=2), workers=1, out=tmp_path / "out")
+    with pytest.raises(evacsim.InputError, match="other inputs"):
+        len(first.people)
 
 
 def test_the_plots_draw_the_tables_on_the_callers_axes(results, axes, nothing_written):
@@ -96,6 +106,10 @@ def test_report_view_compare_and_spaces_take_it(results, tmp_path):
         evacsim.spaces(results)["area_m2"].tolist()
         == evacsim.spaces(hall.scenario())["area_m2"].tolist()
         == [80]
+    )
+    assert (
+        evacsim.report(evacsim.compare(results, results, out=tmp_path / "c"))
+        == tmp_path / "c" / "report.html"
     )
     reseeded = evacsim.run(hall.scenario(population=[CROWD]), seed=9, workers=1)
     assert evacsim.view(reseeded, run="worst", band=reseeded, snapshot=tmp_path / "a.png").warnings == []

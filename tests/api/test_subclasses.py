@@ -3,13 +3,19 @@
 import copy
 import json
 import pickle
+from collections import defaultdict
+from functools import cache, partial
+from types import SimpleNamespace
 
 import hall
 import mesa
+import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import evacsim
+from evacsim.ensemble.model_identity import describe_model
 
 SMALL_FERRY = evacsim.example_path("scenarios/small_ferry.yaml")
 STATIONS = hall.layout(
@@ -103,6 +109,63 @@ def test_a_shut_goal_is_refused_and_the_results_say_so():
     assert answers == [False] and results.people["exit"][0] == "aft" and "send_to" in results.warnings[0]
 
 
+def test_an_order_that_has_lapsed_can_be_given_again():
+    events = [{"at": 5, "close": {"door": "fore"}}, {"at": 40, "open": {"door": "fore"}}]
+    model = model_of(
+        layout=STATIONS, procedure={"abandon": False}, events=events, population=[hall.walker(goal="a")]
+    )
+    (person,), answers = model.agents, {}
+    while model.running or model.elapsed_s < 42:
+        if model.elapsed_s in (0, 30, 41):
+            answers[model.elapsed_s] = person.send_to("fore")
+        model.running = True
+        model.step()
+    assert answers == {0: True, 30: False, 41: True} and model.people()["exit"][0] == "fore"
+    assert not person.send_to("fore")
+
+
+def test_whoever_is_called_back_to_their_station_assembles_again():
+    model = model_of(layout=STATIONS, procedure={"abandon": False})
+    model.run_model()
+    (person,) = model.agents
+    person.send_to("fore")
+    for _ in range(20):
+        model.step()
+    assert person.send_to("a") and model.assembly_time_s is None
+
+
+def test_a_run_that_the_subclass_stops_says_so():
+    stopping = doing(lambda person: setattr(person.model, "running", False), 3)
+    assert any(
+        "stopped the run early" in text
+        for text in evacsim.run(hall.scenario(), workers=1, model=stopping).warnings
+    )
+
+
+HOLDERS = {
+    "number": lambda value: value,
+    "beside a lambda": lambda value: SimpleNamespace(value=value, law=lambda: 1, words={"a", "b"}),
+    "default": lambda value: defaultdict(lambda: value),
+    "vectorized": lambda value: np.vectorize(lambda x: value),
+    "frame": lambda value: pd.DataFrame({"a": [value], "b": ["text"], "c": [lambda: 1]}),
+    "array": lambda value: np.full(5000, value),
+    "distribution": lambda value: stats.uniform(value, 0.1),
+    "partial": lambda value: partial(max, value),
+    "cached": lambda value: cache(lambda: value),
+    "scenario": lambda value: evacsim.load_scenario(hall.scenario(frequency=value)),
+}
+
+
+@pytest.mark.parametrize("kind", HOLDERS)
+def test_a_subclass_is_told_by_the_values_that_it_names_wherever_they_are_held(kind):
+    def identity(value):
+        held = HOLDERS[kind](value)
+        np.random.random()
+        return describe_model(doing(lambda person: held))
+
+    assert identity(0.5) == identity(0.5) != identity(0.25)
+
+
 def test_what_cannot_be_done_to_a_person_is_an_error():
     model = model_of()
     (person,) = model.agents
@@ -118,6 +181,9 @@ def test_what_cannot_be_done_to_a_person_is_an_error():
         with pytest.raises(TypeError, match="cannot be removed"):
             remove()
     assert (person.speed_factor, len(model.agents)) == (1, 1)
+    model.agents.remove(person)
+    with pytest.raises(TypeError, match="cannot be removed"):
+        model.step()
 
 
 def test_an_agent_of_ones_own_has_a_new_id_and_can_go():
@@ -192,6 +258,21 @@ def test_a_model_that_cannot_run_is_refused():
         def step(self):
             pass
 
-    for model, words in ((Stuck, "super"), (model_of(), "subclass"), (mesa.Model, "subclass")):
+    class Deaf(evacsim.EvacuationModel):
+        def __init__(self, scenario, **options):
+            super().__init__(scenario)
+
+    class Narrow(evacsim.EvacuationModel):
+        def __init__(self, scenario):
+            super().__init__(scenario)
+
+    refused = (
+        (Stuck, "super"),
+        (Deaf, "options"),
+        (Narrow, "options"),
+        (model_of(), "subclass"),
+        (mesa.Model, "subclass"),
+    )
+    for model, words in refused:
         with pytest.raises(evacsim.InputError, match=words):
             evacsim.run(hall.scenario(), workers=1, model=model)

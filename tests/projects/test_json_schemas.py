@@ -44,7 +44,7 @@ def faults(kind, data):
 @pytest.mark.parametrize("path", BUNDLED, ids=lambda path: f"{path.parent.name}/{path.name}")
 def test_the_bundled_files_are_valid(path):
     document = read_document(path)
-    assert faults(kind_of(document), as_an_editor_reads(document.text)) == []
+    assert faults(kind_of(document.data), as_an_editor_reads(document.text)) == []
 
 
 def test_the_examples_in_the_docs_are_valid():

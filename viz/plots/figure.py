@@ -23,11 +23,15 @@ class PlainTextFigure(Figure):
             words = text.get_text()
             if "$" in words and r"\mathdefault" not in words:  # That is the tick of a logarithmic axis.
                 text.set_parse_math(False)
-            if files := fonts_for(words).values():
-                families = [*text.get_fontfamily(), *map(_family, sorted(files))]
-                text.set_fontfamily(list(dict.fromkeys(families)))
+            add_fonts(text)
         with _quiet_about_fonts():
             super().draw(renderer)
+
+
+def add_fonts(text: Text) -> None:
+    """Those of the system, for the letters that its own font lacks."""
+    if files := fonts_for(text.get_text()).values():
+        text.set_fontfamily(list(dict.fromkeys([*text.get_fontfamily(), *map(_family, sorted(files))])))
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from evacsim.ensemble.results import Results
 from evacsim.files.errors import Place, suggest
 from evacsim.viz.plots.backdrops import draw_backdrop
 from evacsim.viz.plots.congestion_plan import LOST_TIME, draw_queues, lost_time_colours
+from evacsim.viz.plots.figure import add_fonts
 from evacsim.viz.plots.results import F_N_LABELS, SPAN, f_n_steps, fatality_bins
 
 MOST_PLACES_NUMBERED = 5
@@ -72,6 +73,8 @@ def draw_congestion(results: Results, axes: Axes | None, deck: str | None) -> Ax
         axes.figure.colorbar(colours, cax=bar)  # type: ignore[union-attr]
         title += f"\n{LOST_TIME}"
     axes.set_title(title, parse_math=False, fontsize="medium")
+    for text in (axes.title, *axes.texts):
+        add_fonts(text)
     axes.set(xlabel="x, m", ylabel="y, m")
     return axes
 
@@ -95,5 +98,6 @@ def _name(results: Results, label: object) -> str:
 def _labelled(axes: Axes, x_label: str, y_label: str) -> Axes:
     axes.set(xlabel=x_label, ylabel=y_label)
     if axes.get_legend_handles_labels()[0]:
-        axes.legend()
+        for text in axes.legend().get_texts():
+            add_fonts(text)
     return axes

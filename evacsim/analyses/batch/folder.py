@@ -21,6 +21,7 @@ class Batch:
     """The results of a batch. `summary` is batch.json, and `table` is batch.csv."""
 
     summary: dict[str, Any]
+    _folder: Path | None = None
 
     @cached_property
     def table(self) -> pd.DataFrame:

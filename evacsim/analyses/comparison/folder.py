@@ -28,6 +28,7 @@ class Comparison:
     table: pd.DataFrame
     curves: pd.DataFrame
     pairs: pd.DataFrame
+    _folder: Path | None = None
 
     def __repr__(self) -> str:
         return f"<Comparison of {self.summary['a']['name']!r} and {self.summary['b']['name']!r}>"

@@ -1,6 +1,6 @@
 """The folder of an IMO analysis: the layout, a scenario and a results folder for each case, and imo.json."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import count
@@ -24,7 +24,8 @@ class ImoAnalysis:
     """An IMO analysis. `summary` is imo.json, and `cases` has the results of each by its `name` there."""
 
     summary: dict[str, Any]
-    cases: dict[str, Results]
+    cases: Mapping[str, Results]
+    _folder: Path | None = None
 
     @property
     def passed(self) -> bool:

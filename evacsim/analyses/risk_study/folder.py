@@ -29,6 +29,7 @@ class RiskAssessment:
     f_n: pd.DataFrame
     contributors: pd.DataFrame
     sensitivity: pd.DataFrame
+    _folder: Path | None = None
 
     @property
     def pll(self) -> float:

@@ -16,7 +16,8 @@ from evacsim.ship.reading.schema import LayoutSpec
 
 # The keys of a scenario whose values are paths.
 KEYS_OF_FILES = ("layout", "file", "hrr_file")
-_OTHER_SHAPES = ("rect", "polygon")
+# A space has one of these, so a new one puts an end to the others.
+_SHAPES = ("rect", "polygon", "wkt")
 
 
 def changes_of(values: Mapping[str, Any]) -> tuple[list[Change], Document]:
@@ -27,8 +28,9 @@ def changes_of(values: Mapping[str, Any]) -> tuple[list[Change], Document]:
     document, changes = document_of(values, "changes"), []
     for typed, (path, value) in zip(values, document.data.items(), strict=True):
         changes.append(Change(path, value, place := Place(f"changes.{typed}")))
-        if path != typed and str(typed).endswith(_OTHER_SHAPES):  # Its geometry has become WKT.
-            changes.append(Change(typed, None, place))
+        if path.startswith("layout.") and (key := path.rpartition(".")[2]) in _SHAPES and value is not None:
+            others = (path.removesuffix(key) + other for other in _SHAPES)
+            changes += [Change(other, None, place) for other in others if other not in document.data]
     return changes, document
 
 

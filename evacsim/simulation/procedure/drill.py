@@ -54,13 +54,18 @@ class Drill:
     def send_to(self, person: int, goal: int, now_s: float) -> bool:
         """In place of all that the person meant to do. False, and no change, if they cannot go there."""
         crowd, chosen = self._crowd, np.array([person])
-        if self._sent_to[person] == goal or crowd.state[person] >= State.INCAPACITATED.value:
-            return bool(self._sent_to[person] == goal)
+        if crowd.state[person] >= State.INCAPACITATED.value:
+            return False
+        if self._sent_to[person] == goal and (
+            crowd.goal[person] == goal or self.muster.has_been_at(person, goal)
+        ):
+            return True
         if not self.muster.is_within_reach(person, goal):
             self.has_failed_to_send = True
             return False
         self._sent_to[person], self.has_new_orders = goal, True
-        self.musters[person] |= goal in self.muster.stations and not self.errands.has_duty[person]
+        if goal in self.muster.stations or np.isnan(crowd.people["assembled_s"][person]):
+            self.musters[person] = goal in self.muster.stations and not self.errands.has_duty[person]
         self.muster.assign(person, goal)
         if crowd.state[person] == State.TRAPPED.value:
             self._free(chosen, now_s)

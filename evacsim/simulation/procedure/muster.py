@@ -58,11 +58,18 @@ class Muster:
         """By a way that the person neither shuns nor believes to be shut."""
         return bool(np.isfinite(self._lengths_m(np.array([person]), np.array([goal]), SHUNNED_M[1])).all())
 
+    def has_been_at(self, person: int, goal: int) -> bool:
+        """Whether it is a station, and the one in which the person counts as assembled."""
+        row = self._crowd.people[person]
+        return (
+            goal in self.stations and row["station"] == self._list.surfaces[goal] and row["assembled_s"] >= 0
+        )
+
     def assign(self, person: int, goal: int) -> None:
-        """Make it the person's own goal. Whoever changes station has to assemble again."""
-        self._own_goals[person], people = goal, self._crowd.people
-        if goal in self.stations and people["station"][person] != self._list.surfaces[goal]:
-            people["assembled_s"][person] = np.nan
+        """Make it the person's own goal. Whoever is sent to a station from outside assembles again."""
+        self._own_goals[person], crowd = goal, self._crowd
+        if goal in self.stations and crowd.surface[person] != self._list.surfaces[goal]:
+            crowd.people["assembled_s"][person] = np.nan
 
     def displace(self) -> np.ndarray:
         """Those whose station has closed. They will have to assemble again."""

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from concurrent.futures import Future
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import pandas as pd
 
 from evacsim.ensemble.ensemble import Ensemble
-from evacsim.ensemble.results import Results
+from evacsim.ensemble.results import Results, load_results
 from evacsim.ensemble.workers.local_pool import KeptPool
 from evacsim.files.errors import Place
 from evacsim.risk.distribution import TimeToCapsize
-from evacsim.scenario.loading import Scenario
+from evacsim.scenario.loading import Scenario, Source, load_scenario
 from evacsim.simulation.model import EvacuationModel
 from evacsim.viz.viewer.replay.recording import Recording
 from evacsim.viz.viewer.replay.stored_run import choose_run, count_differences, read_run_choice
@@ -53,7 +54,9 @@ class ShownRun:
         self.band, self.band_runs = results.n_evac, len(results.runs)
 
 
-def open_run(source: Scenario | Results, run: int | str | None) -> ShownRun:
+def open_run(source: Source | Results, run: int | str | None) -> ShownRun:
+    if isinstance(source, Path) and source.is_dir():
+        source = load_results(source)
     if isinstance(source, Results):
         return _replay(source, read_run_choice("median" if run is None else run))
     index = read_run_choice(run or 0)
@@ -62,8 +65,9 @@ def open_run(source: Scenario | Results, run: int | str | None) -> ShownRun:
             f"a live run has no ensemble to take {_RANK_WORDS[index]} from",
             "Give a number, or run the scenario into a folder and view that.",
         )
-    capsize = source.capsize_in(range(len(source.hazards.casualties)))
-    return ShownRun(Recording(source, index), f"Run {index}, seed {source.seed}", capsize)
+    scenario = load_scenario(source)
+    capsize = scenario.capsize_in(range(len(scenario.hazards.casualties)))
+    return ShownRun(Recording(scenario, index), f"Run {index}, seed {scenario.seed}", capsize)
 
 
 def _place(results: Results) -> Place:

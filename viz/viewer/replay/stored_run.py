@@ -7,7 +7,6 @@ import pandas as pd
 
 from evacsim.ensemble.results import Results
 from evacsim.files.errors import Place, suggest
-from evacsim.files.stored_table import read_parquet
 
 RANKS = {"median": 0.5, "p95": 0.95, "worst": 1.0}
 _TIMES = ["assembled_s", "evacuated_s", "incapacitated_s"]

@@ -55,7 +55,7 @@ def _open(path: Path, named_at: Place, listing: Listing, entries: list[SliceEntr
         # FDS 6.6 and earlier do not number their slices, and fdsreader then drops them.
         keyword, bounds = "SLCC" if entry.is_cell_centred else "SLCF", " ".join(map(str, entry.bounds))
         lines += [f"{keyword} {entry.mesh + 1} %{number} & {bounds} ! {number}", "case.sf", "Q", "q", "-"]
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         stand_in = Path(folder, "case.smv")
         stand_in.write_text("\n".join(lines) + "\n", encoding="ascii", errors="replace")
         try:
