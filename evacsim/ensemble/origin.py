@@ -22,7 +22,12 @@ class Origin:
     runs: tuple[Run, ...] = ()
 
     def scenario_with(self, seed: int) -> Scenario:
-        return replace(self.scenario or load_scenario(self._inputs / "scenario.yaml"), seed=seed)
+        """The inputs in a folder have the seed that was used already."""
+        return (
+            replace(self.scenario, seed=seed)
+            if self.scenario
+            else load_scenario(self._inputs / "scenario.yaml")
+        )
 
     def layout(self) -> Layout | None:
         """None if the folder has lost its inputs."""

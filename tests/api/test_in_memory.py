@@ -244,14 +244,17 @@ def test_the_folder_of_a_study_replays_from_its_own_inputs(tmp_path, monkeypatch
     monkeypatch.setattr("evacsim.viz.reports.risk_study.write_risk_report", lambda *arguments: None)
     LAW.to_csv(law := tmp_path / "law.csv", index=False)
     slow = {"name": "slow", "scenario": {"movement": {"inclination_law": {"file": law}}}}
-    framed = {"name": "framed", "scenario": {"movement": {"inclination_law": {"table": LAW}}}}
+    framed = {
+        "name": "framed",
+        "scenario": {"movement": {"inclination_law": {"table": LAW.assign(factor=0.25)}}},
+    }
     short = {"name": "short", "layout": {"doors": [hall.layout()["doors"][1]]}}
     first = evacsim.assess_risk(study(designs=[slow, framed, short]), out=tmp_path / "a", workers=1)
     law.unlink()
     again = evacsim.assess_risk((tmp_path / "a").rename(tmp_path / "b") / "inputs" / "study.yaml", workers=1)
     pd.testing.assert_frame_equal(first.hazards, again.hazards)
     last_s = {each["label"].split(":")[0]: each["last_evacuated_s"] for each in again.summary["ensembles"]}
-    assert last_s == pytest.approx({"slow": 20, "framed": 20, "short": 30}, abs=0.5)
+    assert last_s == pytest.approx({"slow": 20, "framed": 40, "short": 30}, abs=0.5)
 
 
 def test_a_batch_needs_no_files(nothing_written):
