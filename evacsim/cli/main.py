@@ -1,21 +1,34 @@
-"""The commands, and their exit status: 0 done, 1 a verdict failed, 2 bad input, 130 interrupted."""
+"""The commands, and their exit status. Only a failed verdict may have status 1."""
 
 import io
 import os
 import sys
+import traceback
+from contextlib import suppress
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 import evacsim
 from evacsim.cli import checking, drawings, editing, projects, running, studies, viewing
 from evacsim.files.errors import InputError
 from evacsim.projects.examples import EXAMPLES_ROOT
 
-INTERRUPTED = 130
+REFUSED, CRASHED, INTERRUPTED, BROKEN_PIPE = 2, 3, 130, 141
+
+
+class _Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except EOFError as error:  # Typer would take it for the end of a prompt, and say only "Aborted".
+            raise RuntimeError("A file or a connection ended too soon.") from error
+
 
 app = typer.Typer(
+    cls=_Commands,
     help="Simulate ship evacuations, from deck plan to F-N curve.",
     add_completion=False,
     no_args_is_help=True,
@@ -54,18 +67,50 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # A name need not fit the terminal's encoding.
     try:
-        app()
-    except (KeyboardInterrupt, SystemExit) as stop:
-        # Typer turns Ctrl-C into that status, and says nothing.
-        if isinstance(stop, SystemExit) and stop.code != INTERRUPTED:
+        try:
+            app()
+        except SystemExit:
+            if sys.stdout:
+                sys.stdout.flush()  # Now, while a failure can still be reported.
             raise
-        print("Interrupted. Any finished runs are kept, and the same command resumes.", file=sys.stderr)
-        sys.exit(INTERRUPTED)
-    except (InputError, ChildProcessError) as error:
-        print(error, *_examples_meant(sys.argv[1:]), sep="\n", file=sys.stderr)
-        sys.exit(2)
-    except OSError as error:
-        where = f"{error.filename}: " if error.filename else ""
-        remedy = "Check the path, its permissions and the free space, then give the same command again."
-        print(f"{where}{error.strerror or error}. {remedy}", file=sys.stderr)
-        sys.exit(2)
+    except BaseException as stop:
+        status, message = _ending(stop)
+        with suppress(OSError, ValueError):  # Nobody may be listening.
+            print(message, end="\n" * bool(message), file=sys.stderr)
+        _drop_unwritten_output()
+        sys.exit(status)
+
+
+def _ending(stop: BaseException) -> tuple[int, str]:
+    """The exit status, and what to say."""
+    if isinstance(stop, SystemExit):
+        if stop.code == INTERRUPTED:  # Typer turns Ctrl-C into that status, and says nothing.
+            stop = KeyboardInterrupt()
+        elif isinstance(stop.__context__, BrokenPipeError):  # Typer and rich give it status 1.
+            stop = stop.__context__
+        elif stop.code in (None, 0, REFUSED) or isinstance(stop.__context__, typer.Exit):
+            return int(stop.code or 0), ""
+    match stop:
+        case KeyboardInterrupt():
+            return INTERRUPTED, "Interrupted. Any finished runs are kept, and the same command resumes."
+        case BrokenPipeError():
+            return BROKEN_PIPE, ""
+        case InputError() | ChildProcessError():
+            return REFUSED, "\n".join([str(stop), *_examples_meant(sys.argv[1:])])
+        case MemoryError():
+            return REFUSED, "Out of memory. Any finished runs are kept: free some, or use fewer workers."
+        case OSError():
+            where = f"{stop.filename}: " if stop.filename else ""
+            remedy = "Check the path, its permissions and the free space, then give the same command again."
+            return REFUSED, f"{where}{stop.strerror or stop}. {remedy}"
+    details = "".join(traceback.format_exception(stop))
+    return CRASHED, f"{details}evacsim has crashed, and gives no verdict. Please report the lines above."
+
+
+def _drop_unwritten_output() -> None:
+    """Or Python tries again as it exits, complains, and changes the status."""
+    for stream in filter(None, (sys.__stdout__, sys.__stderr__)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
