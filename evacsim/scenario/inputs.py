@@ -51,6 +51,11 @@ def input_hashes(scenario: Scenario, seed: int) -> dict[str, str]:
 
 
 def engine_hash() -> str:
+    """The same on every system, whatever its line ends, its order of paths and the litter of its editors."""
     root = Path(__file__).parent.parent
-    sources = sorted(path for package in _ENGINE_PACKAGES for path in (root / package).rglob("*.py"))
-    return sha256("".join(path.read_text(encoding="utf-8") for path in sources).encode()).hexdigest()
+    found = (
+        path.relative_to(root) for package in _ENGINE_PACKAGES for path in (root / package).rglob("*.py")
+    )
+    modules = sorted(path.parts for path in found if all(map(str.isidentifier, path.with_suffix("").parts)))
+    texts = (root.joinpath(*parts).read_text(encoding="utf-8-sig") for parts in modules)
+    return sha256("".join(texts).encode()).hexdigest()
