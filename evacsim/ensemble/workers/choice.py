@@ -1,13 +1,14 @@
 """Choose where runs are made: in this process, on this machine's cores, or by the caller's executor."""
 
 from collections.abc import Generator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor
+from concurrent.futures import BrokenExecutor, Executor
 from contextlib import closing
 from functools import cached_property
 
 import loky
 
 from evacsim.ensemble.single_run import Run, simulate
+from evacsim.ensemble.workers.cluster import is_loss, watch_cluster
 from evacsim.ensemble.workers.dispatch import Dispatcher, Jobs
 from evacsim.ensemble.workers.local_pool import KeptPool
 from evacsim.simulation.inputs.case import Case
@@ -17,8 +18,6 @@ MOST_WORKERS = 1024
 MOST_RESTARTS = 3
 
 _KEPT = "The runs already in a results folder are kept: run again to resume"
-# Dask's, which share no base class. It is an extra, so they go by name.
-_CLUSTER_FAULTS = ("KilledWorker", "ClosedClientError", "CommClosedError")
 
 
 class Workers:
@@ -50,14 +49,14 @@ class Workers:
     @cached_property
     def _dispatcher(self) -> Dispatcher:
         if self._executor:
-            return Dispatcher(self._case, self._seed, self._count, shares_files=False)
-        return Dispatcher(self._case, self._seed, 2 * self._cores, shares_files=True)
+            return Dispatcher(self._case, self._seed, self._model, self._count, shares_files=False)
+        return Dispatcher(self._case, self._seed, self._model, 2 * self._cores, shares_files=True)
 
     def _on_executor(self, executor: Executor, jobs: Jobs) -> Generator[Run, None, None]:
         try:
-            yield from self._dispatcher.simulate(executor, jobs)
+            yield from self._dispatcher.simulate(executor, jobs, watch_cluster(executor))
         except Exception as error:
-            if isinstance(error, BrokenExecutor | CancelledError) or type(error).__name__ in _CLUSTER_FAULTS:
+            if is_loss(error):
                 raise ChildProcessError(
                     f"The workers or their scheduler were lost ({type(error).__name__}). {_KEPT}."
                 ) from error

@@ -1,5 +1,6 @@
 """Commands as real processes that can be held just before a chosen file takes its name."""
 
+import io
 import multiprocessing
 import os
 import pickle
@@ -109,6 +110,13 @@ def _run(arguments, log, flag, hold_at, largest_file):
     main()
 
 
+class _ArgumentsReader(pickle.Unpickler):
+    """Gives the arguments of a pickled call, in place of making it."""
+
+    def find_class(self, module, name):
+        return lambda *arguments: arguments
+
+
 class Watched(Executor):
     """Counts what is sent to another executor, and how many of its futures are alive at once."""
 
@@ -116,12 +124,13 @@ class Watched(Executor):
         self.executor, self.submitted, self.ships, self.paths, self.most_alive = executor, 0, 0, 0, 0
         self._alive = weakref.WeakSet()
 
-    def submit(self, function, *arguments):
+    def submit(self, function, call):
+        arguments = _ArgumentsReader(io.BytesIO(call)).load()
         task = pickle.loads(arguments[1])
         self.submitted += 1
         self.ships += arguments[2] is not None
         self.paths += isinstance(task.trajectories, Path)
-        self._alive.add(future := self.executor.submit(function, *arguments))
+        self._alive.add(future := self.executor.submit(function, call))
         self.most_alive = max(self.most_alive, len(self._alive))
         return future
 
