@@ -83,16 +83,14 @@ def main() -> None:
 
 def _ending(stop: BaseException) -> tuple[int, str]:
     """The exit status, and what to say."""
+    if _follows_ctrl_c(stop):
+        return INTERRUPTED, "Interrupted. Any finished runs are kept, and the same command resumes."
     if isinstance(stop, SystemExit):
-        if stop.code == INTERRUPTED:  # Typer turns Ctrl-C into that status, and says nothing.
-            stop = KeyboardInterrupt()
-        elif isinstance(stop.__context__, BrokenPipeError):  # Typer and rich give it status 1.
+        if isinstance(stop.__context__, BrokenPipeError):  # Typer and rich give it status 1.
             stop = stop.__context__
         elif stop.code in (None, 0, REFUSED) or isinstance(stop.__context__, typer.Exit):
             return int(stop.code or 0), ""
     match stop:
-        case KeyboardInterrupt():
-            return INTERRUPTED, "Interrupted. Any finished runs are kept, and the same command resumes."
         case BrokenPipeError():
             return BROKEN_PIPE, ""
         case InputError() | ChildProcessError():
@@ -105,6 +103,11 @@ def _ending(stop: BaseException) -> tuple[int, str]:
             return REFUSED, f"{where}{stop.strerror or stop}. {remedy}"
     details = "".join(traceback.format_exception(stop))
     return CRASHED, f"{details}evacsim has crashed, and gives no verdict. Please report the lines above."
+
+
+def _follows_ctrl_c(stop: BaseException | None) -> bool:
+    """Typer turns it into an exit that says nothing, and tidying up after it may fail in turn."""
+    return stop is not None and (isinstance(stop, KeyboardInterrupt) or _follows_ctrl_c(stop.__context__))
 
 
 def _drop_unwritten_output() -> None:

@@ -50,6 +50,13 @@ def test_other_endings(ends_with, error, status, words):
     assert ended == status and words in said and bool(said) == bool(words)
 
 
+def test_a_failure_in_tidying_up_after_ctrl_c_is_no_crash(ends_with):
+    error = RuntimeError("the connection is closed")
+    error.__context__ = KeyboardInterrupt()
+    status, said = ends_with(error)
+    assert status == 130 and "Traceback" not in said
+
+
 @pytest.mark.skipif(os.name != "posix", reason="Windows reports a closed pipe as an invalid argument")
 @pytest.mark.parametrize(
     ("argument", "closed", "unbuffered"),
