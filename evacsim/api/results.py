@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from evacsim.api.arguments import PathLike, as_path
-from evacsim.ensemble import results as tables
+from evacsim.ensemble import results as stored
+from evacsim.ensemble.results import ResultTables
 from evacsim.ensemble.saving import save_results
 from evacsim.viz.reports.headlines import headlines
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:  # Matplotlib is slow to load, so it waits for the first plot.
     from matplotlib.axes import Axes
 
 
-class Results(tables.Results):
+class Results(ResultTables):
     """The results of an ensemble: the tables of docs/results.md, each None where it does not apply.
 
     Each `plot_` method draws on `ax`, or on a new pyplot figure, and returns the Axes. Several results can
@@ -28,7 +29,7 @@ class Results(tables.Results):
     """
 
     @classmethod
-    def _of(cls, found: tables.Results) -> "Results":
+    def _of(cls, found: ResultTables) -> "Results":
         return cls(**{field.name: getattr(found, field.name) for field in dataclasses.fields(found)})
 
     def plot_n_evac(self, ax: "Axes | None" = None, *, label: str | None = None) -> "Axes":
@@ -94,4 +95,4 @@ def load_results(folder: PathLike) -> Results:
     >>> len(evacsim.load_results("night").runs)
     2
     """
-    return Results._of(tables.load_results(as_path(folder, "folder")))
+    return Results._of(stored.load_results(as_path(folder, "folder")))

@@ -15,7 +15,7 @@ from evacsim.ensemble.folder import ResultsFolder, claim_folder
 from evacsim.ensemble.model_identity import check_model, describe_model
 from evacsim.ensemble.origin import Origin
 from evacsim.ensemble.precision import Precision, Stages
-from evacsim.ensemble.results import Results, people_reader, write_results
+from evacsim.ensemble.results import ResultTables, people_reader, write_results
 from evacsim.ensemble.single_run import Run
 from evacsim.ensemble.workers.choice import MOST_WORKERS, Workers
 from evacsim.ensemble.workers.local_pool import KeptPool
@@ -71,7 +71,7 @@ class Ensemble:
         check_executor(self.executor)
         check_model(self.model)
 
-    def run_in_memory(self, memory: RunsInMemory | None = None) -> Results:
+    def run_in_memory(self, memory: RunsInMemory | None = None) -> ResultTables:
         """The runs that `memory` already has are not repeated."""
         memory, model = RunsInMemory() if memory is None else memory, describe_model(self.model)
         runs, values = self._simulate(memory, 0, lambda index: None)
@@ -83,8 +83,8 @@ class Ensemble:
         return results
 
     def run_into(
-        self, path: Path, trajectories: bool, write_report: Callable[[Results, Path], None] | None = None
-    ) -> Results:
+        self, path: Path, trajectories: bool, write_report: Callable[[ResultTables, Path], None] | None = None
+    ) -> ResultTables:
         """Runs that the folder already has are kept, even those beyond the number asked for."""
         seed, model = int(self.seed), describe_model(self.model)
         with claim_folder(path, self.scenario, seed, model) as folder:
@@ -133,7 +133,7 @@ class Ensemble:
                 runs = wanted
         return runs, values
 
-    def _note_how(self, results: Results, values: np.ndarray, model: dict[str, str] | None) -> None:
+    def _note_how(self, results: ResultTables, values: np.ndarray, model: dict[str, str] | None) -> None:
         if model:
             results.summary["model"] = model
         if self.precision:

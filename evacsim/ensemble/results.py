@@ -45,7 +45,7 @@ _RUN_AGAIN = "Run the scenario into this folder again, to finish or rebuild it."
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class Results:
+class ResultTables:
     """The tables of docs/results.md. One that does not apply, or that the folder lacks, is None."""
 
     summary: dict[str, Any]
@@ -99,14 +99,14 @@ class Results:
         return self.summary["warnings"]
 
 
-def write_results(results: Results, folder: Path) -> None:
+def write_results(results: ResultTables, folder: Path) -> None:
     for name in _TABLES + _OPTIONAL_TABLES:
         if (table := getattr(results, name)) is not None:
             write_stored_table(folder / f"{name}.csv", table, _NAMES)
     write_json(folder / "summary.json", results.summary)
 
 
-def load_results(path: Path) -> Results:
+def load_results(path: Path) -> ResultTables:
     """Open a folder that `run` wrote. Raises InputError if it is not one."""
     if not (path / "summary.json").is_file():
         if inner := sorted(path.glob("*/*/summary.json")):
@@ -127,7 +127,7 @@ def load_results(path: Path) -> Results:
     if len(tables["runs"]) != summary["runs"]:
         raise Place(path / "runs.csv").error("the table does not match summary.json", _RUN_AGAIN)
     people = people_reader(path, summary["runs"])
-    return Results(summary=summary, _read_people=people, _origin=Origin(path.absolute()), **tables)
+    return ResultTables(summary=summary, _read_people=people, _origin=Origin(path.absolute()), **tables)
 
 
 def people_reader(folder: Path, runs: int) -> Callable[[], pd.DataFrame]:

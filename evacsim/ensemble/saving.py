@@ -7,13 +7,15 @@ from pathlib import Path
 
 from evacsim.ensemble.folder import claim_folder
 from evacsim.ensemble.locking import LOCK, locked
-from evacsim.ensemble.results import Results, read_json, write_json, write_results
+from evacsim.ensemble.results import ResultTables, read_json, write_json, write_results
 from evacsim.files.errors import Place
 
 _ELSEWHERE = "Choose another folder."
 
 
-def save_results(results: Results, path: Path, write_report: Callable[[Results, Path], None]) -> None:
+def save_results(
+    results: ResultTables, path: Path, write_report: Callable[[ResultTables, Path], None]
+) -> None:
     origin, summary = results._origin, results.summary
     if origin.folder:
         return _copy(results, origin.folder, path)
@@ -31,7 +33,7 @@ def save_results(results: Results, path: Path, write_report: Callable[[Results, 
         write_report(results, path / "report.html")
 
 
-def _copy(results: Results, source: Path, path: Path) -> None:
+def _copy(results: ResultTables, source: Path, path: Path) -> None:
     """As it stands, so that it still says which build made it."""
     summary = json.loads(json.dumps(results.summary))
     if read_json(source / "summary.json", (), "Load the results again.") != summary:

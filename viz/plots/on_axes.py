@@ -2,7 +2,7 @@
 
 from matplotlib.axes import Axes
 
-from evacsim.ensemble.results import Results
+from evacsim.ensemble.results import ResultTables
 from evacsim.files.errors import Place, suggest
 from evacsim.viz.plots.backdrops import draw_backdrop
 from evacsim.viz.plots.congestion_plan import LOST_TIME, draw_queues, lost_time_colours
@@ -12,7 +12,7 @@ from evacsim.viz.plots.results import F_N_LABELS, SPAN, f_n_steps, fatality_bins
 MOST_PLACES_NUMBERED = 5
 
 
-def draw_n_evac(results: Results, axes: Axes | None, label: str | None) -> Axes:
+def draw_n_evac(results: ResultTables, axes: Axes | None, label: str | None) -> Axes:
     axes, curve = _or_new(axes), results.n_evac
     (line,) = axes.plot(curve["time_s"], curve["mean"], label=_name(results, label))
     axes.fill_between(curve["time_s"], curve["p05"], curve["p95"], color=line.get_color(), alpha=0.25, lw=0)
@@ -21,7 +21,7 @@ def draw_n_evac(results: Results, axes: Axes | None, label: str | None) -> Axes:
     return _labelled(axes, "Time since the casualty, s", "People evacuated")
 
 
-def draw_fatalities(results: Results, axes: Axes | None, label: str | None) -> Axes:
+def draw_fatalities(results: ResultTables, axes: Axes | None, label: str | None) -> Axes:
     axes, (middles, pooled, width) = _or_new(axes), fatality_bins(results)
     name = _name(results, label) + f", in bins of {width}" * (width > 1)
     places, chances = [(1 - width) / 2, *middles], [results.fatalities["probability"].iloc[0], *pooled]
@@ -31,7 +31,7 @@ def draw_fatalities(results: Results, axes: Axes | None, label: str | None) -> A
     return _labelled(axes, "Fatalities", "Probability")
 
 
-def draw_f_n(results: Results, axes: Axes | None, label: str | None) -> Axes:
+def draw_f_n(results: ResultTables, axes: Axes | None, label: str | None) -> Axes:
     if results.f_n is None:
         raise Place(results.summary["name"]).error(
             "there is no F-N curve without a frequency", "Give the scenario a `frequency` per ship-year."
@@ -52,7 +52,7 @@ def draw_f_n(results: Results, axes: Axes | None, label: str | None) -> Axes:
     return _labelled(axes, *F_N_LABELS)
 
 
-def draw_congestion(results: Results, axes: Axes | None, deck: str | None) -> Axes:
+def draw_congestion(results: ResultTables, axes: Axes | None, deck: str | None) -> Axes:
     layout = results._origin.require_layout()
     if deck is not None and (deck := str(deck)) not in layout.decks:
         raise Place("deck").error(f"there is no deck '{deck}'", suggest(deck, layout.decks))
@@ -89,7 +89,7 @@ def _or_new(axes: Axes | None) -> Axes:
     return axes
 
 
-def _name(results: Results, label: object) -> str:
+def _name(results: ResultTables, label: object) -> str:
     """A scenario's name is shown as typed. The caller's own label may use matplotlib's notation."""
     name = results.summary["name"].replace("$", r"\$")
     return " " * name.startswith("_") + name if label is None else str(label)

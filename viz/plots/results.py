@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 
-from evacsim.ensemble.results import Results
+from evacsim.ensemble.results import ResultTables
 from evacsim.viz.plots.figure import PlainTextFigure
 
 # From Okabe and Ito's palette for the colour-blind.
@@ -41,7 +41,7 @@ def draw_f_n(
     axes.fill_between(numbers, low, high, step="pre", color=colour, alpha=opacity, linewidth=0)
 
 
-def plot_n_evac(results: Results) -> Figure:
+def plot_n_evac(results: ResultTables) -> Figure:
     curve, persons = results.n_evac, results.summary["persons"]
     unit, seconds = time_unit(len(curve))
     figure, axes = new_axes(f"Time since the casualty, {unit}", "People evacuated")
@@ -65,7 +65,7 @@ def plot_n_evac(results: Results) -> Figure:
     return figure
 
 
-def _shade_loss(axes: Axes, results: Results, capsized: np.ndarray, seconds: int) -> None:
+def _shade_loss(axes: Axes, results: ResultTables, capsized: np.ndarray, seconds: int) -> None:
     edges_s = np.unique(np.linspace(0, len(capsized) - 1, 2 * MOST_BARS).astype(int))
     chances = np.diff(capsized[edges_s[1:]], prepend=0)
     if not chances.any():
@@ -77,7 +77,7 @@ def _shade_loss(axes: Axes, results: Results, capsized: np.ndarray, seconds: int
     axes.fill_between([], [], color=ORANGE, alpha=0.5, linewidth=0, label="Lost")
 
 
-def saved_at_capsize(results: Results, edges_s: np.ndarray) -> np.ndarray:
+def saved_at_capsize(results: ResultTables, edges_s: np.ndarray) -> np.ndarray:
     """How many are off, if the ship capsizes between each two of these whole seconds.
 
     A flooding history capsizes only in its own runs, which the mean curve of all runs says nothing of.
@@ -90,7 +90,7 @@ def saved_at_capsize(results: Results, edges_s: np.ndarray) -> np.ndarray:
     return saved
 
 
-def fatality_bins(results: Results) -> tuple[np.ndarray, np.ndarray, int]:
+def fatality_bins(results: ResultTables) -> tuple[np.ndarray, np.ndarray, int]:
     """The counts from 1 on, pooled into equal bins: their middles, their chances, and their width."""
     chances = results.fatalities["probability"].to_numpy()
     most = max(int(np.flatnonzero(chances).max()), 4)
@@ -99,7 +99,7 @@ def fatality_bins(results: Results) -> tuple[np.ndarray, np.ndarray, int]:
     return starts + (width - 1) / 2, np.add.reduceat(np.pad(chances, (0, 4)), starts), width
 
 
-def plot_fatalities(results: Results) -> Figure:
+def plot_fatalities(results: ResultTables) -> Figure:
     """No fatalities has a bar of its own."""
     chances, (middles, pooled, width) = results.fatalities["probability"].to_numpy(), fatality_bins(results)
     figure, axes = new_axes("Fatalities" + (f", in bins of {width}" if width > 1 else ""), "Probability")
@@ -113,7 +113,7 @@ def plot_fatalities(results: Results) -> Figure:
     return figure
 
 
-def f_n_steps(results: Results) -> tuple[np.ndarray, np.ndarray] | None:
+def f_n_steps(results: ResultTables) -> tuple[np.ndarray, np.ndarray] | None:
     """N and its frequency, ending in a drop to the floor. None without a frequency, or without losses."""
     if results.f_n is None or not results.f_n["frequency"].any():
         return None
@@ -122,7 +122,7 @@ def f_n_steps(results: Results) -> tuple[np.ndarray, np.ndarray] | None:
     return np.append(curve["n"], curve["n"].iloc[-1]), np.append(curve["frequency"].clip(lower=floor), floor)
 
 
-def plot_f_n(results: Results) -> Figure | None:
+def plot_f_n(results: ResultTables) -> Figure | None:
     if (steps := f_n_steps(results)) is None:
         return None
     (n, frequency), (figure, axes) = steps, new_axes(*F_N_LABELS)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from evacsim.ensemble.results import Results
+from evacsim.ensemble.results import ResultTables
 from evacsim.viz.plots.muster import short
 from evacsim.viz.plots.results import BLUE, GREEN, ORANGE, new_axes, time_unit
 
@@ -26,7 +26,7 @@ class CraftSection(NamedTuple):
     no_seat: int
 
 
-def craft_section(results: Results) -> CraftSection | None:
+def craft_section(results: ResultTables) -> CraftSection | None:
     """Of the run with the median evacuation time. None if no craft was ever used or lost."""
     if results.craft is None or results.craft[["ready_s", "lost_s"]].isna().all(axis=None):
         return None

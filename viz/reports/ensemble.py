@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from evacsim.ensemble.results import Results
+from evacsim.ensemble.results import ResultTables
 from evacsim.viz.plots.muster import plot_convergence, plot_times
 from evacsim.viz.plots.results import plot_f_n, plot_fatalities, plot_n_evac
 from evacsim.viz.reports.craft_section import craft_section
@@ -17,7 +17,7 @@ MOST_SETTINGS_SHOWN = 4000
 _TIMES = {"Assembly": "assembly_time_s", "Evacuation": "evacuation_time_s"}
 
 
-def write_report(results: Results, path: Path) -> None:
+def write_report(results: ResultTables, path: Path) -> None:
     origin, summary = results._origin, results.summary
     layout, settings = origin.layout(), origin.settings(summary["seed"], summary["runs"])
     if len(settings) > MOST_SETTINGS_SHOWN:

@@ -8,7 +8,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
-from evacsim.ensemble.results import Results
+from evacsim.ensemble.results import ResultTables
 from evacsim.people.dose import INJURING_DOSE
 from evacsim.ship.layout import Layout
 from evacsim.viz.plots.backdrops import add_colour_bar
@@ -31,7 +31,7 @@ class FireSection(NamedTuple):
     plans: dict[str, Figure]
 
 
-def fire_section(results: Results, layout: Layout | None) -> FireSection | None:
+def fire_section(results: ResultTables, layout: Layout | None) -> FireSection | None:
     if results.tenability is None or results.dose is None:
         return None
     table = results.tenability

@@ -7,7 +7,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
-from evacsim.ensemble.results import Results
+from evacsim.ensemble.results import ResultTables
 from evacsim.ship.layout import Layout
 from evacsim.viz.plots.backdrops import add_colour_bar
 from evacsim.viz.plots.results import BLUE, GREEN, new_axes, time_unit
@@ -25,7 +25,7 @@ class FloodingSection(NamedTuple):
     rows: list[dict[str, Any]]
 
 
-def flooding_section(results: Results, layout: Layout | None) -> FloodingSection | None:
+def flooding_section(results: ResultTables, layout: Layout | None) -> FloodingSection | None:
     motion, table = results.attitude, results.impassable
     if motion is None and table is None:
         return None

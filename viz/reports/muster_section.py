@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
-from evacsim.ensemble.results import Results
+from evacsim.ensemble.results import ResultTables
 from evacsim.ship.layout import Layout
 from evacsim.ship.reading.schema import STAIR_KINDS
 from evacsim.viz.plots.congestion_plan import plot_congestion
@@ -20,7 +20,7 @@ class MusterSection(NamedTuple):
     flows: list[dict[str, Any]]
 
 
-def muster_section(results: Results, layout: Layout | None, *, rows: int) -> MusterSection:
+def muster_section(results: ResultTables, layout: Layout | None, *, rows: int) -> MusterSection:
     """Tables are cut to the worst `rows`. Flows get half of them for stairs and half for doors."""
     stations = plan = None
     congestion, flows = [], []

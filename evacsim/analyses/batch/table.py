@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 from scipy import stats
 
-from evacsim.ensemble.results import Results
+from evacsim.ensemble.results import ResultTables
 from evacsim.ensemble.statistics import mean_interval
 from evacsim.simulation.model import OUTCOMES
 
@@ -39,7 +39,7 @@ _ENDS = ("", "_low", "_high")
 _NUMBER = re.compile(r"[-+]?(?!0\d)(\d{1,15}\.?\d*|\.\d+)([eE][-+]?\d{1,2})?", re.ASCII)
 
 
-def figures_of(results: Results) -> dict[str, Any]:
+def figures_of(results: ResultTables) -> dict[str, Any]:
     summary, found = results.summary, {}
     for name in ("assembly_time", "evacuation_time"):
         if times := summary[f"{name}_s"]:

@@ -13,14 +13,14 @@ from evacsim.analyses.comparison.of_results import compare_results
 from evacsim.analyses.comparison.of_studies import compare_studies
 from evacsim.analyses.imo.folder import ImoAnalysis, is_analysis_folder, load_analysis
 from evacsim.analyses.risk_study.folder import RiskAssessment, is_study_folder, load_assessment
-from evacsim.ensemble.results import FORMAT, Results, load_results
+from evacsim.ensemble.results import FORMAT, ResultTables, load_results
 from evacsim.files.errors import Place
 from evacsim.version import __version__
 
-Compared = Results | RiskAssessment | ImoAnalysis
+Compared = ResultTables | RiskAssessment | ImoAnalysis
 
 _KINDS: dict[type, tuple[str, str]] = {
-    Results: ("results", "the results of a scenario"),
+    ResultTables: ("results", "the results of a scenario"),
     RiskAssessment: ("risk", "a risk study"),
     ImoAnalysis: ("imo", "an IMO analysis"),
 }

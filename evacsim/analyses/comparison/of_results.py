@@ -6,7 +6,7 @@ import numpy as np
 
 from evacsim.analyses.comparison.differences import ABSENT, ROUNDING, Difference, centile_difference
 from evacsim.analyses.comparison.findings import PLL_UNIT, Findings, Side
-from evacsim.ensemble.results import Results
+from evacsim.ensemble.results import ResultTables
 from evacsim.files.document import read_document
 from evacsim.files.errors import Place
 from evacsim.files.schema import validate
@@ -19,7 +19,7 @@ from evacsim.simulation.model import OUTCOMES
 _TIMES = {"assembly_time": "Assembly time", "evacuation_time": "Evacuation time"}
 
 
-def compare_results(a: Side[Results], b: Side[Results], findings: Findings) -> None:
+def compare_results(a: Side[ResultTables], b: Side[ResultTables], findings: Findings) -> None:
     findings.note_unequal_runs(len(a.results.runs), len(b.results.runs))
     _compare_people(a, b, findings)
     for key, label in _TIMES.items():
@@ -38,15 +38,15 @@ def compare_results(a: Side[Results], b: Side[Results], findings: Findings) -> N
         _add_curves(side, findings)
 
 
-def _column(name: str, a: Side[Results], b: Side[Results]) -> tuple[np.ndarray, np.ndarray]:
+def _column(name: str, a: Side[ResultTables], b: Side[ResultTables]) -> tuple[np.ndarray, np.ndarray]:
     return a.results.runs[name].to_numpy(float), b.results.runs[name].to_numpy(float)
 
 
-def _left_out(results: Results) -> float:
+def _left_out(results: ResultTables) -> float:
     return float(results.runs.filter(["trapped", "incapacitated", "no_seat"]).sum(axis=1).mean())
 
 
-def _compare_people(a: Side[Results], b: Side[Results], findings: Findings) -> None:
+def _compare_people(a: Side[ResultTables], b: Side[ResultTables], findings: Findings) -> None:
     first, second = (side.results._people_in(range(1), ["group", "start_space"]) for side in (a, b))
     if len(first) != len(second):
         findings.warnings.append(
@@ -59,7 +59,9 @@ def _compare_people(a: Side[Results], b: Side[Results], findings: Findings) -> N
         )
 
 
-def _compare_times(key: str, label: str, a: Side[Results], b: Side[Results], findings: Findings) -> None:
+def _compare_times(
+    key: str, label: str, a: Side[ResultTables], b: Side[ResultTables], findings: Findings
+) -> None:
     times_s = _column(f"{key}_s", a, b)
     findings.add_mean(f"{key}_s", f"{label}, mean", "s", *times_s)
     findings.add(
@@ -71,7 +73,7 @@ def _compare_times(key: str, label: str, a: Side[Results], b: Side[Results], fin
             findings.add_times(label, side.letter, own)
 
 
-def _compare_losses(a: Side[Results], b: Side[Results], findings: Findings) -> None:
+def _compare_losses(a: Side[ResultTables], b: Side[ResultTables], findings: Findings) -> None:
     first, second = (run_fatalities(side.results) for side in (a, b))
     frequencies = a.results.summary["frequency"], b.results.summary["frequency"]
     fatalities, pll = ("expected_fatalities", "Expected fatalities", "persons"), ("pll", "PLL", PLL_UNIT)
@@ -84,7 +86,7 @@ def _compare_losses(a: Side[Results], b: Side[Results], findings: Findings) -> N
         findings.warnings.append(f"Only {'B' if a.results.capsize is None else 'A'} can capsize.")
 
 
-def _add_curves(side: Side[Results], findings: Findings) -> None:
+def _add_curves(side: Side[ResultTables], findings: Findings) -> None:
     results = side.results
     findings.add_curve(
         "n_evac", side.letter, *(results.n_evac[key] for key in ("time_s", "mean", "p05", "p95"))
@@ -94,7 +96,7 @@ def _add_curves(side: Side[Results], findings: Findings) -> None:
         findings.add_curve("f_n", side.letter, results.f_n["n"], results.f_n["frequency"])
 
 
-def run_fatalities(results: Results) -> np.ndarray:
+def run_fatalities(results: ResultTables) -> np.ndarray:
     """Their mean is the summary's."""
     runs, capsize = results.runs, None if results.capsize is None else _capsize(results)
     if "capsize_s" in runs:
@@ -111,7 +113,7 @@ def run_fatalities(results: Results) -> np.ndarray:
     return values
 
 
-def _capsize(results: Results) -> TimeToCapsize | None:
+def _capsize(results: ResultTables) -> TimeToCapsize | None:
     if (origin := results._origin).scenario or not origin.folder:
         return origin.scenario.capsize if origin.scenario else None
     document = read_document(origin.folder / "inputs" / "scenario.yaml")
@@ -119,7 +121,7 @@ def _capsize(results: Results) -> TimeToCapsize | None:
     return read_capsize(spec, NamedFiles(document)) if spec else None
 
 
-def _expected(results: Results, capsizes: list[TimeToCapsize]) -> np.ndarray:
+def _expected(results: ResultTables, capsizes: list[TimeToCapsize]) -> np.ndarray:
     people = results._people_in(range(len(capsizes)), ["run", "evacuated_s"])
     times_s = {run: own.to_numpy() for run, own in people.groupby("run")["evacuated_s"]}
     if len(times_s) != len(capsizes):

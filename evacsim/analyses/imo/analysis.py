@@ -19,7 +19,7 @@ from evacsim.analyses.imo.folder import (
 )
 from evacsim.ensemble.ensemble import Ensemble, RunsInMemory, check_counts, check_executor
 from evacsim.ensemble.folder import ResultsFolder
-from evacsim.ensemble.results import FORMAT, Results
+from evacsim.ensemble.results import FORMAT, ResultTables
 from evacsim.files.document import as_yaml, parse_document
 from evacsim.files.errors import InputError
 from evacsim.files.memory import MemoryFile
@@ -44,7 +44,7 @@ class ImoRunner:
     progress: Callable[[str, int, int], None] | None
     executor: Executor | None = None
     _cases: list[dict[str, Any]] = field(default_factory=list)
-    _results: dict[str, Results] = field(default_factory=dict)
+    _results: dict[str, ResultTables] = field(default_factory=dict)
     _omitted: list[str] = field(default_factory=list)
     _shortfalls: list[str] = field(default_factory=list)
 
@@ -121,7 +121,7 @@ class ImoRunner:
         else:
             self._omitted.append(f"{secondary}, alternative 2: nobody starts in a zone next to {slowest}.")
 
-    def _run(self, case: ImoCase, allowed_s: float) -> Results:
+    def _run(self, case: ImoCase, allowed_s: float) -> ResultTables:
         settings = {
             "format": 1,
             "name": f"{case.label}: {case.title}",

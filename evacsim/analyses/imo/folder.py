@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from evacsim.ensemble.locking import is_unfinished, locked, marked_unfinished, require_none_open
-from evacsim.ensemble.results import Results, load_results, read_json, write_json
+from evacsim.ensemble.results import ResultTables, load_results, read_json, write_json
 from evacsim.files.atomic import remove, write_text
 from evacsim.files.errors import Place
 from evacsim.files.text import read_text
@@ -24,7 +24,7 @@ class ImoAnalysis:
     """An IMO analysis. `summary` is imo.json, and `cases` has the results of each by its `name` there."""
 
     summary: dict[str, Any]
-    cases: Mapping[str, Results]
+    cases: Mapping[str, ResultTables]
     _folder: Path | None = None
 
     @property

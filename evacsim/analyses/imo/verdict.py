@@ -8,7 +8,7 @@ import pandas as pd
 from evacsim.analyses.imo import standard
 from evacsim.analyses.imo.cases import EMBARKATION, ImoCase
 from evacsim.ensemble.aggregation.muster import USUAL_SHARE
-from evacsim.ensemble.results import Results
+from evacsim.ensemble.results import ResultTables
 from evacsim.ensemble.statistics import centile, closed_centile_interval
 from evacsim.ship.layout import Layout
 from evacsim.simulation.craft.fleet import timings_of
@@ -18,14 +18,14 @@ WORST_PLACES = 15
 _FAULTS = {"trapped": "have no route", "unfinished": "have not finished in time", "no_seat": "find no seat"}
 
 
-def case_times_s(number: int, results: Results) -> np.ndarray:
+def case_times_s(number: int, results: ResultTables) -> np.ndarray:
     """NaN for a run in which someone never gets there: its time would leave them out."""
     runs = results.runs
     times_s = runs["evacuation_time_s" if number == EMBARKATION else "assembly_time_s"]
     return times_s.mask(runs[list(_FAULTS)].any(axis=1)).to_numpy()
 
 
-def describe_case(case: ImoCase, name: str, results: Results, allowed_s: float) -> dict[str, Any]:
+def describe_case(case: ImoCase, name: str, results: ResultTables, allowed_s: float) -> dict[str, Any]:
     times_s = case_times_s(case.number, results)
     is_timed = not np.isnan(times_s).any()
     faults = [
@@ -107,7 +107,7 @@ def craft_shortfall(layout: Layout, persons: int, within_s: float) -> list[str]:
     return [f"The craft can take in only {seated:,} of {persons:,} people within {within_s / 60:.3g} min."]
 
 
-def describe_congestion(cases: list[dict[str, Any]], results: dict[str, Results]) -> dict[str, Any]:
+def describe_congestion(cases: list[dict[str, Any]], results: dict[str, ResultTables]) -> dict[str, Any]:
     """The worst places on the way to the stations, each with the case in which it costs most time."""
     tables = [
         table.assign(case=case["name"])

@@ -5,7 +5,7 @@ import pandas as pd
 import shapely
 
 from evacsim.analyses.imo.standard import BATCH_RUNS
-from evacsim.ensemble.results import Results
+from evacsim.ensemble.results import ResultTables
 from evacsim.ship.layout import Layout, Stair
 from evacsim.ship.ship import Ship
 
@@ -14,7 +14,7 @@ STAIRWAY_GAP_M = 1.0
 NEVER_S = 1e9
 
 
-def describe_zones(layout: Layout, results: Results) -> pd.DataFrame:
+def describe_zones(layout: Layout, results: ResultTables) -> pd.DataFrame:
     """For each zone that people start in, the slowest first: their number, and when the last has assembled.
 
     Both are means over the first batch, so that more runs do not change the cases that follow from them.
@@ -34,7 +34,7 @@ def describe_zones(layout: Layout, results: Results) -> pd.DataFrame:
     return table.assign(is_tied=is_tied).sort_values(["is_tied", "walk_s"], ascending=False)
 
 
-def main_stairway(ship: Ship, zone: str, results: Results) -> list[str]:
+def main_stairway(ship: Ship, zone: str, results: ResultTables) -> list[str]:
     """Every stair of the zone's widest stairway that was used. Of equally wide ones, the busiest.
 
     A zone whose people change decks by another zone's stairs loses the nearest of those.

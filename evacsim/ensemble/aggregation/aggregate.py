@@ -11,7 +11,7 @@ from evacsim.ensemble.aggregation.flooding_tables import flooding_tables
 from evacsim.ensemble.aggregation.harm import HarmTotals, LossTotals
 from evacsim.ensemble.aggregation.muster import MusterTotals
 from evacsim.ensemble.origin import Origin
-from evacsim.ensemble.results import FORMAT, Results
+from evacsim.ensemble.results import FORMAT, ResultTables
 from evacsim.ensemble.single_run import Run
 from evacsim.ensemble.statistics import describe_times, mean_interval
 from evacsim.risk.fatalities import fatality_distribution, frequency_of_n_or_more
@@ -29,7 +29,7 @@ def aggregate(
     runs: Iterable[Run],
     read_people: Callable[[], pd.DataFrame],
     origin: Origin,
-) -> Results:
+) -> ResultTables:
     counts = np.arange(scenario.persons + 1)
     rows, curves, expected, chances = [], [], [], np.zeros(len(counts))
     notes: Counter[str] = Counter()
@@ -90,7 +90,7 @@ def aggregate(
         "input_hashes": input_hashes(scenario, seed),
     }
     fatalities = pd.DataFrame({"n": counts, "probability": chances})
-    return Results(
+    return ResultTables(
         summary=summary,
         runs=table,
         n_evac=n_evac,

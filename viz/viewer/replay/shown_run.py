@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from evacsim.ensemble.ensemble import Ensemble
-from evacsim.ensemble.results import Results, load_results
+from evacsim.ensemble.results import ResultTables, load_results
 from evacsim.ensemble.workers.local_pool import KeptPool
 from evacsim.files.errors import Place
 from evacsim.risk.distribution import TimeToCapsize
@@ -45,7 +45,7 @@ class ShownRun:
             else:
                 self.band, self.band_runs = coming.result(), BAND_RUNS
 
-    def show_against(self, results: Results) -> None:
+    def show_against(self, results: ResultTables) -> None:
         if (theirs := results.summary["persons"]) != (own := self.recording.scenario.persons):
             raise _place(results).error(
                 f"these results are for {theirs:,} persons, and the run has {own:,}",
@@ -54,10 +54,10 @@ class ShownRun:
         self.band, self.band_runs = results.n_evac, len(results.runs)
 
 
-def open_run(source: Source | Results, run: int | str | None) -> ShownRun:
+def open_run(source: Source | ResultTables, run: int | str | None) -> ShownRun:
     if isinstance(source, Path) and source.is_dir():
         source = load_results(source)
-    if isinstance(source, Results):
+    if isinstance(source, ResultTables):
         return _replay(source, read_run_choice("median" if run is None else run))
     index = read_run_choice(run or 0)
     if isinstance(index, str):
@@ -70,11 +70,11 @@ def open_run(source: Source | Results, run: int | str | None) -> ShownRun:
     return ShownRun(Recording(scenario, index), f"Run {index}, seed {scenario.seed}", capsize)
 
 
-def _place(results: Results) -> Place:
+def _place(results: ResultTables) -> Place:
     return Place(results._origin.folder or results.summary["name"])
 
 
-def _replay(results: Results, choice: int | str) -> ShownRun:
+def _replay(results: ResultTables, choice: int | str) -> ShownRun:
     origin, index = results._origin, choose_run(results.runs, choice, _place(results))
     scenario = origin.scenario_with(results.summary["seed"])
     caption = f"Run {index} of {len(results.runs)}" + (

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from evacsim.ensemble.results import Results
+from evacsim.ensemble.results import ResultTables
 from evacsim.files.errors import Place, suggest
 
 RANKS = {"median": 0.5, "p95": 0.95, "worst": 1.0}
@@ -34,7 +34,7 @@ def choose_run(runs: pd.DataFrame, choice: int | str, place: Place) -> int:
     return int(runs["run"].iloc[ranked[math.ceil(RANKS[choice] * len(runs) - 1e-9) - 1]])
 
 
-def count_differences(people: pd.DataFrame, results: Results, run: int) -> int:
+def count_differences(people: pd.DataFrame, results: ResultTables, run: int) -> int:
     """How many people have another outcome, or other times, than the results have for them."""
     stored = results._people_in(range(run, run + 1), ["outcome", *_TIMES])
     if len(stored) != len(people):
