@@ -21,7 +21,7 @@ def as_batch() -> list[float]:
     with tempfile.TemporaryDirectory() as folder:
         plan = {"format": 1, "scenarios": [FILE], "grid": {PATH: VALUES}}
         table = evacsim.batch(plan, out=folder, runs=RUNS, workers=1).table
-        print(f"The batch wrote {sum(path.is_file() for path in Path(folder).rglob('*'))} files.")
+        print(f"A batch wrote {sum(path.is_file() for path in Path(folder).rglob('*'))} files.")
     return table["evacuation_time_s"].tolist()
 
 

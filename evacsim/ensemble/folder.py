@@ -15,7 +15,7 @@ from evacsim.ensemble.results import FORMAT, MANIFEST, RESULT_FILES, read_json
 from evacsim.ensemble.single_run import PEOPLE_SCHEMA, RECORDS, Run
 from evacsim.files.atomic import remove, replacing, write_bytes, write_text
 from evacsim.files.errors import Place
-from evacsim.files.stored_table import arrow_file
+from evacsim.files.tables.stored import arrow_file
 from evacsim.scenario.inputs import engine_hash, input_files, input_hashes
 from evacsim.scenario.loading import Scenario
 from evacsim.version import __version__

@@ -12,7 +12,7 @@ import pandas as pd
 from evacsim.ensemble.origin import Origin
 from evacsim.files.atomic import write_text
 from evacsim.files.errors import Place
-from evacsim.files.stored_table import read_parquet, read_stored_table, write_stored_table
+from evacsim.files.tables.stored import read_parquet, read_stored_table, write_stored_table
 from evacsim.files.text import read_text
 
 FORMAT = 1

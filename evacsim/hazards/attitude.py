@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evacsim.files.table import DEGREES, Column
+from evacsim.files.tables.reader import DEGREES, Column
 from evacsim.hazards.series import TIME
 
 ATTITUDE_COLUMNS = (

@@ -9,7 +9,7 @@ import numpy as np
 
 from evacsim.files.errors import Place
 from evacsim.files.memory import File
-from evacsim.files.table import Column, Table
+from evacsim.files.tables.reader import Column, Table
 from evacsim.hazards.attitude import ATTITUDE_COLUMNS, Attitude
 from evacsim.hazards.fields import Fire, Hazards
 from evacsim.hazards.fire.source import FireContext, FireInput, FireSource, FixedFire

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from evacsim.files.errors import Place
-from evacsim.files.names import match_spaces
-from evacsim.files.table import Column, Table
+from evacsim.files.tables.names import match_spaces
+from evacsim.files.tables.reader import Column, Table
 
 TIME = Column("time_s", -1e7, 1e7, ("s", "sec", "seconds"), required=True)
 SPACE = Column("space", required=True, is_text=True)

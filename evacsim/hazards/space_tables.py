@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evacsim.files.table import Column
+from evacsim.files.tables.reader import Column
 from evacsim.hazards.fire.source import Air
 from evacsim.hazards.floors import Floors
 from evacsim.hazards.series import SPACE, TIME, Series

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.interpolate import RegularGridInterpolator
 
 from evacsim.files.errors import Place
-from evacsim.files.table import DEGREES, Column, Table
+from evacsim.files.tables.reader import DEGREES, Column, Table
 from evacsim.people.speed_laws import inclination_factor
 
 WALKS = ("flat", "up", "down")

@@ -8,7 +8,7 @@ from typing import Any
 
 from evacsim.files.document import Document
 from evacsim.files.memory import File, MemoryFile
-from evacsim.files.table import Column, Table, read_table
+from evacsim.files.tables.reader import Column, Table, read_table
 from evacsim.hazards.fields import Hazards
 from evacsim.hazards.series import TIME
 from evacsim.people.inclination import LAW_COLUMNS, NAMED_LAWS, InclinationLaw, read_law

@@ -7,8 +7,8 @@ from table_kinds import TABLES, figures, write_user
 
 import evacsim
 from evacsim.files.errors import InputError
-from evacsim.files.names import match_spaces
-from evacsim.files.table import read_table
+from evacsim.files.tables.names import match_spaces
+from evacsim.files.tables.reader import read_table
 from evacsim.hazards.space_tables import FLOOD_COLUMNS
 from evacsim.verification.setup_folder import DECK, door, space
 

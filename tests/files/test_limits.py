@@ -9,10 +9,11 @@ from table_kinds import PEOPLE, SHIP, workbook
 
 import evacsim
 from evacsim.analyses.risk_study import schema as study
-from evacsim.files import document, rows, yaml_nodes
-from evacsim.files import workbook as xlsx
+from evacsim.files import document, yaml_nodes
 from evacsim.files.errors import InputError
-from evacsim.files.table import read_table
+from evacsim.files.tables import rows
+from evacsim.files.tables import workbook as xlsx
+from evacsim.files.tables.reader import read_table
 from evacsim.hazards.readers.flooding.wide_table import MOST_HEADING_LINES
 from evacsim.hazards.space_tables import FLOOD_COLUMNS
 from evacsim.people import schema as people

@@ -10,7 +10,7 @@ import evacsim
 from evacsim.files.document import read_document
 from evacsim.files.errors import InputError
 from evacsim.files.schema import validate
-from evacsim.files.table import read_table
+from evacsim.files.tables.reader import read_table
 from evacsim.hazards.space_tables import FIRE_COLUMNS
 from evacsim.scenario.schema import ScenarioSpec
 

@@ -1,7 +1,7 @@
 import pytest
 
 from evacsim.files.errors import InputError
-from evacsim.files.table import Column, read_table
+from evacsim.files.tables.reader import Column, read_table
 
 COLUMNS = [
     Column("time_s", units=("s",), required=True),

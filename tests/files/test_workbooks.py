@@ -8,7 +8,7 @@ from table_kinds import TABLES, figures, typed_in, workbook, write_user
 
 import evacsim
 from evacsim.files.errors import InputError
-from evacsim.files.table import Column, read_table
+from evacsim.files.tables.reader import Column, read_table
 from evacsim.hazards.space_tables import FIRE_COLUMNS, FLOOD_COLUMNS
 from evacsim.scenario.inputs import input_files
 

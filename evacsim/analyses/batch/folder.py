@@ -10,7 +10,7 @@ import pandas as pd
 from evacsim.analyses.batch.table import FAILED, tidy_table
 from evacsim.ensemble.results import read_json, write_json
 from evacsim.files.errors import Place
-from evacsim.files.stored_table import write_stored_table
+from evacsim.files.tables.stored import write_stored_table
 
 SUMMARY, TABLE, MARK = "batch.json", "batch.csv", ".batch"
 _RUN_AGAIN = "Give the same `evacsim batch` command again, to finish or rebuild it."

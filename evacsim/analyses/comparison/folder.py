@@ -10,7 +10,7 @@ import pandas as pd
 from evacsim.ensemble.locking import own_folder
 from evacsim.ensemble.results import read_json, read_stored, write_json
 from evacsim.files.atomic import remove
-from evacsim.files.stored_table import read_stored_table, write_stored_table
+from evacsim.files.tables.stored import read_stored_table, write_stored_table
 
 SUMMARY = "comparison.json"
 _MARK = ".comparison"

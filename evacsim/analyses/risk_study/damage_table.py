@@ -9,7 +9,7 @@ import pandas as pd
 from evacsim.analyses.risk_study.schema import DamageSpec
 from evacsim.files.errors import Place, suggest
 from evacsim.files.memory import File
-from evacsim.files.table import DEGREES, Column, Table, read_table
+from evacsim.files.tables.reader import DEGREES, Column, Table, read_table
 from evacsim.risk.checks import SUM_TOLERANCE
 from evacsim.risk.survivability import DRAUGHT_WEIGHTS, damage_shares, s_factor
 

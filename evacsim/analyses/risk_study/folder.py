@@ -12,7 +12,7 @@ from evacsim.ensemble.locking import is_unfinished, locked, marked_unfinished, r
 from evacsim.ensemble.results import read_json, read_stored, write_json
 from evacsim.files.atomic import remove
 from evacsim.files.errors import Place
-from evacsim.files.stored_table import read_stored_table, write_stored_table
+from evacsim.files.tables.stored import read_stored_table, write_stored_table
 
 SUMMARY = "risk.json"
 _TABLES = ("hazards", "f_n", "contributors", "sensitivity")

@@ -23,7 +23,7 @@ from evacsim.analyses.risk_study.schema import (
 from evacsim.files.document import Document, read_document
 from evacsim.files.errors import Place
 from evacsim.files.schema import validate
-from evacsim.files.table import Column, read_table
+from evacsim.files.tables.reader import Column, read_table
 from evacsim.risk.checks import SUM_TOLERANCE
 from evacsim.scenario.loading import Scenario, Source, load_scenario
 

@@ -8,7 +8,7 @@ import numpy as np
 from evacsim.files.errors import Place
 from evacsim.files.memory import File
 from evacsim.files.numbers import fortran_number, not_a_number
-from evacsim.files.rows import MOST_TITLE_LINES, Row, read_lines, split_rows
+from evacsim.files.tables.rows import MOST_TITLE_LINES, Row, read_lines, split_rows
 from evacsim.hazards.fire.quantities import LIMITS, is_impossible, without_undershoot
 
 _TIME_HEADING = re.compile(r'[\s"]*(?:FDS )?time[\s"]*?([,;\t|])', re.IGNORECASE)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evacsim.files.table import Column, read_table
+from evacsim.files.tables.reader import Column, read_table
 from evacsim.hazards.fire.source import FireContext
 from evacsim.hazards.models.smoke.case import GRAMS_PER_MOLE, Fuel
 from evacsim.hazards.models.smoke.fire_schema import LARGEST_KW, BurningSpec

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from evacsim.files.errors import Place
-from evacsim.files.rows import LIMIT_MB
+from evacsim.files.tables.rows import LIMIT_MB
 from evacsim.files.text import read_text
 from evacsim.hazards.readers.fds.slice import RERUN
 

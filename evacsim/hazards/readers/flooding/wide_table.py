@@ -11,8 +11,8 @@ import numpy as np
 from evacsim.files.errors import InputError, Place, suggest
 from evacsim.files.memory import File
 from evacsim.files.numbers import check_decimal_mark, fortran_number, not_a_number
-from evacsim.files.rows import Row, read_lines, split_rows, split_unit
-from evacsim.files.table import Table
+from evacsim.files.tables.reader import Table
+from evacsim.files.tables.rows import Row, read_lines, split_rows, split_unit
 from evacsim.hazards.readers.flooding.schema import ColumnSpec
 
 MOST_HEADING_LINES = 500

@@ -9,7 +9,7 @@ from difflib import get_close_matches
 import numpy as np
 
 from evacsim.files.errors import Place, suggest
-from evacsim.files.rows import split_unit
+from evacsim.files.tables.rows import split_unit
 
 _UNIT_IN_NAME = re.compile(r"_(1_m|kw_m2|kw|s|m|deg|c|pct|ppm)$")
 # Any other unknown column may be a misspelt quantity, which would be taken as absent.

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from evacsim.files.errors import Place
 from evacsim.files.memory import File
+from evacsim.files.tables.workbook import is_workbook, read_workbook
 from evacsim.files.text import as_text, is_code_page, read_bytes
-from evacsim.files.workbook import is_workbook, read_workbook
 
 LIMIT_MB = 200
 MOST_ROWS = 10_000_000

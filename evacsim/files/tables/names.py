@@ -5,7 +5,7 @@ from collections.abc import Collection
 from decimal import Decimal
 
 from evacsim.files.errors import suggest
-from evacsim.files.table import Table
+from evacsim.files.tables.reader import Table
 from evacsim.files.text import other_readings
 
 _NUMERIC = re.compile(r"[+-]?\d{1,15}([.,]\d{1,15})?([eE][+-]?\d{1,2})?", re.ASCII)

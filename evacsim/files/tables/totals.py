@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable
 
-from evacsim.files.columns import Column
+from evacsim.files.tables.columns import Column
 
 _SUM = re.compile(
     r"((grand|sub)[ -]?)?(total[se]?|totali|totaa?l[it]?|sum|sums|summ[ae]|suma|som|somm[ae]|soma"

@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evacsim.files.collector import collector_paused
-from evacsim.files.columns import Column, Headers
 from evacsim.files.errors import Place
 from evacsim.files.memory import File
 from evacsim.files.numbers import check_decimal_mark, not_a_number, plain_number
-from evacsim.files.rows import DELIMITERS, MOST_TITLE_LINES, Row, join_rows, read_lines, split_rows
-from evacsim.files.totals import is_total
+from evacsim.files.tables.columns import Column, Headers
+from evacsim.files.tables.rows import DELIMITERS, MOST_TITLE_LINES, Row, join_rows, read_lines, split_rows
+from evacsim.files.tables.totals import is_total
 
 __all__ = ["DEGREES", "Column", "Table", "read_table"]
 

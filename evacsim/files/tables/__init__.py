@@ -1,0 +1,1 @@
+"""Tables as spreadsheets and simulators save them, and as results store them."""
