@@ -113,6 +113,13 @@ class Distribution(Schema):
                 raise refusal("most of the distribution is out of range", remedy)
         return self
 
+    def as_typed(self) -> float | dict[str, Any]:
+        """Its shortest form in a file."""
+        is_fixed = self.uniform and self.uniform[0] == self.uniform[1]
+        return (
+            self.uniform[0] if self.uniform and is_fixed else self.model_dump(mode="json", exclude_unset=True)
+        )
+
     def quantile(self, shares: np.ndarray) -> np.ndarray:
         if bell := self.normal or self.lognormal:
             first, last = bell.probabilities(*self.BOUNDS)

@@ -82,7 +82,7 @@ def _inspect_scenario(scenario: Scenario, inspection: Inspection) -> None:
     inspection.layout = scenario.ship.layout
     inspection.facts.append(f"{scenario.name}: {scenario.persons:,} persons, {scenario.runs} runs")
     _inspect_ship(scenario.ship, inspection)
-    inspection.facts += scenario.facts["flood"] + scenario.facts["fire"]
+    inspection.facts += scenario.facts["flood"] + scenario.facts["fire"] + scenario.facts["craft"]
     errors = set(map(str, inspection.errors))
     inspection.warnings += [warning for warning in scenario.warnings if warning not in errors]
 

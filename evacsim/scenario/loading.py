@@ -24,6 +24,7 @@ from evacsim.risk.capsize import (
 )
 from evacsim.scenario.changes.applying import changes_of, draft_changes, drafted_document
 from evacsim.scenario.changes.paths import Change
+from evacsim.scenario.craft import craft_facts, craft_warnings, require_crew, waves_of
 from evacsim.scenario.named_files import NamedFiles, read_capsize, read_inclination_law
 from evacsim.scenario.schema import ScenarioSpec
 from evacsim.ship.drawing_checks import off_centre_warnings
@@ -53,7 +54,7 @@ class Scenario(Case):
     frequency: float | None
     capsize: TimeToCapsize | None
     warnings: tuple[str, ...]
-    facts: dict[str, list[str]]  # sentences on the sources of `fire` and `flood`
+    facts: dict[str, list[str]]  # sentences on the sources of `fire` and `flood`, and on the `craft`
     _spec: ScenarioSpec
     # The text of the layout and of each table, by the key that names the file.
     _texts: dict[str, str]
@@ -135,15 +136,9 @@ def build_scenario(document: Document, like: Scenario | None = None) -> Scenario
     detours = _detours(spec, book, document)
     events = resolve_events(spec.events, ship.layout, partial(document.place, "events"))
     craft_losses = CraftLosses(spec.craft, ship, partial(document.place, "craft"))
-    beyond_limits = (
-        craft_losses.is_ever_beyond_limits(each.attitude, min(spec.max_time, each.capsize_s))
-        for each in hazards.casualties
-    )
-    if ship.layout.craft and spec.procedure.abandon and any(beyond_limits):
-        warnings.append(
-            f"The ship goes beyond {spec.craft.heel_limit:g} degrees of heel or {spec.craft.trim_limit:g} of "
-            "trim. Craft on the high side are then lost; those on the low side work at any angle."
-        )
+    if uses_craft := bool(ship.layout.craft and spec.procedure.abandon):
+        require_crew(spec, ship.layout, population, document.place("craft", "crew"))
+        warnings += craft_warnings(spec, craft_losses, hazards)
     if any(each.attitude.largest_angles_deg(spec.max_time)[0] for each in hazards.casualties):
         warnings += off_centre_warnings([space.polygon for space in ship.layout.spaces])
     terrain, places = _survey(ship, frozenset(errand_spaces(population, ship)))
@@ -162,7 +157,9 @@ def build_scenario(document: Document, like: Scenario | None = None) -> Scenario
         procedure=spec.procedure,
         detours=detours,
         events=events,
+        craft_rules=spec.craft,
         craft_losses=craft_losses,
+        waves=waves_of(spec),
         max_time_s=spec.max_time,
         seed=spec.seed,
         name=spec.name or document.path.stem,
@@ -170,7 +167,7 @@ def build_scenario(document: Document, like: Scenario | None = None) -> Scenario
         frequency=spec.frequency,
         capsize=capsize,
         warnings=(*warnings, *reader.warnings),
-        facts=reader.facts,
+        facts=reader.facts | {"craft": craft_facts(spec) if uses_craft else []},
         _spec=spec,
         _texts={"layout": ship.layout.text} | files.texts,
         _hazard_inputs=reader.inputs,

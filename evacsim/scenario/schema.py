@@ -57,6 +57,12 @@ class CapsizeSpec(Schema):
         return self
 
 
+class CraftSettings(CraftRules):
+    """The `craft` of a scenario."""
+
+    sea: Sea | None = None
+
+
 class ScenarioSpec(Schema):
     """A whole scenario file."""
 
@@ -70,7 +76,7 @@ class ScenarioSpec(Schema):
     procedure: Procedure = Procedure()
     population: Annotated[list[CohortSpec], Field(min_length=1, max_length=MOST_PEOPLE)]
     events: Annotated[list[EventSpec], Field(max_length=MOST_EVENTS)] = Field(default_factory=list)
-    craft: CraftRules = CraftRules()
+    craft: CraftSettings = CraftSettings()
     hazards: HazardsSpec = HazardsSpec()
     capsize: CapsizeSpec | None = None
     frequency: Annotated[float, Field(ge=0, le=1000)] | None = None

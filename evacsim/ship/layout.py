@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from shapely import LineString, Polygon
 
+from evacsim.files.distributions import Distribution
 from evacsim.files.errors import Place
 
 
@@ -85,9 +86,11 @@ class Craft:
     line: LineString
     kind: str
     capacity: int
-    prepare_s: float | None
-    board_s: float | None
-    clear_s: float | None
+    prepare_s: Distribution | None
+    board_s: Distribution | None
+    lower_s: Distribution | None
+    clear_s: Distribution | None
+    crew: int  # needed to prepare it
 
 
 @dataclass(frozen=True)

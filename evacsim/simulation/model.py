@@ -11,6 +11,7 @@ from evacsim.files.errors import Place
 from evacsim.people.distributions import Speed, random_stream
 from evacsim.people.households import NOBODY
 from evacsim.people.manifest import GROUP_NAMES, draw_manifest
+from evacsim.simulation.craft.survival import Survival
 from evacsim.simulation.exposure.dose import Dose
 from evacsim.simulation.exposure.exposure import CAUSES, Exposure
 from evacsim.simulation.inputs.case import Case
@@ -85,7 +86,10 @@ class EvacuationModel(Model):
             field, self._drawn = drawn.field, self._drawn | drawn.parameters
             awareness = FireAwareness(scenario, fire, field, crowd, manifest)
         self._field, self._awareness, self._egress = field, awareness, EgressRecord(fire, field, crowd)
-        self._drill = drill = Drill(scenario, crowd, manifest, awareness, seed, run)
+        self._drill = drill = Drill(scenario, crowd, manifest, field, awareness, seed, run)
+        self._survival = Survival(scenario, drill.fleet, drill.wave_m, seed, run)
+        if scenario.waves.scale_m and len(drill.fleet.goals):
+            self._drawn["wave_height_m"] = drill.wave_m
         self._queues = QueueRecord(scenario.places, crowd)
         dose = Dose(fire, random_stream(seed, run, "threshold").random(len(manifest.space)))
         self._exposure = Exposure(scenario, casualty, field, crowd, manifest, dose)
@@ -148,7 +152,7 @@ class EvacuationModel(Model):
         if len(self.agents) < sum(map(len, self.agents_by_type.values())):
             raise TypeError(_NO_REMOVAL)
         start_s, end_s = self.elapsed_s, min(self.elapsed_s + TICK_S, self._end_s)
-        self._exposure.apply(start_s, end_s)
+        self._exposure.apply(start_s, end_s, self._drill.fleet.seated)
         self._drill.before_moving(start_s)
         self._crowd.advance(start_s, end_s)
         self._queues.watch(start_s, end_s)
@@ -163,9 +167,13 @@ class EvacuationModel(Model):
         """One row a person, with the outcome as it stands now."""
         crowd, manifest, ship = self._crowd, self._manifest, self._case.ship
         cleared_s, dose = self._drill.fleet.cleared_s(), self._exposure.dose
-        is_evacuated = cleared_s <= self.elapsed_s
+        cause, incapacitated_s = self._exposure.cause.copy(), self._exposure.incapacitated_s.copy()
+        for name, is_lost in zip(("launching", "sea"), self._survival.losses(), strict=True):
+            is_lost &= cleared_s <= self.elapsed_s
+            cause[is_lost], incapacitated_s[is_lost] = CAUSES.index(name), cleared_s[is_lost]
+        is_overcome = cause != NONE
+        is_evacuated = (cleared_s <= self.elapsed_s) & ~is_overcome
         is_cut_off = self._drill.abandonment.is_cut_off()
-        is_overcome = crowd.state == State.INCAPACITATED.value
         goes_down = (self.elapsed_s >= self._capsize_s) & ~is_evacuated & ~is_overcome
         is_assembled = crowd.is_at_station() & ~self._drill.abandonment.awaits_a_seat() & ~is_cut_off
         outcomes = [
@@ -184,7 +192,7 @@ class EvacuationModel(Model):
             "response_s": crowd.people["response_s"],
             "assembled_s": crowd.people["assembled_s"],
             "evacuated_s": np.where(is_evacuated, cleared_s, np.nan),
-            "incapacitated_s": np.where(goes_down, self._capsize_s, self._exposure.incapacitated_s),
+            "incapacitated_s": np.where(goes_down, self._capsize_s, incapacitated_s),
             "exit": exits,
             "outcome": np.select(outcomes, OUTCOMES[:-1], OUTCOMES[-1]),
             "fed_gas": dose.fed_gas,
@@ -197,7 +205,7 @@ class EvacuationModel(Model):
             "has_duty": self._drill.errands.has_duty,
             "no_seat": self._drill.abandonment.has_no_seat() & ~goes_down,
             "cause": np.array([*CAUSES, "capsize", None], dtype=object)[
-                np.where(goes_down, len(CAUSES), self._exposure.cause)
+                np.where(goes_down, len(CAUSES), cause)
             ],
             "fec_irritants": dose.fec_irritants,
             "fec_smoke": dose.fec_smoke,
@@ -230,6 +238,10 @@ class EvacuationModel(Model):
             warnings.append("fire left no assembly station tenable")
         if self._drill.abandonment.has_no_seat().any() and self._drill.fleet.has_launched_empty_seats():
             warnings.append("boats left with empty seats, before those who got no seat could reach them")
+        if self._drill.abandonment.launching.has_fled:
+            warnings.append("fire or water threatened a boat, and it left at once")
+        if self._drill.abandonment.preparation.has_lacked_crew:
+            warnings.append("too few crew came to prepare some craft, which were given up")
         if self._drill.muster.was_overfull:
             warnings.append("more people were sent to a station than can stand in it, and were let in")
         if self._drill.fleet.longest_wait_s(self.elapsed_s) > LONG_WAIT_S:

@@ -11,7 +11,7 @@ from evacsim.ensemble.aggregation.muster import USUAL_SHARE
 from evacsim.ensemble.results import ResultTables
 from evacsim.ensemble.statistics import centile, closed_centile_interval
 from evacsim.ship.layout import Layout
-from evacsim.simulation.craft.fleet import timings_of
+from evacsim.simulation.craft.timings import timings_of
 
 LAST_CASE_IN_T = 4
 WORST_PLACES = 15

@@ -1,15 +1,15 @@
 """Names and values that a drawing gives in its texts and attributes."""
 
+import json
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from pydantic import ValidationError
-
 from evacsim.drawings.items import Item
 from evacsim.drawings.mapping import Rule, matches
 from evacsim.drawings.notes import Notes
+from evacsim.files.distributions import Distribution
 from evacsim.files.schema import LONGEST_NAME, Schema
 
 _PAIR = re.compile(r"\b(kind|zone|capacity|station|tags)\s*=\s*([^\s;]+)", re.IGNORECASE)
@@ -87,9 +87,14 @@ def accepted(
         if isinstance(value, str) and key in ("kind", "tags"):
             value = value.strip().lower() if key == "kind" else [tag.strip() for tag in value.split(",")]
         try:
+            if isinstance(value, str) and key.endswith("_s") and value.startswith("{"):
+                value = json.loads(value)  # An export writes a distribution so.
             checked = schema.model_validate(base | result | {key: value})
-            result[key] = checked.model_dump(include={key}, exclude_none=True)[key]
-        except (ValidationError, KeyError):
+            if isinstance(drawn := getattr(checked, key), Distribution):
+                result[key] = drawn.as_typed()
+            else:
+                result[key] = checked.model_dump(include={key}, exclude_none=True)[key]
+        except (ValueError, KeyError, RecursionError):
             notes.add(
                 "problems", f"a layout cannot have {key} {str(value)[:40]!r}, so it is left out", count=1
             )

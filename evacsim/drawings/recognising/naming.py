@@ -181,7 +181,7 @@ def fitting_entries(plan: DeckPlan, ids: Ids, used_rules: set[int]) -> tuple[lis
                 values |= apply_rules(
                     plan.mapping.craft, caption.names, item.layer, plan.deck.id, used_rules, pointed
                 )
-            keys = ("kind", "capacity", "prepare_s", "board_s", "clear_s")
+            keys = ("kind", "capacity", "crew", "prepare_s", "board_s", "lower_s", "clear_s")
             entry |= accepted(CraftSpec, entry | line | {"capacity": 0}, values, keys, plan.notes)
             if "capacity" not in entry:
                 plan.notes.add(

@@ -1,5 +1,6 @@
 """A layout as the items of a drawing. Shapes are geometry, and all else is an attribute of a shape."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
@@ -38,8 +39,11 @@ def layout_items(layout: Layout) -> list[Item]:
         items.append(_item(stair.lines[-1], "stairs", stair.upper, end="upper", id=stair.id))
     items += [item for _, item in towers]
     for craft in layout.craft:
-        keys = ("id", "kind", "capacity", "prepare_s", "board_s", "clear_s")
-        items.append(_item(craft.line, "craft", craft.deck, **{key: getattr(craft, key) for key in keys}))
+        values = {"id": craft.id, "kind": craft.kind, "capacity": craft.capacity}
+        for key in ("prepare_s", "board_s", "lower_s", "clear_s"):
+            typed = getattr(craft, key) and getattr(craft, key).as_typed()
+            values[key] = json.dumps(typed) if isinstance(typed, dict) else typed
+        items.append(_item(craft.line, "craft", craft.deck, **values, crew=craft.crew or None))
     _require_short_ids(items, layout)
     return items
 

@@ -84,6 +84,8 @@ DESCRIPTIONS: dict[type[Schema], dict[str, str]] = {
         "capacity": "Seats, in persons.",
         "prepare_s": "The time to make it ready, in s.",
         "board_s": "The time for each person to board, in s.",
+        "crew": "How many of the crew it takes to prepare it.",
+        "lower_s": "The time to lower it, in s. By default it follows from the drop.",
         "clear_s": "The time to clear the ship, in s.",
     },
     ScenarioSpec: {
@@ -123,9 +125,20 @@ DESCRIPTIONS: dict[type[Schema], dict[str, str]] = {
     },
     Procedure: {
         "alarm_at": "When the alarm sounds, in s from the casualty.",
+        "abandon_within": "The longest that the order waits for the muster, in s from the alarm.",
         "abandon_at": "When the order to abandon ship is given, in s from the casualty.",
     },
-    CraftRules: {"heel_limit": "In degrees.", "trim_limit": "In degrees."},
+    CraftRules: {
+        "heel_limit": "In degrees.",
+        "low_side_limit": "In degrees.",
+        "trim_limit": "In degrees.",
+        "wait_s": "How long a part-full boat waits after the last person has boarded, in s.",
+        "crew": "The hands who prepare the craft. By default, the crew who have reached a station.",
+        "slowdown": "Scales how much heel, trim, roll and sea lengthen the craft's times. 0 turns that off.",
+        "sea": "A wave climate, or a significant wave height in m. By default that of `capsize`, or calm.",
+        "loss_in_launching": "The chance, by craft, as a number or by wave height in m.",
+        "loss_at_sea": "The chance for each person, by craft, as a number or by wave height in m.",
+    },
     EventSpec: {"at": "In s from the casualty."},
     hazards.AttitudeSpec: {
         "heel": "In degrees, positive starboard down.",

@@ -16,7 +16,7 @@ from evacsim.risk.sea import CLIMATES
 from evacsim.scenario.schema import AS_SEA, HIGHEST_WAVE_M
 from evacsim.ship.reading.schema import StairSpec
 from evacsim.ship.selection import SpaceFilter
-from evacsim.simulation.inputs.schema import BY_CRAFT, FROM_THE_START, WaysSpec
+from evacsim.simulation.inputs.schema import BY_CRAFT, FROM_THE_START, IN_ANY_SEA, WaysSpec
 from evacsim.simulation.movement.schema import LawSpec
 
 Json = dict[str, Any]
@@ -74,6 +74,7 @@ OF_VALIDATORS: dict[Any, Callable[[Json], list[Json]]] = {
     AS_MIX.func: lambda long: [{"enum": list(MIXES)}, long],
     AS_SEA.func: lambda long: [{"enum": list(CLIMATES)}, NUMBER | {"minimum": 0, "maximum": HIGHEST_WAVE_M}],
     BY_CRAFT.func: lambda long: [long, long["additionalProperties"]],
+    IN_ANY_SEA.func: lambda long: [long, long["additionalProperties"]],
     DISTINCT_WORDS.func: lambda long: [long],
     FROM_THE_START.func: lambda long: [long, TEXT, {"type": "array", "items": TEXT}],
 }

@@ -154,7 +154,7 @@ def _add_tower(layout: Layout, spec: schema.TowerSpec, copy: Copy, place: Place)
 def _add_craft(layout: Layout, spec: schema.CraftSpec, outer: Copy, place: Place) -> None:
     for copy in copies_of(spec, outer, spec.deck):
         deck, line = _deck(layout, copy.deck, place), read_line(spec.line, copy, place)
-        timings = spec.prepare_s, spec.board_s, spec.clear_s
+        timings = spec.prepare_s, spec.board_s, spec.lower_s, spec.clear_s
         layout.craft.append(
-            Craft(copy.identify(spec.id), place, deck, line, spec.kind, spec.capacity, *timings)
+            Craft(copy.identify(spec.id), place, deck, line, spec.kind, spec.capacity, *timings, spec.crew)
         )

@@ -4,10 +4,12 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from evacsim.files.schema import Coordinate, Format, Name, Names, Point, Schema, Seconds, one_of, refusal
+from evacsim.files.distributions import Distribution
+from evacsim.files.schema import Coordinate, Format, Name, Names, Point, Schema, one_of, refusal
 
 SPACE_KINDS = ("cabin", "corridor", "public", "service", "assembly", "stair", "machinery", "vehicle", "open")
 CRAFT_KINDS = ("lifeboat", "liferaft", "chute", "slide")
+LOWERED_KINDS = ("lifeboat", "liferaft")
 STAIR_KINDS = ("stair", "steep", "ladder")
 SHIP_TYPES = ("ro_ro_passenger", "passenger")
 LONGEST_STAIR_M = 200
@@ -144,6 +146,20 @@ class TowerSpec(Repeatable):
     door: Line | None = None
 
 
+class CraftTime(Distribution):
+    """The time that a craft takes to be prepared, lowered or clear, drawn once a run."""
+
+    BOUNDS = (0.0, 1e7)
+    UNIT = "seconds"
+
+
+class BoardingTime(Distribution):
+    """The time that each person takes to board a craft, drawn once a run."""
+
+    BOUNDS = (1e-9, 3600.0)
+    UNIT = "seconds"
+
+
 class CraftSpec(Repeatable):
     """A survival craft, as a layout file gives it."""
 
@@ -152,9 +168,17 @@ class CraftSpec(Repeatable):
     kind: Annotated[str, one_of(CRAFT_KINDS)] = "lifeboat"
     line: Line
     capacity: Capacity
-    prepare_s: Seconds | None = None
-    board_s: Annotated[float, Field(gt=0, le=3600)] | None = None
-    clear_s: Seconds | None = None
+    crew: Annotated[int, Field(ge=0, le=100)] = 0
+    prepare_s: CraftTime | None = None
+    board_s: BoardingTime | None = None
+    lower_s: CraftTime | None = None
+    clear_s: CraftTime | None = None
+
+    @model_validator(mode="after")
+    def _is_lowered_only_from_davits(self) -> Self:
+        if self.lower_s and self.kind not in LOWERED_KINDS:
+            raise refusal(f"a {self.kind} is not lowered", "Count the way down in `clear_s`.", key="lower_s")
+        return self
 
 
 class Contents(Schema):

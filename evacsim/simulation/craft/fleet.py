@@ -1,87 +1,77 @@
-"""The survival craft of one run: their timings, seats and launching."""
-
-from typing import NamedTuple
+"""The survival craft of one run: their seats, launching and losses."""
 
 import numpy as np
 import pandas as pd
 
 from evacsim.hazards.attitude import Attitude
-from evacsim.ship.layout import Craft
+from evacsim.ship.reading.schema import LOWERED_KINDS
+from evacsim.simulation.craft.timings import CraftTimes, Stage
 from evacsim.simulation.inputs.case import Case
 from evacsim.simulation.movement.crowd import Crowd
 from evacsim.simulation.movement.kernels.crossing import step_back_aboard
-from evacsim.simulation.movement.kernels.tables import State
+from evacsim.simulation.movement.kernels.tables import NONE, State
 
-
-class Timings(NamedTuple):
-    """How long a craft takes to prepare, to take in one person, and to get clear."""
-
-    prepare_s: float  # from the order to abandon ship
-    board_s: float  # for each person
-    clear_s: float  # from reaching the water
-
-
-# docs/craft.md gives the source of each.
-DEFAULT_TIMINGS = {
-    "lifeboat": Timings(300, 4, 60),
-    "liferaft": Timings(300, 7, 60),
-    "chute": Timings(120, 26, 30),
-    "slide": Timings(120, 8, 30),
-}
-LOWERED_KINDS = ("lifeboat", "liferaft")
 CRAFT_STAGES = ("stowed", "preparing", "boarding", "full", "launched", "clear", "lost")
 CRAFT_COLUMNS = {"craft": str, "kind": str, "capacity": int, "persons": int} | dict.fromkeys(
     ("ready_s", "first_boarded_s", "last_boarded_s", "launched_s", "cleared_s", "lost_s"), float
 )
 
 
-def lowering_time_s(drop_m: float) -> float:
-    """At the least speed that the LSA Code allows a launching appliance: 0.4 + 0.02 H m/s."""
-    return drop_m / (0.4 + 0.02 * drop_m)
-
-
-def timings_of(craft: Craft) -> Timings:
-    given = {name: value for name in Timings._fields if (value := getattr(craft, name)) is not None}
-    return DEFAULT_TIMINGS[craft.kind]._replace(**given)
-
-
 class Fleet:
     """The craft of one run, a row each in the layout's order. A chute or slide clears people singly."""
 
-    def __init__(self, case: Case, crowd: Crowd, attitude: Attitude, fails: np.ndarray) -> None:
+    def __init__(
+        self, case: Case, crowd: Crowd, attitude: Attitude, times: CraftTimes, fails: np.ndarray
+    ) -> None:
         """A craft that `fails` is found to be useless when it should be ready."""
         ship, self._losses, self._fails = case.ship, case.craft_losses, fails
-        craft, self._crowd = ship.layout.craft, crowd
+        craft, self._crowd, self._times = ship.layout.craft, crowd, times
         self._craft, self._attitude = craft, attitude
         self.goals = ship.goals_of("craft")
         self._goal_count = len(ship.goals)
         self._portals = np.flatnonzero(crowd.world.terrain.portals["is_craft"])
         self._capacity = np.array([each.capacity for each in craft], dtype=int)
         self.is_lowered = np.array([each.kind in LOWERED_KINDS for each in craft], dtype=bool)
-        self._prepare_s, self.board_s, clear_s = (
-            np.array([timings_of(each) for each in craft]).reshape(-1, 3).T
+        self.ready_s, self.launched_s, self._clear_s, self.lost_s = (
+            np.full(len(craft), np.inf) for _ in range(4)
         )
-        drops_m = [max(0.0, each.deck.z - ship.layout.waterline) for each in craft]
-        self._away_s = clear_s + self.is_lowered * np.array([lowering_time_s(drop_m) for drop_m in drops_m])
-        self.ready_s = np.full(len(craft), np.inf)
-        self.launched_s = np.full(len(craft), np.inf)
-        self.lost_s = np.full(len(craft), np.inf)
         self._doomed_s = self._losses.stated_s.copy()
         self._next_loss_s = self._doomed_s.min(initial=np.inf)
         # When each person in a lost boat is to step out of it, the last one first.
         self._stepping_out: list[tuple[float, int]] = []
         self._turnstiles = crowd.world.turnstiles
-        self._turnstiles["headway_s"][self._portals] = self.board_s[:, None]
         self._turnstiles["free_s"][self._portals] = np.inf
+        self.pace_boarding(0.0)
 
-    def prepare(self, start_s: float) -> None:
-        self.ready_s = np.where(self.lost_s == np.inf, start_s + self._prepare_s, np.inf)
-        self._turnstiles["free_s"][self._portals] = self.ready_s + self.board_s
-        failing_s = np.where(self._fails, self.ready_s, np.inf)
-        self._doomed_s = np.minimum.reduce(
-            [self._doomed_s, failing_s, self._losses.high_side_s(self._attitude, start_s)]
-        )
-        self._next_loss_s = min(self._next_loss_s, start_s)
+    def pace_boarding(self, now_s: float) -> None:
+        """As the ship lies now."""
+        self.board_s = self._times.taken_s(Stage.BOARD, np.arange(len(self._craft)), now_s)
+        self._turnstiles["headway_s"][self._portals] = self.board_s[:, None]
+
+    def swing_out(self, start_s: float) -> None:
+        """From now on the craft can be lost to the ship's heel, trim and draught."""
+        self._doom(slice(None), np.min(list(self._losses.limits_s(self._attitude, start_s).values()), axis=0))
+
+    def prepare(self, craft: int, start_s: float) -> None:
+        if self.lost_s[craft] == np.inf:
+            ready_s = self.ready_s[craft] = self._times.ready_s(craft, start_s)
+            self._turnstiles["free_s"][self._portals[craft]] = ready_s + self._times.taken_s(
+                Stage.BOARD, craft, ready_s
+            )
+            self._doom(craft, ready_s if self._fails[craft] else np.inf)
+
+    def give_up(self, craft: int, now_s: float) -> None:
+        self._doom(craft, now_s)
+
+    def _doom(self, craft: int | slice, at_s: np.ndarray | float) -> None:
+        self._doomed_s[craft] = np.minimum(self._doomed_s[craft], at_s)
+        self._next_loss_s = self._doomed_s[self._is_aboard()].min(initial=np.inf)
+
+    def busy_s(self, now_s: float) -> np.ndarray:
+        """How long until each is ready. One that waits for crew is reckoned to come after those in hand."""
+        in_hand_s = self.ready_s[self.ready_s < np.inf].max(initial=now_s)
+        reckoned_s = np.minimum(self.ready_s, in_hand_s + self._times.calm_s[Stage.PREPARE])
+        return np.maximum(reckoned_s - now_s, 0)
 
     def suffer_losses(self, now_s: float) -> np.ndarray:
         """Returns those who need another craft: bound for a lost one, or just out of it."""
@@ -91,8 +81,9 @@ class Fleet:
                 stranded += self._lose(craft, now_s)
             self._next_loss_s = self._doomed_s[self._is_aboard()].min(initial=np.inf)
         while self._stepping_out and self._stepping_out[-1][0] <= now_s:
-            stranded.append(self._stepping_out.pop()[1])
-            step_back_aboard(crowd.world, stranded[-1])
+            if crowd.state[person := self._stepping_out.pop()[1]] == State.LEFT.value:
+                stranded.append(person)
+                step_back_aboard(crowd.world, person)
         return np.array(stranded, dtype=int)
 
     @property
@@ -115,10 +106,26 @@ class Fleet:
         """Whether each craft is a boat or a raft with people in it, yet to be launched."""
         return self.is_lowered & self._is_aboard() & (self.boarded() > 0)
 
-    def launch(self, craft: int, now_s: float) -> None:
-        """A full craft has left as its last person stepped in; another leaves now."""
-        last_boarded_s = self._turnstiles["free_s"][self._portals[craft]] - self.board_s[craft]
-        self.launched_s[craft] = last_boarded_s if self.boarded()[craft] == self._capacity[craft] else now_s
+    def idle_s(self, now_s: float) -> np.ndarray:
+        """How long it is since the next person could have boarded each."""
+        return now_s - self._turnstiles["crossed_s"][self._portals] - self.board_s
+
+    def seated(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Who sits in a boat or a raft that is still aboard, and the x and y of the air that they breathe."""
+        crowd, (_, x, y) = self._crowd, self._losses.boarded_at
+        craft_at = np.full(len(self._turnstiles), NONE)
+        craft_at[self._portals] = np.where(self.is_lowered & (self.launched_s == np.inf), range(len(x)), NONE)
+        left = np.flatnonzero(crowd.state == State.LEFT.value)
+        craft = craft_at[crowd.people["last_portal"][left]]
+        return left[craft != NONE], x[craft[craft != NONE]], y[craft[craft != NONE]]
+
+    def launch(self, craft: int, now_s: float) -> list[int]:
+        """Returns those who were on their way to it. A full craft has left as its last person stepped in."""
+        portal, is_full = self._portals[craft], self.boarded()[craft] == self._capacity[craft]
+        launched_s = self.launched_s[craft] = self._turnstiles["crossed_s"][portal] if is_full else now_s
+        self._clear_s[craft] = launched_s + self._times.away_s(craft, launched_s)
+        self._turnstiles["free_s"][portal] = np.inf
+        return self._bound_for(craft)
 
     def has_launched_empty_seats(self) -> bool:
         return bool(((self.launched_s < np.inf) & (self.boarded() < self._capacity)).any())
@@ -129,23 +136,26 @@ class Fleet:
         for craft in np.flatnonzero(
             self.is_lowered & (self.boarded() > 0) & (self.lost_s == np.inf)
         ).tolist():
-            events_s = np.append(np.sort(left_s[self._is_in(craft)]), min(self.launched_s[craft], now_s))
-            longest_s = max(longest_s, np.diff(events_s).max())
+            events_s = np.append(np.sort(left_s[self.is_in(craft)]), min(self.launched_s[craft], now_s))
+            longest_s = max(longest_s, np.diff(events_s).max(initial=0))
         return longest_s
 
     def cleared_s(self) -> np.ndarray:
         """When each person is clear of the ship: NaN if aboard, infinite in a craft that has not left."""
         cleared_s = self._crowd.people["left_s"].copy()
         for craft in range(len(self._portals)):
-            is_in = self._is_in(craft)
-            left_s = self.launched_s[craft] if self.is_lowered[craft] else cleared_s[is_in]
-            cleared_s[is_in] = left_s + self._away_s[craft]
+            is_in = self.is_in(craft)
+            if self.is_lowered[craft]:
+                cleared_s[is_in] = self._clear_s[craft]
+            else:
+                cleared_s[is_in] += self._times.taken_s(Stage.CLEAR, craft, cleared_s[is_in])
+        cleared_s[self._crowd.state == State.INCAPACITATED.value] = np.nan
         return cleared_s
 
     def stages(self, now_s: float, is_clear: np.ndarray) -> np.ndarray:
         """Each craft's index into CRAFT_STAGES. `is_clear` says who is clear of the ship."""
         is_launched = self.launched_s <= now_s
-        is_away = [gone and is_clear[self._is_in(craft)].all() for craft, gone in enumerate(is_launched)]
+        is_away = [gone and is_clear[self.is_in(craft)].all() for craft, gone in enumerate(is_launched)]
         reached = [
             self.ready_s < np.inf,
             self.ready_s <= now_s,
@@ -160,7 +170,7 @@ class Fleet:
         """A row a craft. A time that has not come is NaN."""
         left_s, cleared_s, rows = self._crowd.people["left_s"], self.cleared_s(), []
         for index, craft in enumerate(self._craft):
-            is_in = self._is_in(index)
+            is_in = self.is_in(index)
             first_s, last_s, clear_s = np.full(3, np.inf)
             if is_in.any():
                 first_s, last_s, clear_s = left_s[is_in].min(), left_s[is_in].max(), cleared_s[is_in].max()
@@ -186,22 +196,25 @@ class Fleet:
     def _lose(self, craft: int, now_s: float) -> list[int]:
         crowd = self._crowd
         if self.is_lowered[craft] and self.boarded()[craft] == self._capacity[craft] > 0:
-            self.launch(craft, now_s)
-            return []
+            return self.launch(craft, now_s)
         # A loss is noticed at the end of its tick, by when someone more may have stepped in.
-        self.lost_s[craft] = crowd.people["left_s"][self._is_in(craft)].max(initial=self._doomed_s[craft])
+        self.lost_s[craft] = crowd.people["left_s"][self.is_in(craft)].max(initial=self._doomed_s[craft])
         self._turnstiles["free_s"][self._portals[craft]] = np.inf
         if self.is_lowered[craft]:
-            seated = np.flatnonzero(self._is_in(craft))
+            seated = np.flatnonzero(self.is_in(craft))
             last_in_first = seated[np.argsort(-crowd.people["left_s"][seated], kind="stable")].tolist()
             self._stepping_out += [
                 (now_s + rank * self.board_s[craft], person) for rank, person in enumerate(last_in_first, 1)
             ]
             self._stepping_out.sort(reverse=True)
+        return self._bound_for(craft)
+
+    def _bound_for(self, craft: int) -> list[int]:
+        crowd = self._crowd
         return np.flatnonzero(
             (crowd.goal == self.goals[craft]) & (crowd.state <= State.STANDING.value)
         ).tolist()
 
-    def _is_in(self, craft: int) -> np.ndarray:
+    def is_in(self, craft: int) -> np.ndarray:
         crowd = self._crowd
         return (crowd.people["last_portal"] == self._portals[craft]) & (crowd.state == State.LEFT.value)

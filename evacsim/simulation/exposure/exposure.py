@@ -1,5 +1,7 @@
 """What the hazards do to each person in a tick: their speed, their dose, and who is woken or overcome."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from evacsim.hazards.fields import Fire
@@ -13,7 +15,8 @@ from evacsim.simulation.inputs.case import Case
 from evacsim.simulation.movement.crowd import Crowd
 from evacsim.simulation.movement.kernels.tables import NONE, State
 
-CAUSES = (*FIRE_CAUSES, "water")
+# The last two befall people who have left in a craft.
+CAUSES = (*FIRE_CAUSES, "water", "launching", "sea")
 # Water over a bunk gets people up at once. Engineering judgement.
 ALARMING_DEPTH_M = 0.5
 
@@ -47,7 +50,8 @@ class Exposure:
     def _factor(self) -> np.ndarray:
         return self._crowd.people["factor"]
 
-    def apply(self, start_s: float, end_s: float) -> None:
+    def apply(self, start_s: float, end_s: float, seated: Callable[[], tuple[np.ndarray, ...]]) -> None:
+        """`seated` gives those in boats that are still aboard, and their x and y."""
         hazards, inclination = self._hazards, self._inclination
         if not inclination.is_constant:
             self._factor[:] = inclination.factor((start_s + end_s) / 2)
@@ -58,7 +62,7 @@ class Exposure:
         if hazards.flood and self._water:
             self._wade(hazards.flood, self._water, start_s, end_s)
         if hazards.fire and self._field:
-            self._breathe(hazards.fire, self._field, start_s, end_s)
+            self._breathe(hazards.fire, self._field, start_s, end_s, seated)
         if self._crowd.speed_factor is not None:
             self._factor[:] *= np.minimum(self._crowd.speed_factor, 1)
 
@@ -83,8 +87,21 @@ class Exposure:
         is_overcome = is_under & (breath_left_s <= end_s - start_s)
         self._incapacitate(chosen[is_overcome], start_s + breath_left_s[is_overcome], CAUSES.index("water"))
 
-    def _breathe(self, fire: Fire, field: FireField, start_s: float, end_s: float) -> None:
+    def _breathe(
+        self,
+        fire: Fire,
+        field: FireField,
+        start_s: float,
+        end_s: float,
+        seated: Callable[[], tuple[np.ndarray, ...]],
+    ) -> None:
         chosen, positions = self._exposed(field.affected)
+        if self._crowd.tally[State.LEFT]:
+            people, x, y = seated()
+            is_near = field.affected[surface := self._crowd.surface[people]]
+            pairs = zip((chosen, *positions), (people, surface, x, y), strict=True)
+            chosen, surface, x, y = (np.append(aboard, in_boats[is_near]) for aboard, in_boats in pairs)
+            positions = surface, x, y
         if not len(chosen):
             return
         air = field.air((start_s + end_s) / 2, *positions, fire.rules.head_height)

@@ -1,5 +1,6 @@
 """Everything that a run needs, resolved and checked."""
 
+import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from evacsim.simulation.inputs.craft_losses import CraftLosses
 from evacsim.simulation.inputs.events import Event
 from evacsim.simulation.inputs.muster_list import MusterList
 from evacsim.simulation.inputs.places import Places
-from evacsim.simulation.inputs.schema import Procedure
+from evacsim.simulation.inputs.schema import CraftRules, Procedure
 from evacsim.simulation.movement.kernels.gait import Gait
 from evacsim.simulation.movement.kernels.tables import Terrain
 from evacsim.simulation.movement.schema import Movement
@@ -26,6 +27,16 @@ class Detour(NamedTuple):
     spaces: np.ndarray
     share: float
     zone: str
+
+
+class Waves(NamedTuple):
+    """The significant wave heights that craft are launched into: Gumbel's law, or with no `scale_m`, one."""
+
+    usual_m: float = 0.0
+    scale_m: float = 0.0
+
+    def height_m(self, share: float) -> float:
+        return max(0.0, self.usual_m - self.scale_m * math.log(-math.log(max(share, 1e-300))))
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -44,7 +55,9 @@ class Case:
     procedure: Procedure
     detours: list[Detour]
     events: list[Event]
+    craft_rules: CraftRules
     craft_losses: CraftLosses
+    waves: Waves
     max_time_s: float
     seed: int
     gait: Gait = field(default_factory=Gait)

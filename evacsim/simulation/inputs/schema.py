@@ -33,16 +33,20 @@ class Procedure(Schema):
     abandon: bool = True
     abandon_at: Seconds | None = None
     abandon_share: Share = 0.9
+    abandon_within: Seconds = 1200.0
     head_count: Seconds = 0.0
 
     @model_validator(mode="after")
     def _has_one_rule_for_the_order(self) -> Self:
-        if self.abandon_at is not None and "abandon_share" in self.model_fields_set:
-            raise refusal("abandon_at and abandon_share are given together", "Keep one of the two.")
+        for key in ("abandon_share", "abandon_within"):
+            if self.abandon_at is not None and key in self.model_fields_set:
+                raise refusal(f"abandon_at and {key} are given together", "Keep one of the two.")
         if self.abandon_at is not None and self.abandon_at < self.alarm_at:
             remedy = "Both count from the casualty: make abandon_at no earlier than alarm_at."
             raise refusal("the order to abandon ship comes before the alarm", remedy, key="abandon_at")
-        for key in sorted(self.model_fields_set & {"abandon_at", "abandon_share", "head_count"}):
+        for key in sorted(
+            self.model_fields_set & {"abandon_at", "abandon_share", "abandon_within", "head_count"}
+        ):
             if not self.abandon and getattr(self, key) is not None:
                 raise refusal(f"{key} has no effect with `abandon: false`", "Remove one of them.", key=key)
         return self
@@ -59,13 +63,22 @@ def _from_the_start(value: Any) -> Any:
 
 
 BY_CRAFT, FROM_THE_START = BeforeValidator(_by_craft), BeforeValidator(_from_the_start)
+IN_ANY_SEA = BeforeValidator(lambda value: value if isinstance(value, dict) else {"0": value})
+# By significant wave height, and linear between.
+Chances = Annotated[dict[Annotated[float, Field(ge=0, le=30)], Share], Field(min_length=1), IN_ANY_SEA]
 
 
 class CraftRules(Schema):
-    """When craft cannot be launched. The default angles are those that the LSA Code asks for."""
+    """How the craft are worked. The two limits that the LSA Code has are its own, and the rest judgement."""
 
     heel_limit: Angle = 20.0
+    low_side_limit: Angle | None = None
     trim_limit: Angle = 10.0
+    wait_s: Seconds = 300.0
+    crew: Annotated[int, Field(ge=1, le=10_000)] | None = None
+    slowdown: Annotated[float, Field(ge=0, le=10)] = 1.0
+    loss_in_launching: Annotated[dict[Name, Chances], BY_CRAFT] = Field(default_factory=dict)
+    loss_at_sea: Annotated[dict[Name, Chances], BY_CRAFT] = Field(default_factory=dict)
     failure_probability: Annotated[dict[Name, Share], BY_CRAFT] = Field(default_factory=dict)
     lost: Annotated[dict[Name, Seconds], FROM_THE_START] = Field(default_factory=dict)
 

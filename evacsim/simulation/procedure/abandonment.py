@@ -1,14 +1,18 @@
-"""From the stations off the ship: the order, the parties called to each craft, and when a boat leaves."""
+"""From the stations off the ship: the order, and the parties called to each craft."""
 
 import numpy as np
 
 from evacsim.people.manifest import Manifest
 from evacsim.simulation.craft.fleet import Fleet
+from evacsim.simulation.craft.launching import Launching
+from evacsim.simulation.craft.preparation import Preparation
 from evacsim.simulation.craft.seating import plan_seats
+from evacsim.simulation.craft.threats import Threats
 from evacsim.simulation.craft.walks import WalksToCraft
 from evacsim.simulation.inputs.case import Case
 from evacsim.simulation.movement.crowd import Crowd
 from evacsim.simulation.movement.kernels.tables import State
+from evacsim.simulation.procedure.head_count import HeadCount
 from evacsim.simulation.procedure.muster import Muster
 
 # All engineering judgement.
@@ -24,7 +28,9 @@ NOTICE_S = 30.0
 class Abandonment:
     """Takes people from the stations to the craft or, in a layout with no craft, to the exits."""
 
-    def __init__(self, case: Case, crowd: Crowd, muster: Muster, fleet: Fleet, manifest: Manifest) -> None:
+    def __init__(
+        self, case: Case, crowd: Crowd, muster: Muster, fleet: Fleet, manifest: Manifest, threats: Threats
+    ) -> None:
         self._case, self._crowd, self._muster, self.fleet = case, crowd, muster, fleet
         self._household = manifest.household
         self._leaves = ~np.isin(manifest.goal, muster.stations) & case.procedure.abandon
@@ -35,26 +41,40 @@ class Abandonment:
         # Indexed [person, craft]: those that someone with no station could reach, but found full.
         self._found_full = np.zeros((len(manifest.goal), len(fleet.goals)), bool)
         self._walks = WalksToCraft(case, crowd.knowledge, muster.stations, self._means)
+        self.head_count = HeadCount(case, crowd, muster)
+        self.preparation = Preparation(case, crowd, manifest, fleet)
+        self.launching = Launching(case.craft_rules.wait_s, fleet, threats)
         self._had_way_off = np.isfinite(self._walks.walks_s).any(axis=1)
 
-    def update(self, now_s: float, has_duty: np.ndarray) -> None:
+    def update(self, now_s: float, has_duty: np.ndarray) -> np.ndarray:
+        """Returns those whose boat has just left without them."""
+        left_behind: list[int] = []
         if not len(self._means) or not self._case.procedure.abandon:
-            return
-        if self.order_s is None:
-            if not self._is_order_due(now_s, has_duty):
-                return
+            return np.array(left_behind, int)
+        self.head_count.update()
+        if self.order_s is None and self._is_order_due(now_s, has_duty):
             self.order_s, self._review_s = now_s, now_s + self._case.procedure.head_count
-            self.fleet.prepare(self._review_s)
-        if now_s < self._review_s:
-            return
+            self.preparation.order(self._review_s)
+        if self.order_s is not None:
+            self.preparation.update(now_s)
+            left_behind += self.launching.flee(now_s)
+            if now_s >= self._review_s:
+                left_behind += self._review(now_s)
+        return np.array(left_behind, int)
+
+    def _review(self, now_s: float) -> list[int]:
         self._walks.update()
-        if len(self.fleet.goals):
-            self._review_s = now_s + REVIEW_EVERY_S
-            coming = self.fleet.coming()
-            self._call_parties(now_s, coming)
-            self._launch_boats(now_s, coming)
-        elif self._crowd.tally[State.SETTLING] or self._crowd.tally[State.STANDING]:
-            self._lead(np.flatnonzero(self.awaits_a_seat()), self._means[0])
+        if not len(self.fleet.goals):
+            if self._crowd.tally[State.SETTLING] or self._crowd.tally[State.STANDING]:
+                self._lead(np.flatnonzero(self.awaits_a_seat()), self._means[0])
+            return []
+        self._review_s = now_s + REVIEW_EVERY_S
+        self.fleet.pace_boarding(now_s)
+        self._call_parties(now_s, coming := self.fleet.coming())
+        if not self.fleet.waiting_boats().any():
+            return []
+        awaited = self.head_count.still_to_board(self._leaves)
+        return self.launching.review(now_s, coming, np.isfinite(self._walks.walks_s), *awaited)
 
     def take_directly(self, chosen: np.ndarray) -> np.ndarray:
         """Send people who can reach no station to the nearest free seat. Returns those left over."""
@@ -105,9 +125,11 @@ class Abandonment:
         procedure = self._case.procedure
         if procedure.abandon_at is not None or now_s < procedure.alarm_at:
             return now_s >= (procedure.abandon_at or procedure.alarm_at)
-        is_awaited = self._muster.is_bound_for_station() & ~has_duty
-        assembled = np.count_nonzero(is_awaited & self._crowd.is_at_station())
-        return bool(assembled >= procedure.abandon_share * np.count_nonzero(is_awaited) - 1e-9)
+        if now_s >= procedure.alarm_at + procedure.abandon_within or self._muster.has_no_open_station():
+            return True
+        is_awaited = self.head_count.is_expected & ~has_duty
+        counted = np.count_nonzero(is_awaited & ~self.head_count.is_missing())
+        return bool(counted >= procedure.abandon_share * np.count_nonzero(is_awaited) - 1e-9)
 
     def _lead(self, party: np.ndarray, goal: int) -> None:
         self._crowd.knowledge.debrief(party)
@@ -118,9 +140,10 @@ class Abandonment:
         crowd, fleet = self._crowd, self.fleet
         seats = fleet.free_seats(coming)
         is_waiting = crowd.is_at_station() & self._leaves
+        is_waiting[self.preparation.held_back(now_s)] = False
         waiting = np.bincount(crowd.goal[is_waiting], minlength=len(self._muster.stations))
         # A craft is busy until it has taken in those already called.
-        busy_s = np.maximum(fleet.ready_s - now_s, 0) + coming * fleet.board_s
+        busy_s = fleet.busy_s(now_s) + coming * fleet.board_s
         self._quotas *= np.isfinite(self._walks.walks_s) & (seats > 0)
         is_served = (waiting > 0) & (np.isfinite(self._walks.walks_s) & (seats > 0)).any(axis=1)
         if now_s >= self._plan_s or not self._quotas[is_served].any(axis=1).all():
@@ -151,24 +174,6 @@ class Abandonment:
         turn = first[household]
         party = nearest[np.argsort(turn, kind="stable")]
         return party[: min(seats, np.count_nonzero(turn <= np.sort(turn)[size - 1]))]
-
-    def _launch_boats(self, now_s: float, coming: np.ndarray) -> None:
-        """A part-full boat leaves once nobody is coming, and other craft have seats for all who might."""
-        fleet = self.fleet
-        idle = np.flatnonzero(fleet.waiting_boats() & (coming == 0))
-        if fleet.is_emptying:
-            idle = idle[fleet.free_seats(coming)[idle] == 0]
-        if not len(idle):
-            return
-        expected = self._crowd.goal[self._muster.is_bound_for_station() & self._leaves]
-        expected = np.bincount(expected, minlength=len(self._muster.stations))
-        reachable = np.isfinite(self._walks.walks_s) & (expected[:, None] > 0)
-        for boat in idle.tolist():
-            seats = fleet.free_seats(coming)
-            others = reachable[reachable[:, boat]].all(axis=0) & (np.arange(len(seats)) != boat)
-            rivals = expected[reachable[:, others].any(axis=1) | reachable[:, boat]].sum()
-            if not seats[boat] or not reachable[:, boat].any() or seats[others].sum() >= rivals:
-                fleet.launch(boat, now_s)
 
 
 def _party_size(board_s: float) -> int:

@@ -2,11 +2,14 @@
 
 import numpy as np
 
+from evacsim.hazards.fire.source import FireField
 from evacsim.people.distributions import random_stream
 from evacsim.people.households import NO_CABIN, draw_cabins
 from evacsim.people.manifest import Manifest
 from evacsim.ship.ways import Way
 from evacsim.simulation.craft.fleet import Fleet
+from evacsim.simulation.craft.threats import Threats
+from evacsim.simulation.craft.timings import CraftTimes
 from evacsim.simulation.inputs.case import Case
 from evacsim.simulation.movement.crowd import Crowd
 from evacsim.simulation.movement.kernels.tables import NONE, State
@@ -26,6 +29,7 @@ class Drill:
         case: Case,
         crowd: Crowd,
         manifest: Manifest,
+        field: FireField | None,
         awareness: FireAwareness | None,
         seed: int,
         run: int,
@@ -37,8 +41,11 @@ class Drill:
         casualty = case.hazards.casualty_of(run)
         self.closures = Closures(case, crowd, casualty)
         self.muster = Muster(case, crowd, manifest, cabin, self.closures.is_cleared)
-        self.fleet = Fleet(case, crowd, casualty.attitude, case.craft_losses.draw_failures(seed, run))
-        self.abandonment = Abandonment(case, crowd, self.muster, self.fleet, manifest)
+        self.wave_m = case.waves.height_m(random_stream(seed, run, "sea").random())
+        times = CraftTimes(case, casualty.attitude, self.wave_m, seed, run)
+        self.fleet = Fleet(case, crowd, casualty.attitude, times, case.craft_losses.draw_failures(seed, run))
+        threats = Threats(case, casualty, field)
+        self.abandonment = Abandonment(case, crowd, self.muster, self.fleet, manifest, threats)
         self.closures.update(0.0)
         self._direct(np.arange(len(cabin)))
         self.errands = Errands(crowd, manifest, Planner(case, manifest, seed, run).plan(cabin, crowd.goal))
@@ -47,9 +54,15 @@ class Drill:
         crowd.goal[self.errands.means_to_stay] = NONE
         self._resume(self.errands.drive_out(self.closures.is_cleared))
         self._order_detours(case, manifest, random_stream(seed, run, "detours"))
-        self.musters = self.muster.is_expected() & ~self.errands.has_duty
+        self.abandonment.head_count.is_expected = self.muster.is_expected() & ~self.errands.means_to_stay
+        self.abandonment.head_count.update()
         self._sent_to = np.full(len(cabin), NONE)
         self.has_new_orders = self.has_failed_to_send = False
+
+    @property
+    def musters(self) -> np.ndarray:
+        """Who counts towards the assembly time."""
+        return self.abandonment.head_count.is_expected & ~self.errands.has_duty
 
     def send_to(self, person: int, goal: int, now_s: float) -> bool:
         """In place of all that the person meant to do. False, and no change, if they cannot go there."""
@@ -65,7 +78,7 @@ class Drill:
             return False
         self._sent_to[person], self.has_new_orders = goal, True
         if goal in self.muster.stations or np.isnan(crowd.people["assembled_s"][person]):
-            self.musters[person] = goal in self.muster.stations and not self.errands.has_duty[person]
+            self.abandonment.head_count.is_expected[person] = goal in self.muster.stations
         self.muster.assign(person, goal)
         if crowd.state[person] == State.TRAPPED.value:
             self._free(chosen, now_s)
@@ -99,7 +112,7 @@ class Drill:
             self._resume(self.errands.update(now_s, self.abandonment.order_s is not None))
         if self._crowd.tally[State.TRAPPED]:
             self._direct(self._free(self.abandonment.regain_a_seat(), now_s))
-        self.abandonment.update(now_s, self.errands.has_duty)
+        self._direct(self.abandonment.update(now_s, self.errands.has_duty))
         self._direct(self.fleet.suffer_losses(now_s))
 
     def has_more_to_do(self, now_s: float) -> bool:

@@ -77,6 +77,9 @@ class Muster:
         self._crowd.people["assembled_s"][is_displaced] = np.nan
         return np.flatnonzero(is_displaced)
 
+    def has_no_open_station(self) -> bool:
+        return bool(self._is_cleared[self._list.surfaces].all())
+
     def _closed_stations(self) -> np.ndarray:
         return self.stations[self._is_cleared[self._list.surfaces]]
 
