@@ -7,6 +7,7 @@ from evacsim.verification.setup_folder import DECK, door, people, space
 # Corners are rounded at a body's distance, and errands and closures are noticed once a second.
 SLACK_S = 2.5
 LOWERING_S = 10 / (0.4 + 0.02 * 10)
+USUAL_S = {"lifeboat": (300, 4, 60), "liferaft": (300, 7, 60), "chute": (120, 26, 30), "slide": (120, 8, 30)}
 
 
 def walker(where, x, y, **keys):
@@ -51,7 +52,9 @@ def two_passages():
 
 
 def craft(name, x, y, capacity, **keys):
-    return {"id": name, "deck": DECK, "line": [[x, y], [x + 1.5, y]], "capacity": capacity} | keys
+    """With its kind's usual times stated, so that none is drawn."""
+    usual = dict(zip(("prepare_s", "board_s", "clear_s"), USUAL_S[keys.get("kind", "lifeboat")], strict=True))
+    return {"id": name, "deck": DECK, "line": [[x, y], [x + 1.5, y]], "capacity": capacity} | usual | keys
 
 
 def boat_deck(*crafts):

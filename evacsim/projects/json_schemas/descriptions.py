@@ -8,10 +8,10 @@ from evacsim.hazards import schema as hazards
 from evacsim.hazards.models.flooding.schema import BreachSpec
 from evacsim.hazards.models.smoke.fire_schema import BurningSpec
 from evacsim.people.schema import CohortSpec
-from evacsim.scenario.schema import CapsizeSpec, ScenarioSpec
+from evacsim.scenario.schema import CapsizeSpec, CraftSettings, ScenarioSpec
 from evacsim.ship.reading import schema as ship
 from evacsim.ship.selection import SpaceFilter
-from evacsim.simulation.inputs.schema import CraftRules, EventSpec, Procedure
+from evacsim.simulation.inputs.schema import EventSpec, Procedure
 from evacsim.simulation.movement.schema import Movement
 
 # A key takes the line of the nearest class that has one for it.
@@ -128,7 +128,7 @@ DESCRIPTIONS: dict[type[Schema], dict[str, str]] = {
         "abandon_within": "The longest that the order waits for the muster, in s from the alarm.",
         "abandon_at": "When the order to abandon ship is given, in s from the casualty.",
     },
-    CraftRules: {
+    CraftSettings: {
         "heel_limit": "In degrees.",
         "low_side_limit": "In degrees.",
         "trim_limit": "In degrees.",

@@ -61,6 +61,7 @@ def test_2298_people_take_83_minutes_through_12_chutes(tmp_path):
     ],
 )
 def test_beyond_the_heel_limit_the_high_side_is_lost(tmp_path, heel, rules, used):
+    rules = rules | {"slowdown": 0}  # Or the quicker side would take everyone.
     table = table_of(tmp_path, BOTH_SIDES, TWENTY, hazards={"attitude": {"heel": heel}}, craft=rules)
     assert table["outcome"].eq("evacuated").all()
     assert set(table["exit"]) == used
@@ -79,12 +80,21 @@ def test_a_boat_lost_while_boarding_gives_up_its_people_to_free_seats(tmp_path):
     tables = {"motion.csv": "time_s,heel_deg\n0,0\n420,0\n431,22\n"}
     hazards = {"attitude": {"file": "motion.csv", "after_end": "hold"}}
     results = evacsim.run(
-        load(tmp_path, BOTH_SIDES, [people("saloon", count=30)], tables, hazards=hazards, **ORDER)
+        load(
+            tmp_path,
+            BOTH_SIDES,
+            [people("saloon", count=30)],
+            tables,
+            hazards=hazards,
+            craft={"slowdown": 0},
+            **ORDER,
+        )
     )
     crafts = results.craft.set_index("craft")
     assert crafts["lost_s"]["port"] == pytest.approx(430)
     assert crafts["persons"].to_dict() == {"port": 0, "starboard": 30}
-    assert results.people["evacuated_s"].min() >= 400 + 30 * 4 + LOWERING_S + 60 - 1e-6
+    drop_m = 10 * np.cos(np.radians(22)) - 5 * np.sin(np.radians(22))
+    assert results.people["evacuated_s"].min() >= 400 + 30 * 4 + drop_m / (0.4 + 0.02 * drop_m) + 60 - 1e-6
 
 
 def test_a_boat_that_has_left_is_not_lost(tmp_path):

@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+import small_ships
+from small_ships import LOWERING_S
 from support import finish, last_out_s, load, outcomes
 
 import evacsim
@@ -7,11 +9,10 @@ from evacsim.simulation.inputs.allotment import allot
 from evacsim.verification.setup_folder import door, exit_door, people, space
 
 HIGH_DECK = [{"id": "lower", "z": 10}]
-LOWERING_S = 10 / (0.4 + 0.02 * 10)
 
 
-def craft(name, x, **keys):
-    return {"id": name, "deck": "lower", "line": [[x, 10], [x + 1.5, 10]]} | keys
+def craft(name, x, capacity, **keys):
+    return small_ships.craft(name, x, 10, capacity, **keys)
 
 
 def ship(*crafts, doors=()):
@@ -40,7 +41,9 @@ def test_a_chute_takes_one_person_every_26_seconds(tmp_path):
 
 def test_a_part_full_boat_waits_for_a_straggler_with_no_other_seat(tmp_path):
     population = [people("saloon", count=20), people("saloon", count=1, response=1100)]
-    results = evacsim.run(load(tmp_path, ship(craft("boat", 9, capacity=50)), population))
+    results = evacsim.run(
+        load(tmp_path, ship(craft("boat", 9, capacity=50)), population, craft={"wait_s": 900})
+    )
     table = results.people
     assert results.warnings == ["In 1 of 1 runs, a boat with people in it waited over 10 minutes for others."]
     assert table["evacuated_s"].nunique() == 1
@@ -50,7 +53,7 @@ def test_a_part_full_boat_waits_for_a_straggler_with_no_other_seat(tmp_path):
 def test_a_part_full_boat_leaves_if_the_straggler_has_another_seat(tmp_path):
     layout = ship(craft("near", 2, capacity=50), craft("far", 17, capacity=50))
     population = [people("saloon", count=20), people("saloon", count=1, response=1000)]
-    table = finish(load(tmp_path, layout, population)).people()
+    table = finish(load(tmp_path, layout, population, craft={"wait_s": 900})).people()
     assert table["evacuated_s"][20] > 1000
     assert (table["evacuated_s"] < 700).any()
     assert table["outcome"].eq("evacuated").all()
