@@ -55,7 +55,7 @@ def gas(where, ppm):
 WORSE = {
     "a later alarm": {"procedure.alarm_at": 90},
     "gas in the cabin": gas("cabin", 30_000),
-    "gas at the station": gas("station", 3000),
+    "gas at the station": gas("station", 8000),
     "a shut door": {"events": [{"at": 0, "close": {"door": "cabin_door"}}]},
     "a lost craft": {"craft.lost": "c1"},
     "more heel": {"hazards.attitude.heel": 18},

@@ -35,6 +35,7 @@ class Abandonment:
         self._household = manifest.household
         self._leaves = ~np.isin(manifest.goal, muster.stations) & case.procedure.abandon
         self.order_s: float | None = None
+        self.muster_ends_s = case.procedure.alarm_at + case.procedure.abandon_within
         self._means = self.fleet.goals if len(self.fleet.goals) else case.ship.goals_of("any_exit")
         self._review_s = self._plan_s = 0.0
         self._quotas = np.zeros((len(muster.stations), len(self._means)), int)
@@ -125,7 +126,7 @@ class Abandonment:
         procedure = self._case.procedure
         if procedure.abandon_at is not None or now_s < procedure.alarm_at:
             return now_s >= (procedure.abandon_at or procedure.alarm_at)
-        if now_s >= procedure.alarm_at + procedure.abandon_within or self._muster.has_no_open_station():
+        if now_s >= self.muster_ends_s or self._muster.has_no_open_station():
             return True
         is_awaited = self.head_count.is_expected & ~has_duty
         counted = np.count_nonzero(is_awaited & ~self.head_count.is_missing())

@@ -109,7 +109,7 @@ class Drill:
         if self._crowd.tally[State.LOST]:
             self._help_the_lost(np.flatnonzero(self._crowd.state == State.LOST.value))
         if self.errands.is_active:
-            self._resume(self.errands.update(now_s, self.abandonment.order_s is not None))
+            self._resume(self.errands.update(now_s, lambda: self._are_posts_released(now_s)))
         if self._crowd.tally[State.TRAPPED]:
             self._direct(self._free(self.abandonment.regain_a_seat(), now_s))
         self._direct(self.abandonment.update(now_s, self.errands.has_duty))
@@ -123,6 +123,14 @@ class Drill:
         if self.closures.has_events_left and (self._crowd.state <= State.TRAPPED.value).any():
             return True
         return bool(self.abandonment.awaits_a_seat().any())
+
+    def _are_posts_released(self, now_s: float) -> bool:
+        """At the order to abandon ship or its time limit, or once nobody is missing or left to direct."""
+        crowd, abandonment = self._crowd, self.abandonment
+        if abandonment.order_s is not None or now_s >= abandonment.muster_ends_s:
+            return True
+        is_coming = (crowd.state <= State.WALKING.value) | ((crowd.errand != NONE) & crowd.has_stopped())
+        return not ((is_coming | abandonment.head_count.is_missing()) & ~self.errands.has_duty).any()
 
     def _direct(self, chosen: np.ndarray) -> None:
         """Find people a goal. Those on an errand finish it first, whether or not they get one."""

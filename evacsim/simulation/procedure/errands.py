@@ -1,5 +1,7 @@
 """Take people through their errands, one after another."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from evacsim.people.households import NOBODY
@@ -9,6 +11,8 @@ from evacsim.simulation.movement.kernels.tables import NONE, State
 from evacsim.simulation.procedure.itineraries import Errand, Itineraries, Task
 
 NO_ERRAND = Errand(Task.NONE, NONE)
+# A family waits this long for a member who has not come, whatever has kept them. Engineering judgement.
+FAMILY_WAIT_S = 600.0
 
 
 class Errands:
@@ -26,6 +30,7 @@ class Errands:
         self._is_released = False
         self._under_way = np.array(sorted(plans), dtype=int)
         self.move_on(self._under_way)
+        self._not_gathered = np.flatnonzero(self.task == Task.GATHER.value)
 
     @property
     def is_active(self) -> bool:
@@ -35,9 +40,11 @@ class Errands:
     def is_staying(self) -> np.ndarray:
         return (self.task == Task.STAY.value) & self._crowd.has_stopped()
 
-    def update(self, now_s: float, is_abandoning: bool) -> np.ndarray:
+    def update(self, now_s: float, are_posts_released: Callable[[], bool]) -> np.ndarray:
         """Returns those who have just finished their last errand."""
-        crowd, active = self._crowd, self._under_way
+        crowd, active, apart = self._crowd, self._under_way, self._not_gathered
+        has_come = (self.task[apart] == Task.GATHER.value) & (crowd.surface[apart] == crowd.errand[apart])
+        self._not_gathered = apart[~has_come]
         active = active[(self.task[active] != Task.NONE.value) & (crowd.state[active] <= State.LOST.value)]
         tasks, states = self.task[active], crowd.state[active]
         has_arrived = states == State.STANDING.value
@@ -48,9 +55,10 @@ class Errands:
         self._rouse(crowd.surface[active[is_inside & (tasks >= Task.REPORT.value)]], now_s)
         is_done = self._done_s[active] <= now_s
         if (is_at_post := tasks == Task.POST.value).any():
-            is_done |= is_at_post & self._are_posts_released(is_abandoning)
+            self._is_released = self._is_released or are_posts_released()
+            is_done |= is_at_post & self._is_released
         self._direct_from(crowd.surface[active[is_at_post & is_inside & ~is_done]])
-        return self.move_on(self._as_families(active, is_done))
+        return self.move_on(self._as_families(active, is_done, now_s))
 
     def move_on(self, chosen: np.ndarray) -> np.ndarray:
         """Give up the present errand, done or not. Returns those who have no other."""
@@ -65,6 +73,7 @@ class Errands:
     def give_up(self, person: int) -> None:
         """The present errand, and all to come."""
         self._plans.pop(person, None)
+        self._not_gathered = self._not_gathered[self._not_gathered != person]
         if self.task[person] != Task.NONE.value:
             self.move_on(np.array([person]))
 
@@ -76,13 +85,17 @@ class Errands:
             finished.append(self.move_on(chosen))
         return np.concatenate(finished)
 
-    def _as_families(self, active: np.ndarray, is_done: np.ndarray) -> np.ndarray:
+    def _as_families(self, active: np.ndarray, is_done: np.ndarray, now_s: float) -> np.ndarray:
         """Those who may move on. A family does when all who are on the same errand are done."""
         done, family = active[is_done], self._manifest.family
         if not len(done):
             return done
         errand = np.where(family[active] == NOBODY, NONE, family[active] * len(Task) + self.task[active])
-        done = done[(errand[is_done] == NONE) | ~np.isin(errand[is_done], errand[~is_done])]
+        waits = (errand[is_done] != NONE) & np.isin(errand[is_done], errand[~is_done])
+        is_gathering = self.task[done] == Task.GATHER.value
+        overdue = family[done[is_gathering & (self._done_s[done] + FAMILY_WAIT_S <= now_s)]]
+        waits |= is_gathering & np.isin(family[done], family[self._not_gathered])
+        done = done[~waits | (is_gathering & np.isin(family[done], overdue))]
         gathered = done[self.task[done] == Task.GATHER.value]
         for speeds in (self._crowd.people[name] for name in SPEEDS):
             slowest = np.full(len(family), np.inf)
@@ -95,13 +108,6 @@ class Errands:
         if len(surfaces) and crowd.tally[State.WAITING]:
             roused = np.flatnonzero((crowd.state == State.WAITING.value) & crowd.is_on(surfaces))
             crowd.rouse(roused, now_s + self._manifest.roused_s[roused])
-
-    def _are_posts_released(self, is_abandoning: bool) -> bool:
-        """At the order to abandon ship, or once nobody is left to direct."""
-        crowd = self._crowd
-        is_coming = (crowd.state <= State.WALKING.value) | ((crowd.errand != NONE) & crowd.has_stopped())
-        self._is_released |= is_abandoning or not (is_coming & ~self.has_duty).any()
-        return self._is_released
 
     def _direct_from(self, posts: np.ndarray) -> None:
         crowd = self._crowd

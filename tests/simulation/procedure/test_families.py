@@ -2,7 +2,8 @@ import pytest
 from small_ships import SLACK_S, boat_deck, cabin, craft, hallway, table_of, walker
 from support import finish, load
 
-from evacsim.verification.setup_folder import people
+import evacsim
+from evacsim.verification.setup_folder import door, people, space
 
 CABINS = [cabin(f"c{x}", x) for x in (4, 14, 24)]
 COUPLES = {"share": 1, "size": 2}
@@ -23,6 +24,30 @@ def test_a_family_gathers_where_its_first_member_is(tmp_path):
     population = [people("corridor", positions=[[10, 1], [30, 1]], speed=1, families=COUPLES)]
     table = table_of(tmp_path, hallway(), population)
     assert table["assembled_s"].tolist() == pytest.approx([20 + 30] * 2, abs=SLACK_S)
+
+
+@pytest.mark.parametrize("co_ppm", [0, 100_000])
+def test_a_family_does_not_know_what_keeps_a_member(tmp_path, co_ppm):
+    """One is held where they stand, alive or not. The other gives up after ten minutes."""
+    layout = hallway()
+    layout["spaces"][0:1] = [space("corridor", 20, 0, 40, 2), space("far", 0, 0, 20, 2)]
+    layout["doors"].append(door("between", 20, 0, 20, 2))
+    population = [people(["corridor", "far"], count=4, speed=1, families=COUPLES | {"apart": 1})]
+    tables = {"fire.csv": f"time_s,space,co_ppm\n0,far,{co_ppm}\n3600,far,{co_ppm}\n"}
+    scenario = load(tmp_path, layout, population, tables, hazards={"fire": {"file": "fire.csv"}})
+    models = (evacsim.EvacuationModel(scenario, run=run) for run in range(200))
+    for model in models:
+        table = model.people()
+        if table.groupby("family")["start_space"].agg(" ".join).eq("corridor far").all():
+            break
+    first = min(model.agents, key=lambda person: person.index)
+    held = model.agents.select(lambda person: person.space == "far")
+    held.set("speed_factor", 0)
+    walk_s = 40 - first.x
+    while first.space == "corridor":
+        model.step()
+    assert model.elapsed_s == pytest.approx(600 + walk_s, abs=2 * SLACK_S)
+    assert held.get("state") == ["incapacitated" if co_ppm else "walking"] * 2
 
 
 def test_families_that_start_apart_assemble_together_within_the_capacity(tmp_path):
