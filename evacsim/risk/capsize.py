@@ -1,15 +1,17 @@
 """The capsize band. A ship that lasts to the horizon does not capsize."""
 
+from typing import Self
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr
 
-from evacsim.risk.checks import adding_to_one, fraction, not_negative, one_each
+from evacsim.risk.checks import adding_to_one, fraction, look_up, not_negative, one_each
 from evacsim.risk.curves import departures
 from evacsim.risk.distribution import THREE_HOURS_S, Distribution, TimeToCapsize
 from evacsim.risk.exponentials import Terms, exact_sum, sum_by_row, tabulate
 from evacsim.risk.samples import CapsizeSamples
-from evacsim.risk.sea import Sea, sea_states
+from evacsim.risk.sea import CLIMATES, Sea, sea_states
 from evacsim.risk.survivability import critical_wave_height_m
 
 __all__ = ["DEFAULT_HORIZON_S", "CapsizeBand", "CapsizeSamples", "TimeToCapsize", "critical_wave_height_m"]
@@ -36,7 +38,9 @@ class CapsizeBand(Distribution):
 
     `hs_crit_m` has a value for each case, and `weights` their chances, which add up to 1. `sea` is the
     name of a wave climate, one significant wave height in metres, a frozen scipy.stats distribution of
-    them, or a DataFrame of `hs_m` and `probability`.
+    them, or a DataFrame of `hs_m` and `probability`. Where the survival factor is known, use `from_s`:
+    a critical wave height of zero stands for every s up to 0.31. `survival_scale` multiplies each case's
+    chance of lasting 30 minutes.
 
     `craft_failure`, for all cases or for each, stretches the evacuation by 1 / (1 - p) (eq. 2.21).
     `cdf(t)` is then the chance that someone who would have left at t is still aboard at a capsize.
@@ -55,6 +59,7 @@ class CapsizeBand(Distribution):
         *,
         weights: ArrayLike | None = None,
         craft_failure: ArrayLike = 0.0,
+        survival_scale: ArrayLike = 1.0,
     ) -> None:
         critical_m = np.atleast_1d(not_negative(hs_crit_m, "hs_crit_m", infinite=True))
         count = len(critical_m)
@@ -72,7 +77,10 @@ class CapsizeBand(Distribution):
         distinct_m = np.where(can_capsize, distinct_m, 0)
         heights_m, sea_chances = sea_states(sea, distinct_m, band_width_m(distinct_m))
         rates_1_s = capsize_rate_1_s(heights_m, distinct_m[:, None]).clip(max=FASTEST_1_S)
-        self._rates_1_s = (rates_1_s * can_capsize[:, None])[row_of]
+        scales = one_each(fraction(survival_scale, "survival_scale"), count, "survival_scale", "case")
+        with np.errstate(divide="ignore"):
+            added_1_s = -np.log(scales)[:, None] / TRIAL_S
+        self._rates_1_s = ((rates_1_s * can_capsize[:, None])[row_of] + added_1_s).clip(max=FASTEST_1_S)
         self._sea_chances = sea_chances[row_of]
 
         self._table = None
@@ -82,6 +90,35 @@ class CapsizeBand(Distribution):
                     f"With several cases or craft failure, end the horizon by {LONGEST_TABLE_S:g} s."
                 )
             self._table = tabulate(self._terms(), self._weights)
+
+    @classmethod
+    def from_s(
+        cls,
+        s: ArrayLike,
+        sea: Sea = "solas",
+        horizon_s: float = DEFAULT_HORIZON_S,
+        *,
+        weights: ArrayLike | None = None,
+        craft_failure: ArrayLike = 0.0,
+        region: str = "solas",
+    ) -> Self:
+        """The band for survival factors, which the formula of `region` gave.
+
+        Below the s whose critical wave height is zero, 0.3093 for SOLAS, the chance of lasting 30 minutes
+        falls in proportion to s (engineering judgement). So a ship with s = 0 is lost at once, in any sea.
+
+        >>> [round(float(risk.CapsizeBand.from_s(s, sea=0).sf(1800)), 3) for s in (0, 0.1, 0.3)]
+        [0.0, 0.162, 0.485]
+        """
+        calm = look_up(region, CLIMATES, "region").cdf(0)
+        return cls(
+            critical_wave_height_m(s, region),
+            sea,
+            horizon_s,
+            weights=weights,
+            craft_failure=craft_failure,
+            survival_scale=np.minimum(fraction(s, "s") / calm, 1),
+        )
 
     def cdf(self, time_s: ArrayLike) -> np.ndarray:
         times_s = np.asarray(time_s, dtype=float)

@@ -91,6 +91,7 @@ def critical_wave_height_m(s: ArrayLike, region: str = "solas") -> Any:
     """The significant wave height that a survival factor stands for. Infinite for s = 1.
 
     Risk-Based Ship Design, eq. 6.11. `region` is the one whose formula gave s, not the sea that is met.
+    It is zero for every SOLAS s up to 0.31, which only `CapsizeBand.from_s` tells apart.
 
     >>> round(risk.critical_wave_height_m(s=0.9), 4)  # (0.16 - ln(-ln 0.9)) / 1.2
     2.0086
