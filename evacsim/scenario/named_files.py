@@ -12,13 +12,7 @@ from evacsim.files.tables.reader import Column, Table, read_table
 from evacsim.hazards.fields import Hazards
 from evacsim.hazards.series import TIME
 from evacsim.people.inclination import LAW_COLUMNS, NAMED_LAWS, InclinationLaw, read_law
-from evacsim.risk.capsize import (
-    DEFAULT_HORIZON_S,
-    CapsizeBand,
-    CapsizeSamples,
-    TimeToCapsize,
-    critical_wave_height_m,
-)
+from evacsim.risk.capsize import DEFAULT_HORIZON_S, CapsizeBand, CapsizeSamples, TimeToCapsize
 from evacsim.scenario.schema import CapsizeSpec, ScenarioSpec
 
 # The usual names for a column of times to capsize.
@@ -74,8 +68,9 @@ def read_inclination_law(spec: ScenarioSpec, hazards: Hazards, files: NamedFiles
 
 def read_capsize(spec: CapsizeSpec, files: NamedFiles) -> TimeToCapsize:
     if spec.model == "band":
-        hs_crit_m = critical_wave_height_m(spec.s or 0.0) if spec.hs_crit is None else spec.hs_crit
-        return CapsizeBand(hs_crit_m, spec.sea, spec.horizon or DEFAULT_HORIZON_S)
+        if spec.hs_crit is None:
+            return CapsizeBand.from_s(spec.s or 0.0, spec.sea, spec.horizon or DEFAULT_HORIZON_S)
+        return CapsizeBand(spec.hs_crit, spec.sea, spec.horizon or DEFAULT_HORIZON_S)
     if spec.time is not None:
         return CapsizeSamples(spec.time, spec.horizon or math.inf)
     table = files.table("capsize", None, _SAMPLE_COLUMNS)
