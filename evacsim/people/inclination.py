@@ -9,7 +9,7 @@ from scipy.interpolate import RegularGridInterpolator
 
 from evacsim.files.errors import Place
 from evacsim.files.tables.reader import DEGREES, Column, Table
-from evacsim.people.speed_laws import inclination_factor
+from evacsim.people.speed_laws import STANDSTILL_DEG, inclination_factor
 
 WALKS = ("flat", "up", "down")
 _FACTORS = ("factor", "up_factor", "down_factor")
@@ -59,6 +59,11 @@ def directional_law(slopes: Slopes) -> np.ndarray:
 
 
 NAMED_LAWS: dict[str, InclinationLaw] = {"book": book_law, "directional": directional_law}
+
+
+def standstill_deg(law: InclinationLaw) -> float:
+    """The slope from which nobody walks by a named law, whichever way they face."""
+    return STANDSTILL_DEG if law is book_law else max(_ALONG[0][0])
 
 
 @dataclass(frozen=True)
