@@ -127,6 +127,8 @@ def risk(
     for design in summary["designs"]:
         print(f"{summary['name']}: {design['name']}")
         print_rows(risk_headlines(design))
+    if summary["ensembles"]:
+        print(f"Intervals cover {summary['interval_covers']}.")
     print(f"Results are in {out.absolute()}")
     print_rows([("Report with plots", "report.html"), ("Figures", "risk.json")])
     print_rows([("Tables", ", ".join(path.name for path in sorted(out.glob("*.csv"))))])

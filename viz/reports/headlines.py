@@ -2,7 +2,12 @@
 
 from typing import Any
 
-VERDICT_WORDS = {"negligible": "negligible", "alarp": "tolerable if ALARP", "intolerable": "INTOLERABLE"}
+VERDICT_WORDS = {
+    "negligible": "negligible",
+    "alarp": "tolerable if ALARP",
+    "intolerable": "INTOLERABLE",
+    "withheld": "NO VERDICT",
+}
 
 
 def headlines(summary: dict[str, Any]) -> list[tuple[str, str]]:
@@ -64,13 +69,30 @@ def risk_headlines(design: dict[str, Any]) -> list[tuple[str, str]]:
     rows += [
         (f"  {hazard['name']}", yearly(hazard["pll"], hazard["pll_ci95"])) for hazard in design["hazards"]
     ]
-    return rows + [
-        (
-            each["criterion"],
-            VERDICT_WORDS[each["verdict"]] + " (within sampling error of a line)" * each["is_close"],
-        )
-        for each in design["verdicts"]
+    rows += [
+        (f"  among {each['name']}", yearly(each["pll"], each["pll_ci95"]))
+        for each in design.get("groups", ())
     ]
+    if worst := pll_at_worst(design):
+        rows.append(("PLL at worst", f"{worst}, if all who are unaccounted for are lost"))
+    return rows + [(each["criterion"], verdict_text(each)) for each in design["verdicts"]]
+
+
+def pll_at_worst(design: dict[str, Any]) -> str | None:
+    """None where it reads the same as the PLL."""
+    worst = yearly(design.get("pll_at_worst", design["pll"]), None)
+    return None if worst == yearly(design["pll"], None) else worst
+
+
+def verdict_text(entry: dict[str, Any]) -> str:
+    text = VERDICT_WORDS[entry["verdict"]]
+    if "reason" in entry:
+        if entry["at_best"] == "intolerable":
+            return f"{text} (those simulated are enough to make it {VERDICT_WORDS['intolerable']})"
+        return text + f" (it could be {VERDICT_WORDS[entry['at_worst']]})" * (
+            entry["at_worst"] != entry["at_best"]
+        )
+    return text + " (within sampling error of a line)" * entry["is_close"]
 
 
 def yearly(value: float, interval: list[float] | None) -> str:

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from evacsim.analyses.risk_study.folder import RiskAssessment
-from evacsim.analyses.risk_study.verdicts import group_f_n
+from evacsim.analyses.risk_study.folder import RiskAssessment, f_n_columns
+from evacsim.analyses.risk_study.tolls import EVERYONE
 from evacsim.viz.plots.muster import LINE_STYLES, short
 from evacsim.viz.plots.results import BLUE, GREY, ORANGE, draw_f_n, new_axes
-from evacsim.viz.reports.headlines import VERDICT_WORDS, yearly
+from evacsim.viz.reports.headlines import pll_at_worst, verdict_text, yearly
 from evacsim.viz.reports.pages import write_page
 
 LEADING_PARTS = 12
@@ -23,16 +23,18 @@ _UNITS = {"alarm_delay": " s", "horizon": " s"}
 def write_risk_report(assessment: RiskAssessment, path: Path) -> None:
     summary, parts = assessment.summary, assessment.contributors
     first = summary["designs"][0]
+    societal: dict[str, dict[str, Any]] = {}
+    for each in (each for design in summary["designs"] for each in design["verdicts"] if "lines" in each):
+        societal.setdefault(each["criterion"], each)
     write_page(
         path,
         "risk.html",
         title=f"{summary['name']}: risk to life",
         summary=summary,
         yearly=yearly,
-        words=VERDICT_WORDS,
-        diagrams={
-            each["criterion"]: plot_f_n(assessment.f_n, each) for each in first["verdicts"] if "lines" in each
-        },
+        verdict_text=verdict_text,
+        pll_at_worst=pll_at_worst,
+        diagrams={name: plot_f_n(assessment.f_n, each) for name, each in societal.items()},
         parts=parts[(parts["design"] == first["name"]) & (parts["pll"] > 0)]
         .head(LEADING_PARTS)
         .to_dict("records"),
@@ -43,10 +45,7 @@ def write_risk_report(assessment: RiskAssessment, path: Path) -> None:
 def plot_f_n(f_n: pd.DataFrame, criterion: dict[str, Any]) -> Figure:
     """Each design's curve, with its sampling interval, over the regions of one criterion."""
     figure, axes = new_axes("Fatalities, N", "Frequency of N or more, per ship-year", 4.4)
-    curves = {
-        str(name): group_f_n(own[["frequency", "low", "high"]].to_numpy().T, criterion["share_of_losses"])
-        for name, own in f_n.groupby("design", sort=False)
-    }
+    curves = {str(name): _judged_curve(own, criterion) for name, own in f_n.groupby("design", sort=False)}
     ends = np.array([0.9, max(10, 1.5 * max(curve.shape[1] for curve in curves.values()))])
     lines = criterion["lines"]
     negligible, intolerable = (lines[name] * ends ** lines["slope"] for name in ("negligible", "intolerable"))
@@ -63,6 +62,17 @@ def plot_f_n(f_n: pd.DataFrame, criterion: dict[str, Any]) -> Figure:
     axes.set(xscale="log", yscale="log", xlim=ends, ylim=(bottom, top))
     figure.legend(loc="outside upper center", ncols=3, frameon=False, fontsize=9)
     return figure
+
+
+def _judged_curve(f_n: pd.DataFrame, criterion: dict[str, Any]) -> np.ndarray:
+    if "group" in criterion:
+        curve = f_n[f_n_columns(criterion["group"])].to_numpy().T
+        return curve[:, curve[0] > 0] if criterion["group"] != EVERYONE else curve
+    # The first release judged a group by its rounded share of every loss, and stored no curve for it.
+    share = criterion["share_of_losses"]
+    numbers = np.arange(1, int(len(f_n) * share + 0.5 + 1e-9) + 1)
+    rows = np.maximum(np.ceil((numbers - 0.5) / share - 1e-9).astype(int), 1) - 1
+    return f_n[f_n_columns(EVERYONE)].to_numpy().T[:, rows]
 
 
 def plot_sensitivity(table: pd.DataFrame, pll: float) -> Figure:

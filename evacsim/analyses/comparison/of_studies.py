@@ -39,6 +39,15 @@ def compare_studies(
             "Welch's, which are usually wider. Give `evacsim risk` again to store them."
         )
     findings.note_unequal_runs(*runs)
+    if not is_exact:
+        covered = dict.fromkeys(side.results.summary["interval_covers"] for side in (a, b))
+        findings.notes.append(f"Intervals cover {'; and '.join(covered)}.")
+    for side, design in zip((a, b), designs, strict=True):
+        if design.get("pll_at_worst", 0) > design["pll"] * (1 + 1e-9):
+            findings.warnings.append(
+                f"The PLL of {side.letter} is {design['pll_at_worst']:.3g} if all who are unaccounted for "
+                f"are lost, and is compared as {design['pll']:.3g}. So the difference may mislead."
+            )
     if designs[0]["aboard"] != designs[1]["aboard"]:
         aboard = (", ".join(f"{n:,} {group}" for group, n in each["aboard"].items()) for each in designs)
         findings.warnings.append(

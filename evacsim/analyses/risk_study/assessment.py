@@ -8,16 +8,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from evacsim.analyses.risk_study.caveats import interval_covers, warn_of_ensembles, warn_of_verdicts
 from evacsim.analyses.risk_study.designs import Design
 from evacsim.analyses.risk_study.ensembles import Ensembles
-from evacsim.analyses.risk_study.folder import RiskAssessment, claim_study_folder, write_assessment
-from evacsim.analyses.risk_study.hazard_risk import HazardRisk, added, hazard_risk
+from evacsim.analyses.risk_study.folder import (
+    RiskAssessment,
+    claim_study_folder,
+    f_n_columns,
+    write_assessment,
+)
+from evacsim.analyses.risk_study.hazard_risk import HazardRisk, hazard_risk
 from evacsim.analyses.risk_study.inputs import keep_inputs
 from evacsim.analyses.risk_study.reader import Study
-from evacsim.analyses.risk_study.verdicts import judge
+from evacsim.analyses.risk_study.tolls import EVERYONE, added
+from evacsim.analyses.risk_study.verdicts import judge, with_interval
 from evacsim.ensemble.ensemble import check_counts, check_executor
 from evacsim.ensemble.results import FORMAT
-from evacsim.ensemble.statistics import mean_interval, mean_intervals
+from evacsim.ensemble.statistics import mean_interval
 from evacsim.version import __version__
 
 _PART_COLUMNS = ["design", "hazard", "part", "draught", "p", "s", "heel_deg", "pll", "share"]
@@ -59,7 +66,12 @@ def _assess_designs(study: Study, ensembles: Ensembles) -> RiskAssessment:
         "pll": described[0]["pll"],
         "designs": list(described),
         "facts": study.facts,
-        "warnings": study.warnings + list(_warn_of_ensembles(ensembles)),
+        "interval_covers": interval_covers(study),
+        "warnings": [
+            *warn_of_verdicts(list(described)),
+            *study.warnings,
+            *warn_of_ensembles(ensembles.described),
+        ],
         "ensembles": ensembles.described,
         "input_hashes": study.hashes,
     }
@@ -97,30 +109,24 @@ def _assess_design(design: Design, ensembles: Ensembles) -> tuple[dict[str, Any]
     """Run i of every ensemble has the same people, so the runs are added before their spread is taken."""
     study, risks = ensembles.study, _risks(design, ensembles)
     pairs = list(zip(study.spec.hazards, risks, strict=True))
-    total = added((risk.f_n for risk in risks), ensembles.runs)
+    toll = added((risk.toll for risk in risks), design, ensembles.runs)
     frequency = sum(hazard.frequency for hazard in study.spec.hazards)
-    mean, (low, high), pll = (
-        total.mean(axis=0),
-        mean_intervals(total).clip(max=frequency),
-        _pll(total, frequency),
-    )
-    # The ends of the interval are made to fall with N, as any F-N curve does.
-    curves = np.array([mean, np.minimum.accumulate(low), np.maximum.accumulate(high[::-1])[::-1]])
-    plls = [pll["pll"], *(pll["pll_ci95"] or ())]
     described = {
         "name": design.name,
         "aboard": design.aboard,
-        **pll,
+        **_pll(toll.curves[EVERYONE], frequency),
+        "pll_at_worst": float(toll.worst[EVERYONE].sum(axis=1).mean()),
+        "groups": [{"name": group} | _pll(toll.curves[group], frequency) for group in design.aboard],
         "hazards": [
-            {"name": hazard.name, "frequency": hazard.frequency} | _pll(risk.f_n, hazard.frequency)
+            {"name": hazard.name, "frequency": hazard.frequency}
+            | _pll(risk.toll.curves[EVERYONE], hazard.frequency)
             for hazard, risk in pairs
         ],
-        **judge(curves[: len(plls)], plls, design.aboard, study.spec.criteria),
+        **judge(toll, frequency, design.aboard, study.spec.criteria),
     }
-    numbers = np.arange(1, len(mean) + 1)
-    f_n = pd.DataFrame(
-        {"design": design.name, "n": numbers, "frequency": mean, "low": curves[1], "high": curves[2]}
-    )
+    f_n = pd.DataFrame({"design": design.name, "n": np.arange(1, toll.curves[EVERYONE].shape[1] + 1)})
+    for group, curve in toll.curves.items():
+        f_n[f_n_columns(group)] = with_interval(curve, frequency).T
     parts = pd.concat([risk.parts.assign(design=design.name, hazard=hazard.name) for hazard, risk in pairs])
     parts = parts.assign(share=parts["pll"] / (parts["pll"].sum() or 1), draught=parts.get("draught", ""))
     parts = parts.reindex(columns=_PART_COLUMNS).fillna({"draught": ""})
@@ -130,15 +136,6 @@ def _assess_design(design: Design, ensembles: Ensembles) -> tuple[dict[str, Any]
 def _sensitivity(design: Design, ensembles: Ensembles) -> Iterator[tuple[str, str, float]]:
     for key, values in ensembles.study.spec.sensitivity:
         for value in values:
-            total = added((risk.f_n for risk in _risks(design, ensembles, **{key: value})), ensembles.runs)
+            tolls = (risk.toll for risk in _risks(design, ensembles, **{key: value}))
+            total = added(tolls, design, ensembles.runs).curves[EVERYONE]
             yield key, value if isinstance(value, str) else f"{value:g}", float(total.sum(axis=1).mean())
-
-
-def _warn_of_ensembles(ensembles: Ensembles) -> Iterator[str]:
-    for ensemble in ensembles.described:
-        for key in ("trapped", "unfinished"):
-            if ensemble[key]:
-                yield (
-                    f"{ensemble['label']}: on average {ensemble[key]:,.4g} people are {key}. They count "
-                    "as lost only if the ship capsizes."
-                )

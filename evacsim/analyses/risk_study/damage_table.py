@@ -1,4 +1,4 @@
-"""Read a table of damage cases, and share the cases among the heel classes."""
+"""Read a table of damage cases."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -73,22 +73,6 @@ def read_damage_cases(
                 _remedy_for(rest),
             )
     return damage_shares(cases, weights), table
-
-
-def heel_class_weights(cases: pd.DataFrame, classes_deg: list[float]) -> dict[float | None, np.ndarray]:
-    """Each case's weight in each class, to its own side. A case between two classes is shared between them.
-
-    Beyond the last class, or with no equilibrium, it goes to None: nobody gets off.
-    """
-    heel_deg, steps_deg = cases["heel_deg"].to_numpy(), np.unique(classes_deg)
-    is_within = abs(heel_deg) <= steps_deg[-1]
-    shares: dict[float | None, np.ndarray] = {None: 1.0 * ~is_within}
-    for step_deg, alone in zip(steps_deg.tolist(), np.eye(len(steps_deg)), strict=True):
-        share = np.where(is_within, np.interp(abs(heel_deg), steps_deg, alone), 0)
-        sides = {step_deg: heel_deg >= 0, -step_deg: heel_deg < 0} if step_deg else {0.0: is_within}
-        shares |= {signed_deg: share * is_own for signed_deg, is_own in sides.items()}
-    weights = cases["weight"].to_numpy() * (cases["s"].to_numpy() < 1)
-    return {heel: share * weights for heel, share in shares.items() if (share * weights).any()}
 
 
 def _remedy_for(rest: float) -> str:

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from evacsim.analyses.risk_study.schema import GROUPS, CriteriaSpec, DesignSpec
+from evacsim.analyses.risk_study.head_counts import count_aboard
+from evacsim.analyses.risk_study.schema import CriteriaSpec, DesignSpec
 from evacsim.files.document import Document
 from evacsim.files.errors import InputError, Place
-from evacsim.people.groups import CREW_GROUPS
 from evacsim.scenario.changes.applying import merged_document
 from evacsim.scenario.loading import Scenario, build_scenario
 
@@ -17,19 +17,16 @@ class Design:
     name: str
     scenarios: dict[str, Scenario]
     aboard: dict[str, int]
+    stated: frozenset[str]  # the groups whose number is that of the study's criteria
 
 
 def build_design(
     spec: DesignSpec, given: dict[str, Scenario], criteria: CriteriaSpec, study: Document, place: Place
 ) -> Design:
     scenarios = {file: _changed(scenario, spec, file, study, place) for file, scenario in given.items()}
-    aboard = {}
-    if scenarios:
-        population = max(scenarios.values(), key=lambda scenario: scenario.persons).population
-        crew = sum(c.count for c in population.cohorts if CREW_GROUPS.issuperset(c.spec.group))
-        aboard = dict(zip(GROUPS, (population.count - crew, crew), strict=True))
-    aboard = {group: count for group, count in (aboard | criteria.aboard).items() if count}
-    return Design(spec.name, scenarios, aboard)
+    aboard = count_aboard(scenarios.values(), criteria.aboard)
+    stated = frozenset(group for group in aboard if aboard[group] == criteria.aboard.get(group))
+    return Design(spec.name, scenarios, aboard, stated)
 
 
 def _changed(scenario: Scenario, spec: DesignSpec, file: str, study: Document, place: Place) -> Scenario:

@@ -6,24 +6,17 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from evacsim.analyses.risk_study.reader import Study
+from evacsim.analyses.risk_study.reader import Study, can_harm_afloat
+from evacsim.analyses.risk_study.tolls import Fates
 from evacsim.ensemble.ensemble import Ensemble
-from evacsim.risk.distribution import TimeToCapsize
+from evacsim.people.groups import CREW_GROUPS
 from evacsim.scenario.changes.applying import merged_document
 from evacsim.scenario.derived import derive
 from evacsim.scenario.loading import Scenario, build_scenario
-
-
-class Departures(NamedTuple):
-    """When people left, indexed [run, person]. The other two have an entry for each run."""
-
-    evacuated_s: np.ndarray
-    incapacitated: np.ndarray
-    capsizes: list[TimeToCapsize | None]
 
 
 @dataclass
@@ -37,7 +30,7 @@ class Ensembles:
     progress: Callable[[str, int, int], None] | None
     executor: Executor | None = None
     described: list[dict[str, Any]] = field(default_factory=list)
-    _made: dict[str, Departures] = field(default_factory=dict)
+    _made: dict[str, Fates] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for file, scenario in self.study.scenarios.items():
@@ -47,7 +40,7 @@ class Ensembles:
                     f"Make the runs a multiple of {histories}.",
                 )
 
-    def departures(self, base: Scenario, changes: dict[str, Any], label: str) -> Departures:
+    def fates(self, base: Scenario, changes: dict[str, Any], label: str) -> Fates:
         changes = changes | {"seed": self.study.spec.seed, "frequency": None}
         derived = derive(base, changes)
         if derived.digest not in self._made:
@@ -58,7 +51,7 @@ class Ensembles:
             self._made[derived.digest] = self._run(scenario, name, label)
         return self._made[derived.digest]
 
-    def _run(self, scenario: Scenario, name: str, label: str) -> Departures:
+    def _run(self, scenario: Scenario, name: str, label: str) -> Fates:
         progress = self.progress and partial(self.progress, label)
         ensemble = Ensemble(scenario, self.runs, scenario.seed, self.workers, progress, self.executor)
         if self.path:
@@ -66,7 +59,8 @@ class Ensembles:
         else:
             results = ensemble.run_in_memory()
         runs = results.runs.head(self.runs)
-        evacuated_s = results.people["evacuated_s"].to_numpy().reshape(-1, scenario.persons)[: self.runs]
+        people, shape = results.people.head(self.runs * scenario.persons), (self.runs, scenario.persons)
+        evacuated_s = people["evacuated_s"].to_numpy().reshape(shape)
         self.described.append(
             {
                 "label": label,
@@ -80,5 +74,11 @@ class Ensembles:
                 "warnings": results.warnings,
             }
         )
-        capsizes = [scenario.capsize_in([run]) for run in range(self.runs)]
-        return Departures(evacuated_s, runs["incapacitated"].to_numpy(), capsizes)
+        undecided = runs.get("undecided", runs["unfinished"]).to_numpy()
+        return Fates(
+            evacuated_s,
+            is_overcome=(people["outcome"] == "incapacitated").to_numpy().reshape(shape),
+            is_unfinished=(people["outcome"] == "unfinished").to_numpy().reshape(shape),
+            is_crew=people["group"].isin(CREW_GROUPS).to_numpy().reshape(shape),
+            undecided=undecided * can_harm_afloat(scenario),
+        )

@@ -8,6 +8,8 @@ from typing import Any
 
 import pandas as pd
 
+from evacsim.analyses.risk_study.caveats import with_caveats_of_today
+from evacsim.analyses.risk_study.tolls import EVERYONE
 from evacsim.ensemble.locking import is_unfinished, locked, marked_unfinished, require_none_open
 from evacsim.ensemble.results import read_json, read_stored, write_json
 from evacsim.files.atomic import remove
@@ -38,6 +40,11 @@ class RiskAssessment:
 
     def __repr__(self) -> str:
         return f"<RiskAssessment {self.summary['name']!r}: PLL {self.pll:.3g}>"
+
+
+def f_n_columns(group: str) -> list[str]:
+    """The columns of `f_n` with a group's curve and the ends of its interval."""
+    return ["frequency", "low", "high"] if group == EVERYONE else [group, f"{group}_low", f"{group}_high"]
 
 
 def is_study_folder(path: Path) -> bool:
@@ -76,4 +83,5 @@ def load_assessment(path: Path) -> RiskAssessment:
         name: read_stored(lambda file: read_stored_table(file, _NAMES), path / f"{name}.csv", _RUN_AGAIN)
         for name in _TABLES
     }
-    return RiskAssessment(summary=read_json(path / SUMMARY, ("name", "pll", "designs"), _RUN_AGAIN), **tables)
+    summary = read_json(path / SUMMARY, ("name", "pll", "designs"), _RUN_AGAIN)
+    return RiskAssessment(summary=with_caveats_of_today(summary), **tables)

@@ -10,8 +10,10 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from evacsim.analyses.risk_study.damage_table import heel_class_weights, read_damage_cases
+from evacsim.analyses.risk_study.damage_table import read_damage_cases
 from evacsim.analyses.risk_study.designs import Design, build_design
+from evacsim.analyses.risk_study.head_counts import head_count_warnings
+from evacsim.analyses.risk_study.heel_classes import heel_class_weights
 from evacsim.analyses.risk_study.schema import (
     MOST_FATALITIES,
     DamageSpec,
@@ -78,7 +80,15 @@ def load_study(source: Path | Document) -> Study:
         place = document.place("designs", index)
         study.designs.append(build_design(spec, study.scenarios, study.spec.criteria, document, place))
     _require_use(study)
+    for design in study.designs:
+        _describe_heels(study, design)
+    _warn_of_head_counts(study)
     return study
+
+
+def can_harm_afloat(scenario: Scenario) -> bool:
+    """If not, a longer run could add no deaths: whoever is left aboard is already lost in any capsize."""
+    return bool(scenario.hazards.fire or scenario.hazards.flood)
 
 
 def _scenario(study: Study, name: str, place: Place) -> Scenario:
@@ -99,7 +109,7 @@ def _read_scenarios(study: Study, hazard: HazardSpec, locate: Callable[..., Plac
     for index, entry in enumerate(hazard.scenarios or ()):
         scenario = _scenario(study, entry.file, locate("scenarios", index))
         study.facts.append(f"{hazard.name}: {100 * entry.share:.3g} % are as in '{scenario.name}'.")
-        if not (scenario.hazards.fire or scenario.hazards.flood or scenario.capsize_in([0])):
+        if not (can_harm_afloat(scenario) or scenario.capsize_in([0])):
             study.warnings.append(
                 f"{hazard.name}: '{scenario.name}' has no fire, water or capsize to harm anyone."
             )
@@ -114,11 +124,9 @@ def _read_damage(study: Study, name: str, spec: DamageSpec, locate: Callable[...
             "this scenario has hazards or a capsize of its own",
             "Name one of the upright, dry ship: the damage cases give the heel and the capsize.",
         )
-    classes = heel_class_weights(cases, spec.heel_classes)
-    heels = ", ".join(f"{heel:g}" for heel in sorted(heel for heel in classes if heel is not None))
     study.facts.append(
         f"{name}: {len(cases):,} damage cases with an attained index of {1 - cases['share'].sum():.4f}, in "
-        f"the sea '{spec.sea}' for {spec.horizon / 3600:.3g} h. Heels simulated: {heels or 'none'}."
+        f"the sea '{spec.sea}' for {spec.horizon / 3600:.3g} h."
     )
     if table.passed_over:
         study.facts.append(f"{name}: these columns are not used: {', '.join(table.passed_over)}.")
@@ -126,12 +134,43 @@ def _read_damage(study: Study, name: str, spec: DamageSpec, locate: Callable[...
         study.warnings.append(
             f"{name}: some cases survive a heel of over {STEEPEST_SURVIVED_DEG} degrees. Check s."
         )
-    if None in classes:
-        study.warnings.append(
-            f"{name}: {100 * classes[None].sum():.3g} % of damages leave no equilibrium or a heel over "
-            f"{max(spec.heel_classes):g} degrees. Nobody is taken to get off in those, "
-            "and everyone is lost if the ship capsizes within the horizon."
-        )
+
+
+def _describe_heels(study: Study, design: Design) -> None:
+    for hazard in study.spec.hazards:
+        if spec := hazard.damage_cases:
+            name = hazard.name + f", {design.name}" * (len(study.designs) > 1)
+            cases, scenario = study.cases[hazard.name], design.scenarios[spec.scenario]
+            classes = heel_class_weights(cases, spec.heel_classes, scenario)
+            heels = ", ".join(f"{heel:g}" for heel in sorted(heel for heel in classes if heel is not None))
+            study.facts.append(f"{name}: heels simulated: {heels or 'none'}.")
+            if None in classes:
+                warning = (
+                    f"{hazard.name}: {100 * classes[None].sum():.3g} % of damages have s = 0 or a heel too "
+                    "steep to walk. Nobody gets off in those, and with s = 0 the ship is lost at once."
+                )
+                study.warnings += [warning] * (warning not in study.warnings)
+
+
+def _warn_of_head_counts(study: Study) -> None:
+    """A warning that holds for every design is given once."""
+    designs: dict[str, list[str]] = {}
+    for design in study.designs:
+        texts = [
+            text
+            for scenario in design.scenarios.values()
+            for text in head_count_warnings(scenario, design.aboard, study.spec.criteria.aboard)
+        ]
+        persons = sum(design.aboard.values())
+        texts += [
+            f"{name}: more can die than the {persons:,} aboard. Check its fatalities, and `aboard`."
+            for name, chances in study.chances.items()
+            if persons and chances[persons + 1 :].sum() > SUM_TOLERANCE
+        ]
+        for text in dict.fromkeys(texts):
+            designs.setdefault(text, []).append(design.name)
+    for text, names in designs.items():
+        study.warnings.append(f"{', '.join(names)}: " * (len(names) < len(study.designs)) + text)
 
 
 def _chances(study: Study, spec: FatalitiesSpec, place: Place) -> np.ndarray:

@@ -29,9 +29,7 @@ class DamageSpec(Schema):
     )
     draughts: dict[Name, Share] | None = None
     rest: Annotated[str, one_of(("refuse", "lost"))] = "refuse"
-    heel_classes: Annotated[
-        list[Annotated[float, Field(ge=0, le=90)]], Field(min_length=1, max_length=20)
-    ] = Field(default_factory=lambda: [0.0, 10.0, 20.0, 30.0])
+    heel_classes: list[Annotated[float, Field(ge=0, le=90)]] = Field(default_factory=list, max_length=20)
     sea: Sea = "solas"
     horizon: Horizon = DEFAULT_HORIZON_S
     craft_failure: Share = 0.0

@@ -7,50 +7,69 @@ from typing import Any
 import numpy as np
 
 from evacsim.analyses.risk_study.schema import CriteriaSpec
+from evacsim.analyses.risk_study.tolls import EVERYONE, PART_CAPSIZES, Toll
+from evacsim.ensemble.statistics import mean_interval, mean_intervals
 from evacsim.risk import SocietalCriterion, fatal_accident_rate, individual_risk, individual_verdict
 
-
-def group_f_n(f_n: np.ndarray, share: float) -> np.ndarray:
-    """The curve of a group that bears this share of every loss. N is along the last axis."""
-    numbers = np.arange(1, int(f_n.shape[-1] * share + 0.5 + 1e-9) + 1)
-    return f_n[..., np.maximum(np.ceil((numbers - 0.5) / share - 1e-9).astype(int), 1) - 1]
+WITHHELD = "withheld"
+Json = dict[str, Any]
 
 
-def judge(
-    curves: np.ndarray, plls: list[float], aboard: dict[str, int], criteria: CriteriaSpec
-) -> dict[str, Any]:
-    """`curves` and `plls` are the estimate, then the low and high ends of its sampling interval."""
-    persons = sum(aboard.values())
+def with_interval(f_n: np.ndarray, frequency: float) -> np.ndarray:
+    """The mean curve over the runs, then the ends of its interval, made to fall with N as any curve does."""
+    low, high = mean_intervals(f_n).clip(max=frequency)
+    return np.array([f_n.mean(axis=0), np.minimum.accumulate(low), np.maximum.accumulate(high[::-1])[::-1]])
+
+
+def judge(toll: Toll, frequency: float, aboard: dict[str, int], criteria: CriteriaSpec) -> Json:
+    """`frequency` is that of all the hazards together."""
+    persons, pll = sum(aboard.values()), float(toll.curves[EVERYONE].sum(axis=1).mean())
     hours = persons * (criteria.hours_a_year or 0)
     return {
-        "air": individual_risk(plls[0], persons) if persons else None,
-        "far": fatal_accident_rate(plls[0], hours) if hours else None,
-        "verdicts": [*_societal(curves, aboard, criteria), *_individual(plls, aboard, criteria)],
+        "air": individual_risk(pll, persons) if persons else None,
+        "far": fatal_accident_rate(pll, hours) if hours else None,
+        "verdicts": [*_societal(toll, frequency, aboard, criteria), *_individual(toll, aboard, criteria)],
     }
 
 
-def _societal(curves: np.ndarray, aboard: dict[str, int], criteria: CriteriaSpec) -> Iterator[dict[str, Any]]:
-    lines = {"UK HSE, everyone": (SocietalCriterion.hse(), 1.0)}
+def _societal(toll: Toll, frequency: float, aboard: dict[str, int], criteria: CriteriaSpec) -> Iterator[Json]:
+    lines = {EVERYONE: ("UK HSE", SocietalCriterion.hse())}
     for group in (group for group in aboard if group in criteria.value_usd):
         by_value = SocietalCriterion.from_economic_value(criteria.value_usd[group], aboard[group], group)
-        lines[f"IMO F-N, {group}"] = by_value, aboard[group] / sum(aboard.values())
-    for name, (criterion, share) in lines.items():
-        verdicts = [
-            criterion.verdict(curve) if len(curve) else "negligible" for curve in group_f_n(curves, share)
-        ]
-        yield _entry(name, verdicts) | {"lines": asdict(criterion), "share_of_losses": share}
+        lines[group] = "IMO F-N", by_value
+    for group, (name, criterion) in lines.items():
+        curves = with_interval(toll.curves[group], frequency)
+        verdicts = [criterion.verdict(curve) for curve in curves if not np.isnan(curve).any()]
+        worst = criterion.verdict(toll.worst[group].mean(axis=0))
+        yield _entry(name, group, verdicts, worst, toll) | {"lines": asdict(criterion)}
 
 
-def _individual(
-    plls: list[float], aboard: dict[str, int], criteria: CriteriaSpec
-) -> Iterator[dict[str, Any]]:
-    for group in aboard:
-        risks = np.minimum(
-            individual_risk(plls, sum(aboard.values()), criteria.share_of_year.get(group, 1)), 1
-        )
-        verdicts = individual_verdict(risks, group, new_ship=criteria.new_ship).tolist()
-        yield _entry(f"Individual, {group}", verdicts) | {"risk": float(risks[0])}
+def _individual(toll: Toll, aboard: dict[str, int], criteria: CriteriaSpec) -> Iterator[Json]:
+    for group, count in aboard.items():
+        by_run = toll.curves[group].sum(axis=1)
+        worst_pll = toll.worst[group].sum(axis=1).mean() + toll.unseen[group]
+        plls = [by_run.mean(), *(mean_interval(by_run) or ()), worst_pll]
+        risks = np.minimum(individual_risk(plls, count, criteria.share_of_year.get(group, 1)), 1)
+        *verdicts, worst = individual_verdict(risks, group, new_ship=criteria.new_ship).tolist()
+        yield _entry("Individual", group, verdicts, worst, toll) | {"risk": float(risks[0])}
 
 
-def _entry(name: str, verdicts: list[str]) -> dict[str, Any]:
-    return {"criterion": name, "verdict": str(verdicts[0]), "is_close": len(set(verdicts)) > 1}
+def _entry(name: str, group: str, verdicts: list[str], worst: str, toll: Toll) -> Json:
+    """`verdicts` are of the estimate, then of the ends of its sampling interval."""
+    counted = str(verdicts[0])
+    entry = {
+        "criterion": f"{name}, {group}",
+        "group": group,
+        "verdict": counted,
+        "is_close": len(set(verdicts)) > 1,
+    }
+    if PART_CAPSIZES in toll.doubts or (toll.doubts and worst != counted and counted != "intolerable"):
+        reason = ", and ".join(sorted(toll.doubts))
+        entry |= {
+            "verdict": WITHHELD,
+            "is_close": False,
+            "reason": reason,
+            "at_best": counted,
+            "at_worst": str(worst),
+        }
+    return entry

@@ -6,7 +6,6 @@ from support import CORRIDOR, write_scenario
 from typer.testing import CliRunner
 
 import evacsim
-from evacsim.analyses.risk_study.verdicts import group_f_n
 from evacsim.cli.main import app
 from evacsim.verification.setup_folder import people
 
@@ -62,11 +61,12 @@ def test_pll_and_its_sensitivity_follow_the_capsize_band(assess):
 
 
 def test_cases_share_a_few_heel_classes_on_their_own_side(assess):
-    cases = "case,p,s,heel_deg\na,0.2,0.9,15\nb,0.2,0.9,-20\nc,0.2,0.9,40\nd,0.2,0.9,20\ne,0.2,1,-10\n"
-    result = assess(damage(), cases=cases)
-    assert sorted(each["label"].split()[-1] for each in result.summary["ensembles"]) == ["-20°", "10°", "20°"]
-    at_10, at_20 = (lost_by(1760 + 40 / ratio) for ratio in (0.8075, 0.5514))
-    shares = {"a": (at_10 + at_20) / 2, "b": at_20, "c": lost_by(10800), "d": at_20, "e": 0}
+    rows = "a,0.2,0.9,15\nb,0.2,0.9,-20\nc,0.2,0.9,40\nd,0.1,0.9,20\ne,0.2,1,-10\nf,0.1,0.9,17.5\n"
+    result = assess(damage(), cases="case,p,s,heel_deg\n" + rows)
+    assert sorted(each["label"].split()[-1] for each in result.summary["ensembles"]) == ["-20°", "15°", "20°"]
+    ratios = (np.e - np.exp(np.array([15, 20]) / 35)) / (np.e - 1)
+    at_15, at_20 = lost_by(1760 + 40 / ratios)
+    shares = {"a": at_15, "b": at_20, "c": lost_by(10800), "d": at_20 / 2, "e": 0, "f": (at_15 + at_20) / 4}
     assert (result.contributors.set_index("part")["pll"] / 0.002).to_dict() == pytest.approx(shares, abs=3e-4)
     assert result.pll == pytest.approx(0.002 * sum(shares.values()), rel=1e-4)
     assert "survive a heel" in result.summary["warnings"][0] and "20 % of" in result.summary["warnings"][1]
@@ -125,11 +125,6 @@ def test_hazards_add_up_and_are_judged(assess, tmp_path):
         "negligible",
     ]
     assert design["verdicts"][1]["lines"]["intolerable"] == pytest.approx(0.11281, rel=1e-4)
-
-
-def test_a_group_bears_its_share_of_each_loss():
-    """A loss of exactly 10 is one of 2 for a fifth of the people."""
-    assert group_f_n(np.array([1.0] * 10 + [0] * 10), 0.2).tolist() == [1, 1, 0, 0]
 
 
 def test_designs_are_compared_and_finished_ensembles_are_reused(assess):
