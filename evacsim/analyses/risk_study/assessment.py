@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from evacsim.analyses.risk_study.caveats import interval_covers, warn_of_ensembles, warn_of_verdicts
+from evacsim.analyses.risk_study.caveats import gathered, interval_covers, warn_of_verdicts
 from evacsim.analyses.risk_study.designs import Design
 from evacsim.analyses.risk_study.ensembles import Ensembles
 from evacsim.analyses.risk_study.folder import (
@@ -65,12 +65,12 @@ def _assess_designs(study: Study, ensembles: Ensembles) -> RiskAssessment:
         "runs": ensembles.runs,
         "pll": described[0]["pll"],
         "designs": list(described),
-        "facts": study.facts,
+        "facts": [*study.facts, *gathered(ensembles.described, "facts")],
         "interval_covers": interval_covers(study),
         "warnings": [
             *warn_of_verdicts(list(described)),
             *study.warnings,
-            *warn_of_ensembles(ensembles.described),
+            *gathered(ensembles.described, "warnings"),
         ],
         "ensembles": ensembles.described,
         "input_hashes": study.hashes,

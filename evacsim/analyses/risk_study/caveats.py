@@ -24,11 +24,11 @@ def warn_of_verdicts(designs: list[Json]) -> Iterator[str]:
             )
 
 
-def warn_of_ensembles(ensembles: list[Json]) -> Iterator[str]:
-    """A line for each warning. Of those that differ only in how many runs and people, the worst is quoted."""
+def gathered(ensembles: list[Json], key: str) -> Iterator[str]:
+    """The ensembles' `warnings` or `facts`, each once. Of those that differ in extent, the worst is given."""
     kinds: dict[str, list[tuple[tuple[int, int], str, str]]] = {}
     for ensemble in ensembles:
-        for text in ensemble["warnings"]:
+        for text in ensemble[key]:
             found = _EXTENT.match(text)
             extent = (int(found[2] or 0), int(found[1])) if found else (0, 0)
             kinds.setdefault(_EXTENT.sub("", text), []).append((extent, ensemble["label"], text))
@@ -37,6 +37,8 @@ def warn_of_ensembles(ensembles: list[Json]) -> Iterator[str]:
         others = [other for _, other, _ in rest]
         if not others:
             yield f"{label}: {text}"
+        elif len(alike) == len(ensembles) and len({own for _, _, own in alike}) == 1:
+            yield f"Every ensemble: {text}"
         elif len(others) <= MOST_LABELS:
             yield f"{label}: {text} Likewise in {'; '.join(others)}."
         else:
@@ -66,5 +68,9 @@ def with_caveats_of_today(summary: Json) -> Json:
     )
     return summary | {
         "interval_covers": "the sampling of runs, given these inputs and models",
-        "warnings": [stale, *summary.get("warnings", ()), *warn_of_ensembles(summary.get("ensembles", []))],
+        "warnings": [
+            stale,
+            *summary.get("warnings", ()),
+            *gathered(summary.get("ensembles", []), "warnings"),
+        ],
     }

@@ -71,6 +71,7 @@ class Ensembles:
                     for key in ("evacuated", "incapacitated", "trapped", "unfinished")
                 },
                 "last_evacuated_s": float(np.nanmax(evacuated_s)) if runs["evacuated"].any() else None,
+                "facts": scenario.facts["craft"],
                 "warnings": results.warnings,
             }
         )

@@ -51,10 +51,15 @@ def _of_scenarios(hazard: HazardSpec, design: Design, ensembles: Ensembles, dela
 def _of_damage(
     hazard: HazardSpec, spec: DamageSpec, design: Design, ensembles: Ensembles, assumed: dict[str, Any]
 ) -> HazardRisk:
-    """At a steady heel, a later alarm only shifts every time, so it needs no runs of its own."""
+    """At a steady heel, a later alarm only shifts every time, so it needs no runs of its own.
+
+    Nor does an assumed sea get any: it acts on the capsize, and the craft keep the hazard's own.
+    """
     study, scenario = ensembles.study, design.scenarios[spec.scenario]
     cases = study.cases[hazard.name]
     settings: dict[str, Any] = {"max_time": max([spec.horizon, *study.spec.sensitivity.horizon])}
+    if scenario.ship.layout.craft and scenario._spec.craft.sea is None:
+        settings["craft"] = {"sea": spec.sea}
     spec = spec.model_copy(update={key: value for key, value in assumed.items() if key != "alarm_delay"})
     failures = np.broadcast_to(assumed.get("craft_failure", cases["craft_failure"].to_numpy()), len(cases))
     tolls, plls = [], np.zeros(len(cases))

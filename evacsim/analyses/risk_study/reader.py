@@ -88,7 +88,8 @@ def load_study(source: Path | Document) -> Study:
 
 def can_harm_afloat(scenario: Scenario) -> bool:
     """If not, a longer run could add no deaths: whoever is left aboard is already lost in any capsize."""
-    return bool(scenario.hazards.fire or scenario.hazards.flood)
+    hazards, rules = scenario.hazards, scenario.craft_rules
+    return bool(hazards.fire or hazards.flood or rules.loss_in_launching or rules.loss_at_sea)
 
 
 def _scenario(study: Study, name: str, place: Place) -> Scenario:

@@ -30,7 +30,7 @@ BOAT_DECK = {
 
 
 def cohort(count, group="imo_passengers", space="hall", response=0):
-    return {"spaces": [space], "count": count, "group": group, "response": response, "roused": response}
+    return {"spaces": [space], "count": count, "group": group, "response": response}
 
 
 def scenario(*population, layout=HALL, **settings):

@@ -6,7 +6,7 @@ import pytest
 from study_parts import BOAT_DECK, assess, capsize_at, cohort, fire_in, scenario, simulated, verdicts
 
 import evacsim
-from evacsim.analyses.risk_study.caveats import warn_of_ensembles
+from evacsim.analyses.risk_study.caveats import gathered
 from evacsim.analyses.risk_study.folder import load_assessment
 from evacsim.viz.reports.headlines import risk_headlines
 
@@ -58,13 +58,13 @@ def test_people_without_a_seat_are_warned_of_once_for_all_designs():
     designs = [{"name": "early"}, {"name": "late", "scenario": {"procedure": {"alarm_at": 5}}}]
     warnings = assess(simulated(given), designs=designs).summary["warnings"]
     (text,) = (text for text in warnings if "8 seats for 10" in text)
-    assert "early" in text and "late" in text
+    assert text.startswith("Every ensemble: ")
 
 
 def test_the_worst_of_like_warnings_is_quoted():
     text = "In 2 of 2 runs, up to {} people are trapped."
     ensembles = [{"label": f"heel {count}", "warnings": [text.format(count)]} for count in (9, 120, 30, 4, 5)]
-    assert list(warn_of_ensembles(ensembles)) == [
+    assert list(gathered(ensembles, "warnings")) == [
         f"heel 120: {text.format(120)} Likewise in 4 of the other 4 ensembles."
     ]
 

@@ -9,6 +9,8 @@ from study_parts import assess, capsize_at, cohort, fire_in, group_plls, scenari
 
 from evacsim.risk.groups import group_chances
 
+SLOW = {"response": 100, "speed": 0.1}
+
 
 def test_a_small_group_has_its_chance_of_being_among_a_few_dead():
     criteria = {"aboard": {"passengers": 950, "crew": 50}, "value_usd": {"crew": 2e7}}
@@ -39,7 +41,7 @@ def test_more_dead_than_aboard_are_still_all_counted_and_warned_of():
     ids=["fire", "capsize"],
 )
 def test_where_only_crew_die_only_crew_bear_it(fate):
-    given = scenario(cohort(6), cohort(2, "imo_crew", "galley", response=100), **fate)
+    given = scenario(cohort(6), cohort(2, "imo_crew", "galley") | SLOW, **fate)
     result = assess(simulated(given, 3e-3), criteria={"value_usd": {"passengers": 1e5, "crew": 1e5}})
     assert group_plls(result) == pytest.approx({"passengers": 0, "crew": 6e-3})
     assert result.f_n["crew"][:3].tolist() == pytest.approx([3e-3, 3e-3, 0])
@@ -65,14 +67,14 @@ def test_a_capsize_of_part_of_those_aboard_gives_no_verdict():
 
 
 def test_a_fire_among_part_of_those_aboard_is_judged_with_a_warning():
-    given = scenario(cohort(2, space="galley", response=100), hazards=fire_in("galley", temperature_c=700))
+    given = scenario(cohort(2, space="galley") | SLOW, hazards=fire_in("galley", temperature_c=700))
     result = assess(simulated(given), criteria={"aboard": {"passengers": 400}})
     assert verdicts(result)["Individual, passengers"] == "alarp"  # 2e-3 / 400
     assert "has 2 passengers, and `aboard` states 400" in result.summary["warnings"][0]
 
 
 def test_a_scenario_without_crew_cannot_clear_the_crew():
-    given = scenario(cohort(2, space="galley", response=100), hazards=fire_in("galley", temperature_c=700))
+    given = scenario(cohort(2, space="galley") | SLOW, hazards=fire_in("galley", temperature_c=700))
     result = assess(simulated(given), criteria={"aboard": {"crew": 2}})
     assert verdicts(result)["Individual, crew"] == "withheld"
 
@@ -84,7 +86,7 @@ def test_a_scenario_without_crew_cannot_clear_the_crew():
 )
 def test_a_fuller_scenario_does_not_dilute_the_risk_in_another(fate):
     """Whoever is aboard dies at 4e-4 a year. Shared among ten, that would pass as 4e-5."""
-    few = simulated(scenario(cohort(1, space="galley", response=100), **fate), 4e-4)
+    few = simulated(scenario(cohort(1, space="galley") | SLOW, **fate), 4e-4)
     result = assess(few, simulated(scenario(cohort(10)), name="drill"))
     assert verdicts(result)["Individual, passengers"] == "withheld"
     assert any("another scenario has 10" in text for text in result.summary["warnings"])

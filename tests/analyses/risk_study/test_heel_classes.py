@@ -40,3 +40,12 @@ def test_a_case_just_over_a_design_s_davit_limit_loses_the_high_side():
 def test_a_case_with_s_of_zero_loses_everyone_in_calm_water_within_any_horizon():
     cases = {"p": [1], "s": [0], "heel_deg": [5]}
     assert assess(damaged(scenario(cohort(3)), cases, sea=0, horizon=60)).pll == pytest.approx(3e-3)
+
+
+@pytest.mark.parametrize(("own", "lost"), [({}, 2), ({"sea": 0}, 0)])
+def test_craft_are_launched_into_the_hazard_s_sea_and_their_losses_count(own, lost):
+    """This s stands for waves of 11.6 m, so she does not capsize in 1 m."""
+    given = scenario(cohort(2), layout=BOAT_DECK, craft={"loss_at_sea": {"all": {0: 0, 1: 1}}} | own)
+    result = assess(damaged(given, {"p": [1], "s": [0.999999], "heel_deg": [0]}, sea=1))
+    assert (result.pll, result.contributors["pll"].sum()) == pytest.approx((lost * 1e-3,) * 2)
+    assert any("loss in the sea is counted" in fact for fact in result.summary["facts"])

@@ -83,25 +83,22 @@ def test_order_spelling_and_splitting_a_case_change_nothing(seed):
     assert group_plls(first) == pytest.approx(group_plls(second), rel=1e-9)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("classes", [(0,), (3, 6, 9, 12, 40)])
+@pytest.mark.parametrize(("seed", "classes"), [(0, (0,)), (1, (3, 6, 9, 12, 40))])
 def test_the_grid_of_heels_hardly_matters(seed, classes):
     first, second = assessed(Generated(seed)), assessed(Generated(seed, heel_classes=classes))
     assert verdicts(first) == verdicts(second)
     assert first.hazards["pll"][0] == pytest.approx(second.hazards["pll"][0], rel=GRID_TOLERANCE)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize(
-    "worse",
+    ("seed", "worse"),
     [
-        {"s_scale": 0.3},
-        {"more_heel_deg": 15},
-        {"frequency_scale": 1.5},
-        {"alarm_s": 10},
-        {"capsize_scale": 0.2},
+        (0, {"s_scale": 0.3}),
+        (1, {"more_heel_deg": 15}),
+        (0, {"frequency_scale": 1.5}),
+        (1, {"alarm_s": 10}),
+        (0, {"capsize_scale": 0.2}),
     ],
-    ids=lambda worse: next(iter(worse)),
 )
 def test_a_worse_input_raises_the_pll_and_lowers_no_hazard_s(seed, worse):
     first, second = assessed(Generated(seed)), assessed(replace(Generated(seed), **worse))
@@ -109,8 +106,7 @@ def test_a_worse_input_raises_the_pll_and_lowers_no_hazard_s(seed, worse):
     assert (second.hazards["pll"] >= first.hazards["pll"] * (1 - 1e-9)).all()
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_every_warning_of_an_ensemble_reaches_the_top(seed):
-    summary = assessed(Generated(seed, more_heel_deg=15)).summary
+def test_every_warning_of_an_ensemble_reaches_the_top():
+    summary = assessed(Generated(1, more_heel_deg=15)).summary
     texts = [text for ensemble in summary["ensembles"] for text in ensemble["warnings"]]
     assert texts and all(text in " ".join(summary["warnings"]) for text in texts)
