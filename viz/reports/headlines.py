@@ -70,8 +70,7 @@ def risk_headlines(design: dict[str, Any]) -> list[tuple[str, str]]:
         (f"  {hazard['name']}", yearly(hazard["pll"], hazard["pll_ci95"])) for hazard in design["hazards"]
     ]
     rows += [
-        (f"  among {each['name']}", yearly(each["pll"], each["pll_ci95"]))
-        for each in design.get("groups", ())
+        (f"PLL of {each['name']}", yearly(each["pll"], each["pll_ci95"])) for each in design.get("groups", ())
     ]
     if worst := pll_at_worst(design):
         rows.append(("PLL at worst", f"{worst}, if all who are unaccounted for are lost"))

@@ -35,7 +35,7 @@ def head_count_warnings(scenario: Scenario, aboard: dict[str, int], stated: dict
         elif count < aboard.get(group, 0):
             source = "`aboard` states" if stated.get(group) == aboard[group] else "another scenario has"
             warnings.append(
-                f"{has}, and {source} {aboard[group]:,}. The rest come to no harm in it, yet share the "
-                "individual risk, which is lower for that."
+                f"{has}, and {source} {aboard[group]:,}. The rest are counted as unharmed in it, which "
+                "lowers the individual risk."
             )
     return warnings
