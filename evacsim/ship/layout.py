@@ -33,6 +33,7 @@ class Space:
     tags: tuple[str, ...] = ()
     obstacles: tuple[Polygon, ...] = ()  # for drawings: `polygon` already leaves them out
     station: str | None = None  # where its people muster
+    written_zone: str | None = None  # where the file may spell `zone` otherwise
 
 
 class Closure(NamedTuple):

@@ -8,9 +8,11 @@ import shapely
 
 from evacsim.files.errors import Place, Problem
 from evacsim.ship.dimensions import NARROWEST_GAP_M, STANDING_AREA_M2
+from evacsim.ship.divisions import find_false_zones
 from evacsim.ship.memory import once_a_ship
 from evacsim.ship.routing.floorplan import Floorplan
 from evacsim.ship.ship import Ship
+from evacsim.ship.spelling import find_misspellings
 
 # Less floor than this behind a narrow gap is a nook among the furniture, not a part of the room.
 SMALLEST_CUT_OFF_FLOOR_M2 = 1.0
@@ -43,7 +45,7 @@ def _first_findings(ship: Ship) -> tuple[Findings, object]:
 
 
 def _find_faults(ship: Ship) -> Findings:
-    findings = Findings()
+    findings = Findings(warnings=[*find_misspellings(ship.layout), *find_false_zones(ship.layout)])
     ways_out = ship.goals_of("station", "exit")
     if not len(ways_out):
         remedy = "Add a door with `kind: exit`, or a space with `kind: assembly`."

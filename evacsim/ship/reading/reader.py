@@ -16,6 +16,7 @@ from evacsim.ship.reading.copies import Copy, copies_of, count_copies
 from evacsim.ship.reading.shapes import read_floor, read_line
 from evacsim.ship.reading.stairs import SHORTEST_FLIGHT_M, Tower, straight_stair
 from evacsim.ship.reading.winding import winding_stair, with_halves
+from evacsim.ship.spelling import with_one_spelling
 
 
 def read_layout(source: File | Document, *, named_at: Place | None = None) -> Layout:
@@ -42,6 +43,7 @@ def read_layout(source: File | Document, *, named_at: Place | None = None) -> La
     _add_contents(layout, spec, Copy(), document, ())
     if not layout.spaces:
         raise document.place("spaces").error("the layout has no spaces", "List them under `spaces`.")
+    layout.spaces[:] = with_one_spelling(layout.spaces)
     floors = STRtree([space.polygon for space in layout.spaces])
     layout.stairs[:] = [with_halves(s, layout.spaces, floors) if s.length_m else s for s in layout.stairs]
     return layout
