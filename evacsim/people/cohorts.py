@@ -12,7 +12,8 @@ from evacsim.files.errors import Place, suggest
 from evacsim.people.duties import Step, resolve_duty, station_spaces
 from evacsim.people.schema import MOST_PEOPLE, CohortSpec
 from evacsim.ship.dimensions import START_SPACING_M
-from evacsim.ship.selection import select_spaces
+from evacsim.ship.layout import Layout
+from evacsim.ship.selection import as_named_by, select_spaces
 from evacsim.ship.ship import Ship
 from evacsim.ship.spots import lattice
 
@@ -54,7 +55,8 @@ class Population:
 
 def resolve_population(specs: Sequence[CohortSpec], ship: Ship, locate: Locator) -> Population:
     """`locate(index, *keys)` is the place of a key of one entry."""
-    cohorts = [_resolve(spec, ship, partial(locate, index)) for index, spec in enumerate(specs)]
+    layout = as_named_by((spec.spaces for spec in specs), ship.layout)
+    cohorts = [_resolve(spec, ship, layout, partial(locate, index)) for index, spec in enumerate(specs)]
     total = sum(cohort.count for cohort in cohorts)
     if not 0 < total <= MOST_PEOPLE:
         raise locate().error(f"the population is {total:,} people", f"Give between 1 and {MOST_PEOPLE:,}.")
@@ -91,8 +93,8 @@ def _without_closets(cohort: Cohort, room: np.ndarray) -> Cohort:
     return replace(cohort, expected=cohort.count * shares / shares.sum())
 
 
-def _resolve(spec: CohortSpec, ship: Ship, locate: Locator) -> Cohort:
-    indices = select_spaces(spec.spaces, ship.layout, locate("spaces"))
+def _resolve(spec: CohortSpec, ship: Ship, layout: Layout, locate: Locator) -> Cohort:
+    indices = select_spaces(spec.spaces, layout, locate("spaces"))
     spaces = [ship.layout.spaces[index] for index in indices]
     if spec.positions and len(spaces) > 1:
         raise locate("positions").error("positions need a single space", "Make an entry for each space.")

@@ -4,9 +4,9 @@ import numpy as np
 
 from evacsim.people.schema import FamilySpec
 from evacsim.ship.layout import Layout
+from evacsim.ship.spelling import CREW_TAG
 
 NOBODY = NO_CABIN = -1
-CREW_TAG = "crew"
 # People in one space are lined up along strips this wide, so that neighbours in the line stand close.
 STRIP_M = 3.0
 

@@ -33,6 +33,7 @@ from evacsim.ship.route_book import RouteBook
 from evacsim.ship.route_checks import check_routes
 from evacsim.ship.selection import select_spaces
 from evacsim.ship.ship import Ship, load_ship
+from evacsim.ship.spelling import as_spelt_in
 from evacsim.simulation.inputs.case import Case, Detour
 from evacsim.simulation.inputs.craft_losses import CraftLosses
 from evacsim.simulation.inputs.events import resolve_events
@@ -203,11 +204,10 @@ def _detours(spec: ScenarioSpec, book: RouteBook, document: Document) -> list[De
     detours = []
     for index, detour in enumerate(spec.procedure.detours):
         place = document.place("procedure", "detours", index)
-        if detour.through not in book.zones:
+        through = as_spelt_in(detour.through, book.zones)
+        if through not in book.zones:
             raise place.error(f"there is no zone '{detour.through}'", suggest(detour.through, book.zones))
-        detours.append(
-            Detour(select_spaces(detour.spaces, book.ship.layout, place), detour.share, detour.through)
-        )
+        detours.append(Detour(select_spaces(detour.spaces, book.ship.layout, place), detour.share, through))
     return detours
 
 

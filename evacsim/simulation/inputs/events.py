@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from evacsim.files.errors import Place, suggest
 from evacsim.ship.layout import Layout
+from evacsim.ship.spelling import as_spelt_in
 from evacsim.ship.ways import Way
 from evacsim.simulation.inputs.schema import EventSpec, WaysSpec
 
@@ -26,14 +27,19 @@ def resolve_events(specs: list[EventSpec], layout: Layout, locate: Callable[...,
         "space": [space.id for space in layout.spaces],
         "zone": sorted({space.zone for space in layout.spaces if space.zone}),
     }
-    events, closed = [], set()
+    events = []
+    # With the spellings that it was closed by. A zone closed by two stays so until both are opened.
+    closed: dict[Way, set[str]] = {}
     for index, spec in sorted(enumerate(specs), key=lambda pair: pair[1].at):
         key, place = "close" if spec.close else "open", locate(index)
-        for way in _look_up(getattr(spec, key), names, place):
+        for way, name in _look_up(getattr(spec, key), names, place):
             if spec.close:
-                closed.add(way)
+                closed.setdefault(way, set()).add(name)
             elif way in closed:
-                closed.remove(way)
+                if name in closed[way] and len(closed[way]) > 1:
+                    closed[way].remove(name)
+                    continue
+                del closed[way]
             else:
                 raise place.error(
                     f"{way.kind} '{way.name}' is opened at {spec.at:g} s, but is not closed then",
@@ -43,15 +49,17 @@ def resolve_events(specs: list[EventSpec], layout: Layout, locate: Callable[...,
     return events
 
 
-def _look_up(wanted: WaysSpec, names: dict[str, list[str]], place: Place) -> Iterator[Way]:
+def _look_up(wanted: WaysSpec, names: dict[str, list[str]], place: Place) -> Iterator[tuple[Way, str]]:
     for key, listed in wanted.model_dump(exclude_none=True).items():
         kinds = list(names) if key == "id" else [key]
         for name in dict.fromkeys(listed):
+            zone = as_spelt_in(name, names["zone"])
             found = [kind for kind in kinds if name in names[kind]]
+            found = found or [kind for kind in kinds if kind == "zone" and zone in names[kind]]
             if not found:
                 known = (each for kind in kinds for each in names[kind])
                 raise place.error(f"there is no {' or '.join(kinds)} '{name}'", suggest(name, known))
             if len(found) > 1:
                 cause = f"'{name}' is both a {found[0]} and a {found[1]}"
                 raise place.error(cause, f"Say which, as in {{{found[0]}: {name}}}.")
-            yield Way(found[0], name)
+            yield Way(found[0], zone if found == ["zone"] else name), name

@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from evacsim.people.households import CREW_TAG
 from evacsim.ship.ship import Ship
+from evacsim.ship.spelling import CREW_TAG
 from evacsim.simulation.inputs.allotment import OVERFLOW_COSTS_M, allot
 
 # What a station counts as, on top of the walk, for someone who is meant to go to another. The first two give

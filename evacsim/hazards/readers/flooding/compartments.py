@@ -10,7 +10,7 @@ from evacsim.hazards.series import blend
 from evacsim.hazards.water.basins import Basins
 from evacsim.hazards.water.field import DRY, UsualDoors, Water, WetPlan
 from evacsim.hazards.water.source import FloodContext
-from evacsim.ship.selection import select_spaces
+from evacsim.ship.selection import as_named_by, select_spaces
 
 # Histories are kept in single precision, which would lift a depth of 1.2 m just over a limit of 1.2 m.
 DECIMALS = 5
@@ -48,9 +48,10 @@ class Compartments:
     def __init__(self, spec: WaterSpec, baseline_z: float, context: FloodContext) -> None:
         ship, self._spec = context.ship, spec
         body, groups = np.full(len(ship.layout.spaces), DRY), []
+        layout = as_named_by((each.spaces for each in spec.compartments), ship.layout)
         for number, compartment in enumerate(spec.compartments):
             place = context.locate("history", "water", "compartments", number, "spaces")
-            groups.append(spaces := select_spaces(compartment.spaces, ship.layout, place))
+            groups.append(spaces := select_spaces(compartment.spaces, layout, place))
             for space in spaces[body[spaces] != DRY]:
                 owner = spec.compartments[body[space]].label
                 raise place.error(
