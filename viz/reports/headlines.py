@@ -2,6 +2,11 @@
 
 from typing import Any
 
+from evacsim.analyses.imo.cases import EMBARKATION
+from evacsim.analyses.imo.caveats import has_few_runs
+from evacsim.analyses.imo.standard import LONGEST_E_PLUS_L_S
+from evacsim.analyses.imo.verdict import in_minutes, verdict_word
+
 VERDICT_WORDS = {
     "negligible": "negligible",
     "alarp": "tolerable if ALARP",
@@ -41,18 +46,23 @@ def headlines(summary: dict[str, Any]) -> list[tuple[str, str]]:
 
 
 def imo_verdict(summary: dict[str, Any]) -> str:
-    verdict = "PASS" if summary["passed"] else "FAIL"
+    verdict = verdict_word(summary)
     if summary["indicative"]:
         return f"{verdict}, indicative only: there are fewer runs than the circular asks for"
-    return verdict
+    return verdict + ", but read the warnings" * bool(summary["passed"] and summary["warnings"])
 
 
 def imo_headlines(summary: dict[str, Any]) -> list[tuple[str, str]]:
     governing = next(case for case in summary["cases"] if case["name"] == summary["governing_case"])
+    e_plus_l_s, total_s = summary["e_plus_l_s"], summary["total_s"]
+    e_plus_l = "none" if e_plus_l_s is None else in_minutes(e_plus_l_s, LONGEST_E_PLUS_L_S)
+    for case in summary["cases"]:
+        if case["case"] == EMBARKATION and case["t95_s"] == e_plus_l_s:
+            e_plus_l += f" (case {EMBARKATION}{_few_runs(case)})"
     return [
-        ("T", f"{minutes(summary['t_s'])} ({governing['label'].lower()})"),
-        ("E + L", minutes(summary["e_plus_l_s"])),
-        ("1.25 T + 2/3 (E + L)", minutes(summary["total_s"])),
+        ("T", f"{minutes(summary['t_s'])} ({governing['label'].lower()}{_few_runs(governing)})"),
+        ("E + L", e_plus_l),
+        ("1.25 T + 2/3 (E + L)", "none" if total_s is None else in_minutes(total_s, summary["limit_s"])),
         ("Limit", minutes(summary["limit_s"])),
     ]
 
@@ -60,8 +70,14 @@ def imo_headlines(summary: dict[str, Any]) -> list[tuple[str, str]]:
 def case_time(case: dict[str, Any]) -> str:
     low_s, high_s = case["t95_ci95_s"]
     if low_s is None or high_s is None:
-        return minutes(case["t95_s"])
-    return f"{minutes(case['t95_s'])} (95 % confidence {low_s / 60:.1f} to {high_s / 60:.1f})"
+        return minutes(case["t95_s"]) + _few_runs(case)
+    return (
+        f"{minutes(case['t95_s'])} (95 % confidence {low_s / 60:.1f} to {high_s / 60:.1f}){_few_runs(case)}"
+    )
+
+
+def _few_runs(case: dict[str, Any]) -> str:
+    return ", from too few runs" * has_few_runs(case)
 
 
 def risk_headlines(design: dict[str, Any]) -> list[tuple[str, str]]:

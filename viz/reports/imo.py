@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from evacsim.analyses.imo.cases import EMBARKATION
+from evacsim.analyses.imo.caveats import warn_of_few_runs
 from evacsim.analyses.imo.folder import ImoAnalysis
 from evacsim.analyses.imo.verdict import case_times_s
 from evacsim.viz.plots.muster import plot_assembly, plot_convergence, plot_times
@@ -36,6 +37,7 @@ def write_imo_report(analysis: ImoAnalysis, path: Path) -> None:
         verdict=imo_verdict(summary),
         headlines=imo_headlines(summary),
         case_time=case_time,
+        few_runs=warn_of_few_runs(summary["cases"]),
         labels={case["name"]: case["label"] for case, _ in cases},
         layout_hash=cases[0][1].summary["input_hashes"]["layout"],
         assembly=curves and plot_assembly(curves),

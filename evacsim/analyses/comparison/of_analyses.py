@@ -8,8 +8,9 @@ from evacsim.analyses.comparison.differences import Resampled, resample_centiles
 from evacsim.analyses.comparison.findings import Findings, Side
 from evacsim.analyses.imo import standard
 from evacsim.analyses.imo.cases import EMBARKATION
+from evacsim.analyses.imo.caveats import warn_of_few_runs
 from evacsim.analyses.imo.folder import ImoAnalysis
-from evacsim.analyses.imo.verdict import LAST_CASE_IN_T, case_times_s
+from evacsim.analyses.imo.verdict import LAST_CASE_IN_T, case_times_s, verdict_word
 
 Json = dict[str, Any]
 
@@ -44,8 +45,17 @@ def compare_analyses(a: Side[ImoAnalysis], b: Side[ImoAnalysis], findings: Findi
             findings.add_times(label, side.letter, own[label])
     for side, described in zip((a, b), findings.sides, strict=True):
         summary = side.results.summary
-        verdict = ("pass" if summary["passed"] else "FAIL") + ", indicative only" * summary["indicative"]
+        verdict = verdict_word(summary).replace("PASS", "pass") + ", indicative only" * summary["indicative"]
         described["verdicts"] = {"MSC.1/Circ.1533": f"{verdict} (limit {summary['limit_s'] / 60:g} min)"}
+        # An analysis stored by the first release has no warning of its own about few runs.
+        few = [text for text in warn_of_few_runs(summary["cases"]) if text not in summary["warnings"]]
+        findings.warnings[:0] = [
+            *(f"{side.letter} fails. {text}" for text in summary["failures"]),
+            *(f"{side.letter} has no verdict. {text}" for text in summary.get("withheld", [])),
+            *(f"{side.letter}: {text}" for text in few),
+        ]
+    if a.results.summary["limit_s"] != b.results.summary["limit_s"]:
+        findings.warnings.append("A and B are held to different limits, by their types or their zones.")
 
 
 def _totals(analysis: ImoAnalysis, centiles: dict[str, Resampled]) -> dict[tuple[str, str], Resampled]:

@@ -9,6 +9,7 @@ from typing import Any
 
 from evacsim.analyses.imo import cases, standard, verdict, zones
 from evacsim.analyses.imo.cases import ImoCase
+from evacsim.analyses.imo.caveats import Caveats
 from evacsim.analyses.imo.complement import Complement
 from evacsim.analyses.imo.folder import (
     LAYOUT,
@@ -46,7 +47,6 @@ class ImoRunner:
     _cases: list[dict[str, Any]] = field(default_factory=list)
     _results: dict[str, ResultTables] = field(default_factory=dict)
     _omitted: list[str] = field(default_factory=list)
-    _shortfalls: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         check_counts(runs=self.runs, seed=self.seed, workers=self.workers)
@@ -68,8 +68,14 @@ class ImoRunner:
 
     def _run_cases(self) -> ImoAnalysis:
         layout, complement = self.ship.layout, self._complement
-        e_plus_l_s, warnings = self._embark()
-        allowed_s = standard.longest_t_s(self._limit_s, e_plus_l_s)
+        if layout.craft:
+            self._run(cases.embarkation(complement), standard.LONGEST_E_PLUS_L_S)
+        else:
+            self._omitted.append(
+                "Case 6: the layout has no craft, so neither E + L nor the seats are checked."
+            )
+        e_plus_l_s = verdict.e_plus_l_s(layout.particulars.e_plus_l_s, self._cases)
+        allowed_s = standard.longest_t_s(self._limit_s, e_plus_l_s or standard.LONGEST_E_PLUS_L_S)
         if any(cabin.capacity for cabin in complement.cabins):
             self._run_with_alternatives(cases.night(complement), allowed_s)
         else:
@@ -80,48 +86,55 @@ class ImoRunner:
         else:
             self._omitted.append("Case 5: no open deck tagged 'passenger' is over 400 m² or 200 persons.")
         described = sorted(self._cases, key=lambda case: (case["case"], case["alternative"] or 0))
+        caveats = Caveats(complement, described, self._results, self._limit_s, e_plus_l_s)
         summary = {
             "format": FORMAT,
             "version": __version__,
             "name": layout.name,
             "seed": self.seed,
-            **verdict.judge(described, e_plus_l_s, self._limit_s, self._shortfalls),
+            **verdict.judge(described, e_plus_l_s, self._limit_s, caveats.doubts),
             "ship": self._particulars(),
             "cases": described,
             "not_applicable": sorted(self._omitted),
-            "warnings": warnings + verdict.warn_of_margins(described) + self._warnings_of_cases(described),
+            "warnings": caveats.warnings,
             **verdict.describe_congestion(described, self._results),
         }
         return ImoAnalysis(summary, {case["name"]: self._results[case["name"]] for case in described})
 
-    def _embark(self) -> tuple[float, list[str]]:
-        """E + L, which is never less than the layout states, and any warnings about it."""
-        ship, complement = self.ship, self._complement
-        stated_s = ship.layout.particulars.e_plus_l_s or standard.LONGEST_E_PLUS_L_S
-        boarded_from = {ship.surfaces[max(p.left, p.right)].id for p in ship.portals if p.kind == "craft"}
-        if boarded_from - {station.id for station in complement.stations}:
-            self._run(cases.embarkation(complement), standard.LONGEST_E_PLUS_L_S)
-            return max(stated_s, self._cases[-1]["t95_s"] or 0), []
-        reason = "every craft is boarded from a station" if boarded_from else "the layout has no craft"
-        self._omitted.append(f"Case 6: {reason}.")
-        shortfall = partial(verdict.craft_shortfall, ship.layout, complement.most_aboard)
-        self._shortfalls = shortfall(standard.LONGEST_E_PLUS_L_S)
-        return stated_s, [] if self._shortfalls else shortfall(stated_s)
-
     def _run_with_alternatives(self, primary: ImoCase, allowed_s: float) -> None:
-        results = self._run(primary, allowed_s)
-        table, secondary = zones.describe_zones(self.ship.layout, results), f"Case {primary.number + 2}"
-        slowest = table.index[0]
-        if stairs := zones.main_stairway(self.ship, slowest, results):
-            self._run(cases.without_stairway(primary, slowest, stairs), allowed_s)
-        else:
-            self._omitted.append(f"{secondary}, alternative 1: nobody from {slowest} uses a stair.")
-        if neighbour := zones.fullest_neighbour(self.ship.layout, slowest, table):
-            self._run(cases.with_neighbours(primary, slowest, neighbour), allowed_s)
-        else:
-            self._omitted.append(f"{secondary}, alternative 2: nobody starts in a zone next to {slowest}.")
+        results, divisions = self._run(primary, allowed_s), self._complement.zones
+        table = zones.describe_zones(self.ship.layout, divisions, results)
+        by_name = {zone.name: zone for zone in divisions}
+        slowest = [by_name[name] for name in table.index[table["may_be_slowest"]]]
+        without_stairs = [
+            cases.without_stairway(primary, zone.name, stairs)
+            for zone in slowest
+            if (stairs := zones.main_stairway(self.ship, zone, results))
+        ]
+        with_neighbours = [
+            cases.with_neighbours(primary, zone.name, neighbour)
+            for zone in slowest
+            if (neighbour := zones.fullest_neighbour(divisions, zone, table))
+        ]
+        for alternative, rivals, reason in (
+            (1, without_stairs, f"nobody from {slowest[0].name} uses a stair"),
+            (2, with_neighbours, f"nobody starts in a zone next to {slowest[0].name}"),
+        ):
+            if rivals:
+                self._run(max(rivals, key=self._try) if rivals[1:] else rivals[0], allowed_s)
+            else:
+                self._omitted.append(f"Case {primary.number + 2}, alternative {alternative}: {reason}.")
 
-    def _run(self, case: ImoCase, allowed_s: float) -> ResultTables:
+    def _try(self, case: ImoCase) -> float:
+        """Its time over the first batch. Where zones tie, chance must not spare the worst of them."""
+        runs = min(self.runs or standard.BATCH_RUNS, standard.BATCH_RUNS)
+        progress = self.progress and partial(self.progress, f"{case.label}, trying a zone")
+        scenario = self._load(case, self._text(case))
+        ensemble = Ensemble(scenario, runs, self.seed, self.workers, progress, self.executor)
+        results = ensemble.run_in_memory(RunsInMemory())
+        return verdict.time_or_never_s(verdict.describe_case(case, case.name, results, 0))
+
+    def _text(self, case: ImoCase) -> str:
         settings = {
             "format": 1,
             "name": f"{case.label}: {case.title}",
@@ -130,7 +143,10 @@ class ImoRunner:
             "runs": standard.FULL_RUNS,
             "max_time": PATIENCE * self._limit_s,
         }
-        text = as_yaml(settings | case.settings(self.ship.layout))
+        return as_yaml(settings | case.settings(self.ship.layout))
+
+    def _run(self, case: ImoCase, allowed_s: float) -> ResultTables:
+        text = self._text(case)
         name = keep_scenario(self.path, case.name, text).stem if self.path else case.name
         scenario, progress = self._load(case, text), self.progress and partial(self.progress, case.label)
         folder, memory = self.path and self.path / "cases" / name, RunsInMemory()
@@ -163,7 +179,7 @@ class ImoRunner:
         complement, stated = self._complement, self.ship.layout.particulars
         return {
             "type": stated.type,
-            "zones": complement.zones,
+            "zones": [zone.name for zone in complement.zones],
             "crew": complement.crew,
             "berths": sum(cabin.capacity or 0 for cabin in complement.cabins),
             "max_persons": stated.max_persons,
@@ -171,10 +187,3 @@ class ImoRunner:
             "seats_in_craft": sum(craft.capacity for craft in self.ship.layout.craft),
             "stated_e_plus_l_s": stated.e_plus_l_s,
         }
-
-    def _warnings_of_cases(self, described: list[dict[str, Any]]) -> list[str]:
-        numbers: dict[str, dict[str, None]] = {}
-        for case in described:
-            for warning in self._results[case["name"]].warnings:
-                numbers.setdefault(warning, {})[str(case["case"])] = None
-        return [f"Case {' and '.join(own)}: {warning}" for warning, own in numbers.items()]

@@ -4,8 +4,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from evacsim.analyses.imo.complement import Complement, Party
-from evacsim.people.households import CREW_TAG
+from evacsim.ship.divisions import Division
 from evacsim.ship.layout import Layout, Space
+from evacsim.ship.spelling import CREW_TAG
 
 EMBARKATION = 6
 DETOURED_SHARE = 0.5
@@ -63,14 +64,15 @@ def without_stairway(primary: ImoCase, zone: str, stairs: list[str]) -> ImoCase:
     )
 
 
-def with_neighbours(primary: ImoCase, zone: str, neighbour: str) -> ImoCase:
-    detour = {"spaces": {"zone": neighbour}, "share": DETOURED_SHARE, "through": zone}
+def with_neighbours(primary: ImoCase, zone: str, neighbour: Division) -> ImoCase:
+    names = list(neighbour.zones) if neighbour.zones[1:] else neighbour.name
+    detour = {"spaces": {"zone": names}, "share": DETOURED_SHARE, "through": zone}
     return replace(
         primary,
         number=primary.number + 2,
         alternative=2,
         title=f"{primary.title}, neighbours pass through",
-        change=f"Half the people of {neighbour} must pass through {zone}, the slowest zone.",
+        change=f"Half the people of {neighbour.name} must pass through {zone}, the slowest zone.",
         procedure=primary.procedure | {"detours": [detour]},
     )
 

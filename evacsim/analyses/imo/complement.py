@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import shapely
 
 from evacsim.files.errors import InputError, Problem
-from evacsim.people.households import CREW_TAG
+from evacsim.ship.divisions import Division, divisions_of
 from evacsim.ship.layout import Layout, Space
 from evacsim.ship.reading.schema import SHIP_TYPES
 from evacsim.ship.ship import Ship
+from evacsim.ship.spelling import CREW_TAG, PASSENGER_TAG, PUBLIC_TAG
 
-PASSENGER_TAG, PUBLIC_TAG = "passenger", "public"
 PUBLIC_OCCUPANCY = 0.75
 AREA_PER_PERSON_M2 = 2.0
 OPEN_DECK_DENSITY_P_M2 = 0.5
@@ -47,9 +48,9 @@ class Complement:
     def crew(self) -> int:
         return self.layout.particulars.crew or 0
 
-    @property
-    def zones(self) -> list[str]:
-        return sorted({space.zone for space in self.layout.spaces if space.zone})
+    @cached_property
+    def zones(self) -> list[Division]:
+        return divisions_of(self.layout)
 
     @property
     def stations(self) -> list[Space]:
@@ -109,7 +110,7 @@ class Complement:
 
     def _spaces(self, kind: str, *, crew: bool | None = None) -> list[Space]:
         spaces = self.layout.spaces
-        return [space for space in spaces if space.kind == kind and crew in (None, CREW_TAG in space.tags)]
+        return [space for space in spaces if space.kind == kind and crew in (None, _is_for_crew(space))]
 
     def _within_certificate(self, passengers: list[tuple[str, list[Space], float]]) -> list[Party]:
         total, most = sum(count for _, _, count in passengers), self.layout.particulars.max_persons
@@ -168,6 +169,11 @@ class Complement:
             )
         if stated.max_persons is not None and stated.max_persons <= self.crew:
             yield Problem(layout.place, "max_persons leaves no room for passengers", "Count the crew in it.")
+
+
+def _is_for_crew(space: Space) -> bool:
+    """One that passengers use too is filled with them: the crew's number is fixed, and theirs is not."""
+    return CREW_TAG in space.tags and PASSENGER_TAG not in space.tags
 
 
 def gross_area_m2(space: Space) -> float:

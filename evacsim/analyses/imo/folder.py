@@ -32,7 +32,8 @@ class ImoAnalysis:
         return self.summary["passed"]
 
     def __repr__(self) -> str:
-        return f"<ImoAnalysis {self.summary['name']!r}: {'passed' if self.passed else 'failed'}>"
+        word = "passed" if self.passed else "no verdict" if self.summary.get("withheld") else "failed"
+        return f"<ImoAnalysis {self.summary['name']!r}: {word}>"
 
 
 def is_analysis_folder(path: Path) -> bool:

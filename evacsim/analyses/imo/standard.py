@@ -2,17 +2,24 @@
 
 import numpy as np
 
-from evacsim.ensemble.statistics import running_centiles
+from evacsim.ensemble.statistics import closed_centile_interval, running_centiles
 
 CENTILE = 0.95
 FULL_RUNS, BATCH_RUNS = 500, 50
 SAFETY_FACTOR, OVERLAP_FACTOR = 1.25, 2 / 3
 LONGEST_E_PLUS_L_S = 1800.0
 MOST_ZONES_FOR_AN_HOUR = 3
+HOUR_S = 3600.0
+ROUNDING_S = 1e-6
 
 
 def limit_s(ship_type: str, zones: int) -> float:
-    return 3600.0 if ship_type == "ro_ro_passenger" or zones <= MOST_ZONES_FOR_AN_HOUR else 4800.0
+    return HOUR_S if ship_type == "ro_ro_passenger" or zones <= MOST_ZONES_FOR_AN_HOUR else 4800.0
+
+
+def is_over(time_s: float, limit_s: float) -> bool:
+    """A time exactly at its limit passes, however the arithmetic rounds."""
+    return time_s > limit_s + ROUNDING_S
 
 
 def total_s(t_s: float, e_plus_l_s: float) -> float:
@@ -25,6 +32,16 @@ def longest_t_s(limit_s: float, e_plus_l_s: float) -> float:
 
 
 def has_converged(times_s: np.ndarray, allowed_s: float) -> bool:
-    """Whether, over the last whole batch, the running centile moved less than its distance from the limit."""
+    """Whether, over the last whole batch, the running centile moved less than its distance from the limit.
+
+    That alone stops early near the limit, so the limit must also lie outside the confidence interval.
+    """
     centiles = running_centiles(times_s[: len(times_s) // BATCH_RUNS * BATCH_RUNS], CENTILE)[-BATCH_RUNS:]
-    return bool(len(centiles) and abs(allowed_s - centiles.mean()) >= np.ptp(centiles))
+    is_steady = len(centiles) and abs(allowed_s - centiles.mean()) >= np.ptp(centiles)
+    return bool(is_steady and not is_open(closed_centile_interval(times_s, CENTILE), allowed_s))
+
+
+def is_open(interval_s: list[float | None], allowed_s: float) -> bool:
+    """Whether the time allowed lies inside a centile's interval."""
+    low_s, high_s = interval_s
+    return high_s is not None and is_over(high_s, allowed_s) and not is_over(low_s or 0, allowed_s)

@@ -10,8 +10,6 @@ from evacsim.analyses.imo.cases import EMBARKATION, ImoCase
 from evacsim.ensemble.aggregation.muster import USUAL_SHARE
 from evacsim.ensemble.results import ResultTables
 from evacsim.ensemble.statistics import centile, closed_centile_interval
-from evacsim.ship.layout import Layout
-from evacsim.simulation.craft.timings import timings_of
 
 LAST_CASE_IN_T = 4
 WORST_PLACES = 15
@@ -20,9 +18,16 @@ _FAULTS = {"trapped": "have no route", "unfinished": "have not finished in time"
 
 def case_times_s(number: int, results: ResultTables) -> np.ndarray:
     """NaN for a run in which someone never gets there: its time would leave them out."""
-    runs = results.runs
-    times_s = runs["evacuation_time_s" if number == EMBARKATION else "assembly_time_s"]
-    return times_s.mask(runs[list(_FAULTS)].any(axis=1)).to_numpy()
+    times_s = results.runs["evacuation_time_s" if number == EMBARKATION else "assembly_time_s"]
+    return times_s.mask(_left_out(number, results.runs).any(axis=1)).to_numpy()
+
+
+def _left_out(number: int, runs: pd.DataFrame) -> pd.DataFrame:
+    """How many in each run, by what became of them."""
+    counts = runs[list(_FAULTS)].rename(columns=_FAULTS)
+    if number == EMBARKATION:
+        counts["stay aboard"] = (runs["persons"] - runs["evacuated"] - counts.sum(axis=1)).clip(lower=0)
+    return counts
 
 
 def describe_case(case: ImoCase, name: str, results: ResultTables, allowed_s: float) -> dict[str, Any]:
@@ -30,8 +35,8 @@ def describe_case(case: ImoCase, name: str, results: ResultTables, allowed_s: fl
     is_timed = not np.isnan(times_s).any()
     faults = [
         f"in {(counts > 0).sum()} of {len(counts)} runs, up to {counts.max()} people {words}"
-        for key, words in _FAULTS.items()
-        if (counts := results.runs[key]).any()
+        for words, counts in _left_out(case.number, results.runs).items()
+        if counts.any()
     ]
     return {
         "case": case.number,
@@ -57,24 +62,33 @@ def is_settled(case: dict[str, Any]) -> bool:
     return bool(case["converged"] or case["runs"] >= least)
 
 
+def e_plus_l_s(stated_s: float | None, cases: list[dict[str, Any]]) -> float | None:
+    """Never less than the layout states, nor than the craft take. None if they leave anyone behind."""
+    simulated_s = [case["t95_s"] for case in cases if case["case"] == EMBARKATION]
+    return None if None in simulated_s else max([stated_s or standard.LONGEST_E_PLUS_L_S, *simulated_s])
+
+
 def judge(
-    cases: list[dict[str, Any]], e_plus_l_s: float, limit_s: float, shortfalls: list[str]
+    cases: list[dict[str, Any]], e_plus_l_s: float | None, limit_s: float, doubts: list[str]
 ) -> dict[str, Any]:
-    counted = [case for case in cases if case["case"] <= LAST_CASE_IN_T]
-    failures = [f"{case['label']}: {case['fault']}." for case in cases if case["fault"]] + shortfalls
-    t_s = total_s = None
-    slowest = max(counted, key=lambda case: np.inf if case["fault"] else case["t95_s"])
-    if not slowest["fault"]:
-        t_s, total_s = slowest["t95_s"], standard.total_s(slowest["t95_s"], e_plus_l_s)
-        if total_s > limit_s:
-            failures.append(f"The total of {total_s / 60:.1f} min is over the limit of {limit_s / 60:g} min.")
-    if e_plus_l_s > standard.LONGEST_E_PLUS_L_S:
-        longest_min = standard.LONGEST_E_PLUS_L_S / 60
-        failures.append(f"E + L of {e_plus_l_s / 60:.1f} min is over the limit of {longest_min:g} min.")
+    """`doubts` withhold a pass, and leave a fail as it is."""
+    failures = [f"{case['label']}: {case['fault']}." for case in cases if case["fault"]]
+    slowest = max((case for case in cases if case["case"] <= LAST_CASE_IN_T), key=time_or_never_s)
+    t_s = slowest["t95_s"]
+    total_s = None if t_s is None or e_plus_l_s is None else standard.total_s(t_s, e_plus_l_s)
+    for name, time_s, most_s in (
+        ("The total", total_s, limit_s),
+        ("E + L", e_plus_l_s, standard.LONGEST_E_PLUS_L_S),
+    ):
+        if time_s is not None and standard.is_over(time_s, most_s):
+            failures.append(
+                f"{name} of {in_minutes(time_s, most_s)} is over the limit of {most_s / 60:g} min."
+            )
     return {
-        "passed": not failures,
+        "passed": not (failures or doubts),
         "indicative": not all(map(is_settled, cases)),
         "failures": failures,
+        "withheld": [] if failures else doubts,
         "t_s": t_s,
         "governing_case": slowest["name"],
         "e_plus_l_s": e_plus_l_s,
@@ -83,28 +97,21 @@ def judge(
     }
 
 
-def warn_of_margins(cases: list[dict[str, Any]]) -> list[str]:
-    warnings = []
-    for case in cases:
-        low_s, high_s = case["t95_ci95_s"]
-        allowed = f"the {case['allowed_s'] / 60:.1f} min allowed"
-        if high_s is not None and (low_s or 0) <= case["allowed_s"] < high_s:
-            warnings.append(f"{case['label']}: {allowed} lie within the confidence interval of its time.")
-        elif LAST_CASE_IN_T < case["case"] < EMBARKATION and (case["t95_s"] or 0) > case["allowed_s"]:
-            warnings.append(f"{case['label']} takes longer than {allowed}, though it is no part of T.")
-    return warnings
+def time_or_never_s(case: dict[str, Any]) -> float:
+    return np.inf if case["fault"] else case["t95_s"]
 
 
-def craft_shortfall(layout: Layout, persons: int, within_s: float) -> list[str]:
-    """A bound that needs no simulation, for a ship to which case 6 does not apply."""
-    timings = map(timings_of, layout.craft)
-    seated = sum(
-        min(craft.capacity, int(max(within_s - own.prepare_s, 0) / own.board_s))
-        for craft, own in zip(layout.craft, timings, strict=True)
-    )
-    if not layout.craft or seated >= persons:
-        return []
-    return [f"The craft can take in only {seated:,} of {persons:,} people within {within_s / 60:.3g} min."]
+def verdict_word(summary: dict[str, Any]) -> str:
+    # Analyses stored by the first release have no `withheld`.
+    return "PASS" if summary["passed"] else "NO VERDICT" if summary.get("withheld") else "FAIL"
+
+
+def in_minutes(time_s: float, limit_s: float) -> str:
+    """With as many decimals as it takes to show that a time is over its limit."""
+    decimals = 1
+    while standard.is_over(time_s, limit_s) and round(time_s / 60, decimals) <= round(limit_s / 60, decimals):
+        decimals += 1
+    return f"{time_s / 60:.{decimals}f} min"
 
 
 def describe_congestion(cases: list[dict[str, Any]], results: dict[str, ResultTables]) -> dict[str, Any]:
