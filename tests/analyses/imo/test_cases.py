@@ -72,6 +72,7 @@ def test_a_large_open_deck_brings_case_5(analyse, ship):
 
 
 def test_slow_craft_fail_through_case_6(analyse, with_boat_deck):
+    with_boat_deck["craft"][0] |= {"prepare_s": 120, "board_s": 26, "clear_s": 30}
     summary = analyse(with_boat_deck).summary
     # Preparing, 72 people at 26 s after the first, and clearing.
     assert summary["e_plus_l_s"] == pytest.approx(120 + 72 * 26 + 30, abs=30)
@@ -146,9 +147,9 @@ def test_a_ship_with_one_stair_fails_whichever_zone_has_it(analyse, ship, kept):
     ]
 
 
-def test_too_few_seats_at_the_stations_fail_without_case_6(analyse, ship):
+def test_too_few_seats_at_the_stations_fail_too(analyse, ship):
     ship["craft"] = [{"id": "boat", "deck": "top", "line": [[8, -10], [9, -10]], "capacity": 30}]
-    assert analyse(ship).summary["failures"] == ["The craft can take in only 30 of 72 people within 30 min."]
+    assert analyse(ship).summary["failures"] == ["Case 6: in 1 of 1 runs, up to 42 people find no seat."]
 
 
 def test_a_crew_that_does_not_fit_is_put_down_to_the_layout(analyse, ship):
