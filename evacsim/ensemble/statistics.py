@@ -4,7 +4,7 @@ import math
 from bisect import insort
 
 import numpy as np
-from scipy import stats
+from scipy import special, stats
 
 CONFIDENCE = 0.95
 FEWEST_FOR_A_TAIL = 20
@@ -33,21 +33,25 @@ def centiles_along(values: np.ndarray, share: float, axis: int | None) -> np.nda
     return np.quantile(values, share, axis=axis, method="inverted_cdf")
 
 
-def centile_interval(values: np.ndarray, share: float) -> list[float | None]:
+def centile_interval(values: np.ndarray, share: float, confidence: float = CONFIDENCE) -> list[float | None]:
     """From order statistics, whatever the distribution. An end that these runs are too few for is None."""
     ordered = np.sort(values)
-    low, high = stats.binom.ppf(_TAILS, len(values), share).astype(int)
+    low, high = stats.binom.ppf([(1 - confidence) / 2, (1 + confidence) / 2], len(values), share).astype(int)
     return [float(ordered[low - 1]) if low else None, float(ordered[high]) if high < len(values) else None]
 
 
-def closed_centile_interval(values: np.ndarray, share: float) -> list[float | None]:
+def closed_centile_interval(
+    values: np.ndarray, share: float, confidence: float = CONFIDENCE
+) -> list[float | None]:
     """As `centile_interval`, but an upper end beyond the largest value comes from an exponential tail."""
-    low, high = centile_interval(values, share)
+    low, high = centile_interval(values, share, confidence)
     if high is None and len(values) >= FEWEST_FOR_A_TAIL:
         tail = np.sort(values)[-(len(values) // 4) - 1 :]
-        # The largest value falls this many of the tail's scales short of the centile once in forty times.
-        scales = np.log((1 - _TAILS[0] ** (1 / len(values))) / (1 - share))
-        high = float(tail[-1] + scales * (tail[1:] - tail[0]).mean())
+        # The largest value falls this many of the tail's scales short of the centile rarely enough.
+        scales = np.log((1 - ((1 - confidence) / 2) ** (1 / len(values))) / (1 - share))
+        # The scale is itself fitted to few values, so it is taken at its upper 90 % bound.
+        scale = (tail[1:] - tail[0]).sum() / special.gammaincinv(len(tail) - 1, 0.1)
+        high = float(tail[-1] + scales * scale)
     return [low, high]
 
 
