@@ -11,6 +11,8 @@ LONGEST_E_PLUS_L_S = 1800.0
 MOST_ZONES_FOR_AN_HOUR = 3
 HOUR_S = 3600.0
 ROUNDING_S = 1e-6
+# A case is looked at after each batch, so the looks share the 5 % that an interval may miss.
+STOPPING_CONFIDENCE = 1 - 0.05 / (FULL_RUNS // BATCH_RUNS)
 
 
 def limit_s(ship_type: str, zones: int) -> float:
@@ -34,11 +36,13 @@ def longest_t_s(limit_s: float, e_plus_l_s: float) -> float:
 def has_converged(times_s: np.ndarray, allowed_s: float) -> bool:
     """Whether, over the last whole batch, the running centile moved less than its distance from the limit.
 
-    That alone stops early near the limit, so the limit must also lie outside the confidence interval.
+    That alone stops early near the limit, so the limit must also lie outside a strict confidence interval.
     """
     centiles = running_centiles(times_s[: len(times_s) // BATCH_RUNS * BATCH_RUNS], CENTILE)[-BATCH_RUNS:]
     is_steady = len(centiles) and abs(allowed_s - centiles.mean()) >= np.ptp(centiles)
-    return bool(is_steady and not is_open(closed_centile_interval(times_s, CENTILE), allowed_s))
+    return bool(
+        is_steady and not is_open(closed_centile_interval(times_s, CENTILE, STOPPING_CONFIDENCE), allowed_s)
+    )
 
 
 def is_open(interval_s: list[float | None], allowed_s: float) -> bool:
