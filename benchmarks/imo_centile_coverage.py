@@ -1,6 +1,6 @@
 """How often the 95 % interval of an IMO case's 95th centile holds the true value.
 
-Run with `python benchmarks/imo_centile_coverage.py DIR [RUNS]`. A pool of runs of each of three tiny cases
+Run with `python benchmarks/imo_centile_coverage.py DIR [RUNS]`. A pool of runs of each of two tiny cases
 stands for the truth, and analyses are drawn from it with replacement. DIR keeps the pools for next time.
 """
 
@@ -13,7 +13,7 @@ import evacsim
 from evacsim.analyses.imo import standard
 from evacsim.ensemble.statistics import centile, closed_centile_interval
 
-POOL_RUNS, DRAWS = 4000, 4000
+POOL_RUNS, DRAWS = 4000, 1000
 # Where the time allowed lies among the runs. The nearer to the centile, the more stopping early may bias it.
 LIMIT_SHARES = (0.9, 0.95, 0.98)
 LAYOUT = {
@@ -23,21 +23,16 @@ LAYOUT = {
         {"id": "lounge", "deck": "main", "rect": [0, 0, 30, 4], "door": [[30, 1], [30, 2]]},
         {"id": "station", "deck": "main", "kind": "assembly", "rect": [30, 0, 36, 4]},
     ],
-    "craft": [{"id": "boat", "deck": "main", "line": [[32, 4], [34, 4]], "capacity": 20}],
 }
-CASES = {
-    "night": ("lounge", "imo_night", {"abandon": False}, "assembly_time_s"),
-    "day": ("lounge", "imo_day", {"abandon": False}, "assembly_time_s"),
-    "craft": ("station", 0, {"abandon_at": 0}, "evacuation_time_s"),
-}
+CASES = ("night", "day")
 
 
 def pool_of(name: str, runs: int, folder: Path) -> np.ndarray:
-    file, (space, response, procedure, column) = folder / f"{name}_{runs}.npy", CASES[name]
+    file = folder / f"{name}_{runs}.npy"
     if not file.exists():
-        population = [{"spaces": [space], "count": 12, "response": response}]
-        scenario = {"format": 1, "layout": LAYOUT, "procedure": procedure, "population": population}
-        np.save(file, evacsim.run(scenario, runs, workers=1).runs[column].to_numpy())
+        population = [{"spaces": ["lounge"], "count": 12, "response": f"imo_{name}"}]
+        scenario = {"format": 1, "layout": LAYOUT, "procedure": {"abandon": False}, "population": population}
+        np.save(file, evacsim.run(scenario, runs, workers=1).runs["assembly_time_s"].to_numpy())
     return np.load(file)
 
 

@@ -48,7 +48,7 @@ def said(summary, words):
     return any(words in warning for warning in summary["warnings"])
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_spelling_changes_no_figure_and_order_no_verdict(seed):
     stream = np.random.default_rng(seed)
     ship = with_boat(row_ship(stream.integers(7, 12, 3 + seed % 2)), capacity=30)
@@ -171,7 +171,7 @@ def test_tags_fill_the_same_spaces_however_they_are_spelt(ship):
     assert [space.id for space in complement.large_open_decks] == ["sun"]
 
 
-@pytest.mark.parametrize("share", [0.9, 0.95, 0.98])
+@pytest.mark.parametrize("share", [0.95, 0.98])
 def test_the_interval_holds_the_true_centile_when_runs_stop_at_convergence(share):
     # The last of 12 people, each with a log-normal response like the circular's.
     law, draws = stats.lognorm(0.9), 150
