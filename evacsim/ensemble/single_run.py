@@ -13,6 +13,7 @@ from evacsim.files.errors import Place
 from evacsim.simulation.inputs.case import Case
 from evacsim.simulation.mesa_import import discard
 from evacsim.simulation.model import OUTCOMES, EvacuationModel
+from evacsim.simulation.records.threats import find_threatened
 
 TICKS_PER_WRITE = 60
 PASS_OPTIONS_ON = "Write `def __init__(self, scenario, **options)`, and hand both to super().__init__."
@@ -41,6 +42,8 @@ class Run:
     warnings: list[str]
     # What tells its hazards from those of other runs.
     drawn: dict[str, float | str]
+    # Of the assembled and the trapped, how many fire or water still threatens at the end.
+    threatened: int
 
     def figures(self) -> dict[str, Any]:
         """Its row of runs.csv."""
@@ -77,11 +80,15 @@ def simulate(
             _run_and_write(model, case, stream)
     else:
         _run_and_write(model, case, trajectories)
-    people = pa.Table.from_pandas(model.people().assign(run=index), PEOPLE_SCHEMA, preserve_index=False)
+    table = model.people().assign(run=index)
+    water, dose = case.hazards.casualty_of(index).water, model._exposure.dose
+    is_threatened = find_threatened(case, water, model._field, model._crowd, dose, model.elapsed_s)
+    threatened = int(table.loc[is_threatened, "outcome"].isin(["assembled", "trapped"]).sum())
+    people = pa.Table.from_pandas(table, PEOPLE_SCHEMA, preserve_index=False)
     if (assembly_time_s := model.assembly_time_s) is None:
         assembly_time_s = math.nan
     people = people.replace_schema_metadata()
-    run = Run(index, people, model._records(), assembly_time_s, model.warnings, model._drawn)
+    run = Run(index, people, model._records(), assembly_time_s, model.warnings, model._drawn, threatened)
     if model_class is EvacuationModel:  # The author of a subclass may have kept a hold of it.
         discard(model)
     return run

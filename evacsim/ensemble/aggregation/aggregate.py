@@ -10,6 +10,7 @@ import pandas as pd
 from evacsim.ensemble.aggregation.flooding_tables import flooding_tables
 from evacsim.ensemble.aggregation.harm import HarmTotals, LossTotals
 from evacsim.ensemble.aggregation.muster import MusterTotals
+from evacsim.ensemble.aggregation.undecided import count_undecided, fatality_leeway, warn_of_undecided
 from evacsim.ensemble.origin import Origin
 from evacsim.ensemble.results import FORMAT, ResultTables
 from evacsim.ensemble.single_run import Run
@@ -41,7 +42,9 @@ def aggregate(
     for run in runs:
         muster.add(run)
         notes.update(run.warnings)
-        rows.append(run.figures() | harm.add(run) | run.drawn)
+        figures = run.figures()
+        figures["undecided"] = count_undecided(run, figures["unfinished"], scenario)
+        rows.append(figures | harm.add(run) | run.drawn)
         capsize = scenario.capsize_in([run.index])
         losses.add(run, capsize)
         evacuated_s = run.people["evacuated_s"].to_numpy()
@@ -73,6 +76,7 @@ def aggregate(
         "runs": len(table),
         "persons": scenario.persons,
         "outcomes": {outcome: float(table[outcome].mean()) for outcome in OUTCOMES},
+        "undecided": float(table["undecided"].mean()),
         "assembly_time_s": describe_times(table["assembly_time_s"].to_numpy()),
         "evacuation_time_s": describe_times(table["evacuation_time_s"].to_numpy()),
         "capsize_probability": float(capsize.cdf(np.inf)) if capsize else None,
@@ -90,7 +94,7 @@ def aggregate(
         "input_hashes": input_hashes(scenario, seed),
     }
     fatalities = pd.DataFrame({"n": counts, "probability": chances})
-    return ResultTables(
+    results = ResultTables(
         summary=summary,
         runs=table,
         n_evac=n_evac,
@@ -104,6 +108,8 @@ def aggregate(
         _read_people=read_people,
         _origin=origin,
     )
+    results.warnings[:0] = warn_of_undecided(scenario, table, fatality_leeway(results))
+    return results
 
 
 def _bands(curves: list[np.ndarray], seconds: int) -> pd.DataFrame:

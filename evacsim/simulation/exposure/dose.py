@@ -1,13 +1,24 @@
 """What the fire of one run does to each person: the smoke that slows them, and their dose."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from evacsim.hazards.fields import Fire
+from evacsim.hazards.fire.rules import DoseRules
 from evacsim.hazards.fire.source import Air
 from evacsim.people import dose
 from evacsim.people.speed_laws import frantzich_nilsson_factor, fridolf_speed_m_s
 
 FIRE_CAUSES = ("gas", "heat", "irritants")
+
+
+def dose_rates_1_s(rules: DoseRules, air: Air, positions: int) -> np.ndarray:
+    """Indexed [gas or heat, position]."""
+    rates = np.empty((2, positions))
+    rates[0] = dose.purser_gas_rate(air) if rules.gas == "fds" else dose.iso_gas_rate(air)
+    rates[1] = dose.iso_heat_rate(air, rules.clothing, rules.radiation)
+    return rates / 60
 
 
 class Dose:
@@ -31,8 +42,7 @@ class Dose:
     ) -> tuple[np.ndarray, np.ndarray]:
         """How long each of the chosen lasts, which may be past `duration_s`, and what overcomes them."""
         rules, thresholds = self._rules.dose, self.thresholds[chosen]
-        gas_rate = dose.purser_gas_rate(air) if rules.gas == "fds" else dose.iso_gas_rate(air)
-        rates = gas_rate / 60, dose.iso_heat_rate(air, rules.clothing, rules.radiation) / 60
+        rates = dose_rates_1_s(rules, air, len(chosen))
         irritation = dose.irritant_concentration(air)
         left_s = np.empty((len(FIRE_CAUSES), len(chosen)))
         with np.errstate(divide="ignore"):
@@ -48,3 +58,13 @@ class Dose:
         for peak, level in ((self.fec_irritants, irritation), (self.fec_smoke, smoke)):
             peak[chosen] = np.maximum(peak[chosen], level)
         return lasts_s, left_s.argmin(axis=0)
+
+    def would_overcome(self, chosen: np.ndarray, airs: Iterable[Air], times_s: np.ndarray) -> np.ndarray:
+        """Which of the chosen could not bear the air of these times to come. Nobody takes anything."""
+        rules, worst = self._rules.dose, np.zeros(len(chosen))
+        doses = np.array([self.fed_gas[chosen], self.fed_heat[chosen]])
+        steps_s = np.diff(times_s, prepend=times_s[0], append=times_s[-1])
+        for air, span_s in zip(airs, (steps_s[:-1] + steps_s[1:]) / 2, strict=True):
+            doses += dose_rates_1_s(rules, air, len(chosen)) * span_s
+            worst = np.maximum(worst, dose.irritant_concentration(air) * (rules.gas == "iso"))
+        return np.maximum(doses.max(axis=0), worst) >= self.thresholds[chosen]
