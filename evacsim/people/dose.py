@@ -62,6 +62,12 @@ def iso_gas_rate(air: Mapping[str, ArrayLike]) -> np.ndarray:
     return co / 35_000 + hcn**2.36 / 1.2e6
 
 
+def purser_co2_rate(air: Mapping[str, ArrayLike]) -> np.ndarray:
+    """Narcosis by CO2 itself, which sets in above 5 % (Purser, unconfirmed). FDS and ISO leave it out."""
+    co2 = np.asarray(air.get("co2_pct", 0.0))
+    return np.where(co2 > 5, np.exp(0.5189 * co2 - 6.1623), 0.0)
+
+
 def irritant_concentration(air: Mapping[str, ArrayLike]) -> np.ndarray:
     """The fractional irritant concentration, FIC, as FDS computes it. It does not accumulate."""
     shares = (np.divide(air[name], level) for name, level in INCAPACITATING_LEVEL.items() if name in air)

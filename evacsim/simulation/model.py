@@ -267,7 +267,10 @@ class EvacuationModel(Model):
         has_walked = (self._drill.musters & (self._manifest.space != self._crowd.people["station"])).any()
         reference_s = (self.assembly_time_s if has_walked else None) or self.elapsed_s
         craft = self._drill.fleet.table(self.elapsed_s)
-        return self._queues.tables(reference_s) | {"craft": craft, "egress": self._egress.table()}
+        return self._queues.tables(reference_s) | {
+            "craft": craft,
+            "egress": self._egress.table(self._exposure),
+        }
 
     def trajectories(self, *, forget: bool = False) -> pd.DataFrame:
         """Columns id, frame, time_s, x, y, z and space, for as long as each person is aboard.

@@ -50,6 +50,8 @@ class Limits(Schema):
     co_ppm: Positive = 1200.0
     lasting_co_ppm: Positive = 500.0
     lasting_co_s: Positive = 1200.0
+    # Not of the circular, which is blind to HCN, irritants and lack of oxygen. None: as `dose.threshold`.
+    dose: Positive | None = None
 
 
 class FireRules(Schema):

@@ -1,5 +1,6 @@
 """How conditions stand against the life safety limits, and the available safe egress time (ASET)."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -12,11 +13,16 @@ from evacsim.hazards.fire.source import Air, FireField
 from evacsim.hazards.space_tables import CLEAN_AIR
 from evacsim.ship.ship import Ship
 
-CRITERIA = ("temperature", "radiation", "visibility", "co", "lasting_co")
+DOSE_CRITERIA = ("gas_dose", "heat_dose", "co2_dose")
+# Stored runs hold an index into these, so a new one goes last.
+CRITERIA = ("temperature", "radiation", "visibility", "co", "lasting_co", *DOSE_CRITERIA, "irritants")
 # A space is tried at points about this far apart, at times this far apart.
 PROBE_SPACING_M, PROBE_EVERY_S = 2.0, 5.0
 
 Positions = tuple[np.ndarray, np.ndarray, np.ndarray]
+# What the air at so many positions does to a body, as shares of the limit: a row for each of the
+# DOSE_CRITERIA, a second, and then the level of irritants.
+Harm = Callable[[Air, int], np.ndarray]
 
 
 class Aset(NamedTuple):
@@ -56,39 +62,43 @@ class Tenability:
         kept = is_chosen[surface]
         return surface[kept], x[kept], y[kept]
 
-    def aset(self, field: FireField) -> Aset:
+    def aset(self, field: FireField, harm: Harm) -> Aset:
         """When the first limit is passed anywhere in each surface. Worked out once for each fire."""
         if field not in self._known:
-            self._known[field] = self._find_aset(field)
+            self._known[field] = self._find_aset(field, harm)
         return self._known[field]
 
-    def _find_aset(self, field: FireField) -> Aset:
+    def _find_aset(self, field: FireField, harm: Harm) -> Aset:
         count, every = len(field.affected), self._probes[0]
         coverage = np.bincount(every, field.covers(*self._probes), count) / np.bincount(every)
         probes = self.probes(field.affected)
         time_s, criterion = np.where(coverage > 0, np.inf, np.nan), np.zeros(count, int)
         if len(probes[0]):
-            passed_s = self._times_passed_s(field, probes)
+            passed_s = self._times_passed_s(field, probes, harm)
             by_surface_s = np.full((count, len(CRITERIA)), np.inf)
             np.minimum.at(by_surface_s, probes[0], passed_s.T)
             time_s, criterion = np.minimum(time_s, by_surface_s.min(axis=1)), by_surface_s.argmin(axis=1)
         return Aset(time_s, criterion, coverage)
 
-    def _times_passed_s(self, field: FireField, probes: Positions) -> np.ndarray:
+    def _times_passed_s(self, field: FireField, probes: Positions, harm: Harm) -> np.ndarray:
         """Indexed [criterion, probe], and interpolated between the times that are tried."""
         limits = self.limits
         passed_s = np.full((len(CRITERIA), len(probes[0])), np.inf)
         before, before_s = np.zeros(passed_s.shape), 0.0
+        rates_before = np.zeros((len(DOSE_CRITERIA), len(probes[0])))
         # A table can have a peak between two rows that are a moment apart.
         times_s = np.append(np.arange(0, self._max_time_s, PROBE_EVERY_S), field.corners_s)
         for now_s in np.union1d(times_s.clip(0, self._max_time_s), self._max_time_s).tolist():
-            at_once = self.severities(field.air(now_s, *probes, limits.height), probes[0])
+            air = field.air(now_s, *probes, limits.height)
+            at_once, harms = self.severities(air, probes[0]), harm(air, len(probes[0]))
             is_over = (at_once[3] + before[3]) / 2 * limits.co_ppm > limits.lasting_co_ppm
-            now = np.vstack([at_once, before[4] + is_over * (now_s - before_s) / limits.lasting_co_s])
+            lasting = before[4] + is_over * (now_s - before_s) / limits.lasting_co_s
+            doses = before[5:-1] + (rates_before + harms[:-1]) / 2 * (now_s - before_s)
+            now = np.vstack([at_once, lasting, doses, harms[-1]])
             is_new = (now > 1) & (passed_s == np.inf)
             share = (1 - before[is_new]) / (now[is_new] - before[is_new])
             passed_s[is_new] = before_s + share * (now_s - before_s)
-            before, before_s = now, now_s
+            before, before_s, rates_before = now, now_s, harms[:-1]
         return passed_s
 
     @cached_property

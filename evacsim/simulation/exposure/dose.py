@@ -5,12 +5,14 @@ from collections.abc import Iterable
 import numpy as np
 
 from evacsim.hazards.fields import Fire
-from evacsim.hazards.fire.rules import DoseRules
+from evacsim.hazards.fire.rules import DoseRules, FireRules
 from evacsim.hazards.fire.source import Air
 from evacsim.people import dose
 from evacsim.people.speed_laws import frantzich_nilsson_factor, fridolf_speed_m_s
 
 FIRE_CAUSES = ("gas", "heat", "irritants")
+# A space is untenable at the dose that incapacitates this share of people: 0.3 under ISO 13571's lognormal.
+SENSITIVE_SHARE = 0.114
 
 
 def dose_rates_1_s(rules: DoseRules, air: Air, positions: int) -> np.ndarray:
@@ -19,6 +21,22 @@ def dose_rates_1_s(rules: DoseRules, air: Air, positions: int) -> np.ndarray:
     rates[0] = dose.purser_gas_rate(air) if rules.gas == "fds" else dose.iso_gas_rate(air)
     rates[1] = dose.iso_heat_rate(air, rules.clothing, rules.radiation)
     return rates / 60
+
+
+class DoseLimits:
+    """Sets air against the dose limit of tenability, which is the `Harm` that ASET asks for."""
+
+    def __init__(self, rules: FireRules) -> None:
+        bearable = float(rules.dose.threshold.quantile(np.array([SENSITIVE_SHARE]))[0])
+        self._rules, self._limit = rules.dose, rules.limits.dose or min(bearable, 1.0)
+
+    def __call__(self, air: Air, positions: int) -> np.ndarray:
+        harms = np.empty((4, positions))
+        harms[:2] = dose_rates_1_s(self._rules, air, positions)
+        if self._rules.gas == "iso":  # It has no term for lack of oxygen, which must not pass for that.
+            harms[0] = np.maximum(harms[0], dose.purser_gas_rate(air) / 60)
+        harms[2], harms[3] = dose.purser_co2_rate(air) / 60, dose.irritant_concentration(air)
+        return harms / self._limit
 
 
 class Dose:

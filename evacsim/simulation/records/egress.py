@@ -5,8 +5,13 @@ import pandas as pd
 
 from evacsim.hazards.fields import Fire
 from evacsim.hazards.fire.source import FireField
+from evacsim.hazards.fire.tenability import CRITERIA
+from evacsim.simulation.exposure.dose import DoseLimits
+from evacsim.simulation.exposure.exposure import CAUSES, Exposure
 from evacsim.simulation.movement.crowd import Crowd
 from evacsim.simulation.movement.kernels.tables import State
+
+_CRITERION_OF_CAUSE = {"gas": "gas_dose", "heat": "heat_dose", "irritants": "irritants"}
 
 
 class EgressRecord:
@@ -23,11 +28,18 @@ class EgressRecord:
             self._rset_s[self._occupied] = now_s
             self._occupied = self._crowd.surface[self._crowd.state != State.LEFT.value]
 
-    def table(self) -> pd.DataFrame:
+    def table(self, exposure: Exposure) -> pd.DataFrame:
         """RSET is infinite where someone is left, alive or not, and NaN where nobody has been."""
         if not (self._fire and self._field):
             return pd.DataFrame({"aset_s": np.empty(0)})
-        aset, rset_s = self._fire.tenability.aset(self._field), self._rset_s.copy()
+        aset = self._fire.tenability.aset(self._field, DoseLimits(self._fire.rules))
+        aset_s, criterion, rset_s = aset.time_s.copy(), aset.criterion.copy(), self._rset_s.copy()
+        # Someone frail, or who brings a dose from elsewhere, can fall before any limit is passed.
+        for cause, name in _CRITERION_OF_CAUSE.items():
+            fallen, first_s = exposure.cause == CAUSES.index(cause), np.full(len(rset_s), np.inf)
+            np.minimum.at(first_s, self._crowd.surface[fallen], exposure.incapacitated_s[fallen])
+            is_sooner = np.flatnonzero(first_s[: len(aset_s)] < aset_s)
+            aset_s[is_sooner], criterion[is_sooner] = first_s[is_sooner], CRITERIA.index(name)
         rset_s[self._occupied] = np.inf
-        columns = {"aset_s": aset.time_s, "criterion": aset.criterion, "coverage": aset.coverage}
+        columns = {"aset_s": aset_s, "criterion": criterion, "coverage": aset.coverage}
         return pd.DataFrame(columns | {"rset_s": rset_s[: len(aset.time_s)]})
