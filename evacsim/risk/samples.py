@@ -38,6 +38,8 @@ class CapsizeSamples(Distribution):
             if chances[-1] < 1:
                 horizon_s = _observed_horizon_s(steps_s[-1], horizon_s)
         self._horizon_s = horizon_s
+        # As given, but that a time past the horizon is a ship that survives.
+        self.times_s = np.where(samples_s <= horizon_s, samples_s, np.inf)
         self._steps_s = steps_s[np.isfinite(steps_s) & (steps_s <= horizon_s)]
         self._chances = np.append(0, chances)
 
