@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from evacsim.api.arguments import PathLike, as_path
 from evacsim.ensemble import results as stored
+from evacsim.ensemble.aggregation.fates import full_summary
 from evacsim.ensemble.results import ResultTables
 from evacsim.ensemble.saving import save_results
 from evacsim.viz.reports.headlines import headlines
@@ -69,19 +70,27 @@ class Results(ResultTables):
         for key in ("assembly_time_s", "evacuation_time_s"):
             words += [f"mean {key.partition('_')[0]} {summary[key]['mean']:.0f} s"] if summary[key] else []
         words.append(f"{self.expected_fatalities:.4g} expected fatalities")
+        words += ["cut short"] if full_summary(self)["undecided"] else []
         words += [] if self.pll is None else [f"PLL {self.pll:.3g}"]
         words += [f"{count} warning{'s' * (count > 1)}"] if count else []
         return f"<Results {summary['name']!r}: {', '.join(words)}>"
 
     def __str__(self) -> str:
-        rows = [*headlines(self.summary), *(("Warning", text) for text in self.warnings)]
-        return "\n".join([self._title(), *(f"  {label:<21}{value}" for label, value in rows)])
+        lines = (f"  {label:<21}{value}" if value else label for label, value in self._rows())
+        return "\n".join([self._title(), *lines])
 
     def _repr_html_(self) -> str:
-        rows = [*headlines(self.summary), *(("Warning", text) for text in self.warnings)]
         left = 'style="text-align: left"'
-        body = "".join(f"<tr><th {left}>{escape(a)}</th><td {left}>{escape(b)}</td></tr>" for a, b in rows)
-        return f'<table><tr><th colspan="2" {left}>{escape(self._title())}</th></tr>{body}</table>'
+        cells = (
+            f"<td {left}>{escape(label)}</td><td {left}>{escape(value)}</td>"
+            if value
+            else f'<th colspan="2" {left}>{escape(label)}</th>'
+            for label, value in [(self._title(), ""), *self._rows()]
+        )
+        return f"<table>{''.join(f'<tr>{each}</tr>' for each in cells)}</table>"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        return [*(("Warning", text) for text in self.warnings), *headlines(full_summary(self))]
 
     def _title(self) -> str:
         return "{name}: {persons:,} persons, {runs} runs, seed {seed}".format_map(self.summary)

@@ -64,7 +64,11 @@ def run(
         warn([f"The folder already held {summary['runs']} runs, and all are kept."])
     warn(results.warnings)
     print(f"{summary['name']}. Persons: {summary['persons']:,}. Runs: {summary['runs']}.")
-    print_rows(headlines(summary))
+    for label, value in headlines(summary):
+        if value:
+            print_rows([(label, value)])
+        else:
+            print(label)
     print(f"Results are in {out.absolute()}")
     print_rows([("Report with plots", "report.html"), ("Figures", "summary.json")])
     print_rows([("Tables", ", ".join(path.name for path in sorted(out.glob("*.csv"))) + ", people.parquet")])

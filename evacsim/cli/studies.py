@@ -28,7 +28,7 @@ def batch(
     ] = None,
 ) -> None:
     """Run many scenarios, or a sweep over their values, into one table and a report."""
-    from evacsim.viz.reports.batch_words import case_rows, warnings_by_case
+    from evacsim.viz.reports.batch_words import case_rows
 
     out = expanded(out)
     with executor_at(scheduler) as executor, staged_progress_display() as progress:
@@ -42,7 +42,7 @@ def batch(
             precision=precision,
             progress=progress,
         )
-    warn(warnings_by_case(done))
+    warn(done.warnings)
     print(f"{done.summary['name']}. Cases: {len(done.table):,}. Failed: {len(done.failures):,}.")
     _print_table(case_rows(done))
     print(f"Results are in {out.absolute()}")

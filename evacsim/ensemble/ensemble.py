@@ -79,7 +79,7 @@ class Ensemble:
         people = pa.concat_tables(run.people for run in finished)
         origin = Origin(None, self.scenario, self.model, finished)
         results = aggregate(self.scenario, int(self.seed), finished, people.to_pandas, origin)
-        self._note_how(results, values, model)
+        self._note_how(results, values, model, finished[0])
         return results
 
     def run_into(
@@ -102,7 +102,7 @@ class Ensemble:
             origin = Origin(path.absolute(), self.scenario, self.model)
             with closing(folder.join_people(runs)) as finished:
                 results = aggregate(self.scenario, seed, finished, people_reader(path, runs), origin)
-            self._note_how(results, values, model)
+            self._note_how(results, values, model, folder.load(0))
             write_results(results, path)
             if write_report:
                 write_report(results, path / "report.html")
@@ -126,16 +126,19 @@ class Ensemble:
                     for done, run in enumerate(finished, wanted - len(jobs) + 1):
                         kept.store(run)
                         report(done, wanted)
-                if self.precision:
-                    values = np.r_[
-                        values, [self.precision.value_in(kept.load(i), self.scenario) for i in stage]
-                    ]
+                if stages:
+                    values = np.r_[values, [stages.take(kept.load(i), self.scenario) for i in stage]]
                 runs = wanted
         return runs, values
 
-    def _note_how(self, results: ResultTables, values: np.ndarray, model: dict[str, str] | None) -> None:
+    def _note_how(
+        self, results: ResultTables, values: np.ndarray, model: dict[str, str] | None, first: Run
+    ) -> None:
         if model:
             results.summary["model"] = model
         if self.precision:
-            results.summary["precision"], warnings = self.precision.describe(values, int(self.runs))
-            results.warnings[:0] = warnings
+            summary, precision = results.summary, self.precision.allowing_for(self.scenario, first)
+            summary["precision"], warnings = precision.describe(values, int(self.runs), summary)
+            # That the runs are cut short stays the first thing said.
+            place = int(summary["undecided"] > 0)
+            results.warnings[place:place] = warnings

@@ -1,14 +1,20 @@
 """Decide, from the runs so far, whether a figure is known well enough and how many runs to make next."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import stats
 
+from evacsim.ensemble.aggregation.fatality_interval import (
+    HISTORIES,
+    means_by_history,
+    rare_event,
+    sample_words,
+)
+from evacsim.ensemble.aggregation.undecided import count_undecided
 from evacsim.ensemble.single_run import Run
-from evacsim.ensemble.statistics import centile, centile_interval, mean_interval
+from evacsim.ensemble.statistics import centile, centile_interval, is_constant, is_too_skewed, loss_interval
 from evacsim.files.errors import Place, suggest
 from evacsim.risk.fatalities import fatality_distribution
 from evacsim.scenario.loading import Scenario
@@ -21,8 +27,6 @@ DEFAULT_CAP = 1000
 FEWEST_RUNS = 30
 # Fewer may well miss an outcome that has a chance of 1 %.
 RUNS_FOR_RARE_LOSSES = 300
-# Student's interval is trusted from this many runs for each unit of squared skewness: 25 or so rare events.
-RUNS_PER_SQUARED_SKEW = 25
 LEAST_GROWTH, MOST_GROWTH = 1.2, 2.0
 
 
@@ -40,6 +44,9 @@ class Precision:
     figure: str
     half_width: float
     relative: bool = False
+    # How much worse than the worst run another could be, and the figure's ceiling, in its own unit.
+    unseen: float = 0.0
+    most: float = math.inf
 
     def __post_init__(self) -> None:
         place = Place("precision")
@@ -52,6 +59,13 @@ class Precision:
         return f"{self.figure}=" + (
             f"{100 * self.half_width:g}%" if self.relative else f"{self.half_width:g}"
         )
+
+    def allowing_for(self, scenario: Scenario, run: Run) -> "Precision":
+        """With the allowance that the summary's interval makes for the scenario's rare events."""
+        if self.figure.startswith(_TIMES):
+            return self
+        scale = (scenario.frequency or 0.0) if self.figure == "pll" else 1.0
+        return replace(self, unseen=scale * rare_event(scenario, run)[0], most=scale * scenario.persons)
 
     def value_in(self, run: Run, scenario: Scenario) -> float:
         """What one run adds to the figure. NaN if it has none."""
@@ -72,11 +86,10 @@ class Precision:
             value, (low, high) = centile(values, 0.95), centile_interval(values, 0.95)
             # The interval is lopsided, so its longer arm counts.
             return Estimate(value, None if low is None or high is None else max(value - low, high - value))
-        value, interval = float(values.mean()), mean_interval(values)
-        if interval is None or len(values) < FEWEST_RUNS or np.ptp(values) <= 1e-9 * value:
+        value, interval = float(values.mean()), loss_interval(values, self.unseen, self.most)
+        if interval is None or len(values) < FEWEST_RUNS or is_constant(values) or is_too_skewed(values):
             return Estimate(value, None)
-        is_trusted = len(values) >= RUNS_PER_SQUARED_SKEW * stats.skew(values / values.max()) ** 2
-        return Estimate(value, interval[1] - value if is_trusted else None)
+        return Estimate(value, _longer_arm(value, interval))
 
     def runs_wanted(self, values: np.ndarray, step: int = 1) -> int:
         """A multiple of `step`, or as many as there are if no more would help."""
@@ -89,9 +102,13 @@ class Precision:
         growth = min(half_width / allowed, MOST_GROWTH) ** 2 if half_width and allowed else 1.5
         return step * math.ceil(len(values) * min(max(growth, LEAST_GROWTH), MOST_GROWTH) / step)
 
-    def describe(self, values: np.ndarray, cap: int) -> tuple[dict[str, Any], list[str]]:
+    def describe(
+        self, values: np.ndarray, cap: int, summary: dict[str, Any] | None = None
+    ) -> tuple[dict[str, Any], list[str]]:
         """Its entry in summary.json, and a warning if it was not reached."""
-        value, half_width = self.estimate(values)
+        (value, half_width), obstacle = self.estimate(values), ""
+        if summary and value is not None:
+            half_width, obstacle = self._beyond_runs(value, half_width, values, summary)
         entry = {
             "figure": self.figure,
             "requested": str(self),
@@ -106,13 +123,43 @@ class Precision:
         if value is None:
             lack = "the scenario has no frequency" if self.figure == "pll" else "a run lacks that time"
             reason = f"the figure is null, since {lack}. More runs would not help."
+        elif obstacle:
+            reason = obstacle
         elif half_width is not None:
             reason = f"the half-width is {half_width:.3g}, not {self._allowed(value):.3g}. Allow more runs."
-        elif len(values) >= FEWEST_RUNS and np.ptp(values) <= 1e-9 * value:
+        elif len(values) >= FEWEST_RUNS and is_constant(values):
             reason = f"every run gave {value:.4g}, which does not rule out a rare run that differs."
         else:
             reason = "they are too few, or too few of them differ, to trust an interval. Allow more runs."
         return entry, [f"The precision {self} was not reached in {len(values)} runs: {reason}"]
+
+    def _beyond_runs(
+        self, value: float, half_width: float | None, values: np.ndarray, summary: dict[str, Any]
+    ) -> tuple[float | None, str]:
+        """The half-width with what more runs cannot narrow, and the reason if that stands in the way."""
+        is_time = self.figure.startswith(_TIMES)
+        if summary["undecided"] and not is_time:
+            return None, "the runs are cut short, so the figure is only a bound. Raise max_time."
+        sizes = {
+            name: size
+            for name, size in summary["sample_sizes"].items()
+            if size > 1 and (name == HISTORIES or not is_time)
+        }
+        if not sizes:
+            return half_width, ""
+        if not is_time:
+            scale = summary["frequency"] if self.figure == "pll" else 1
+            wider = scale * _longer_arm(summary["expected_fatalities"], summary["expected_fatalities_ci95"])
+        elif self.figure.endswith(".p95"):
+            wider = self.estimate(values[: sizes[HISTORIES]]).half_width
+        else:
+            ends = loss_interval(means_by_history(values, sizes[HISTORIES]))
+            wider = ends and _longer_arm(value, ends)
+        if self._is_met(value, wider):
+            return half_width and max(half_width, wider), ""
+        left = "no interval" if wider is None else f"a half-width of {wider:.3g}"
+        remedy = "Give more of them" + ", and allow more runs" * (not self._is_met(value, half_width))
+        return wider, f"as a random sample, {sample_words(sizes)} leave {left}. {remedy}."
 
     def _warn_of_unseen_losses(self, runs: int) -> list[str]:
         if self.figure.startswith(_TIMES) or runs >= RUNS_FOR_RARE_LOSSES:
@@ -130,6 +177,10 @@ class Precision:
         return half_width is not None and half_width <= self._allowed(value)
 
 
+def _longer_arm(value: float, ends: list[float]) -> float:
+    return max(value - ends[0], ends[1] - value)
+
+
 @dataclass
 class Stages:
     """Where each stage of runs ends. It follows from whole earlier stages, so workers cannot move it."""
@@ -139,8 +190,18 @@ class Stages:
     held: int
     cap: int
     _was_met: bool = False
+    _is_cut_short: bool = False
+
+    def take(self, run: Run, scenario: Scenario) -> float:
+        """What the run adds to the figure."""
+        self.precision = self.precision.allowing_for(scenario, run)
+        if not self.precision.figure.startswith(_TIMES):
+            self._is_cut_short |= count_undecided(run, run.figures()["unfinished"], scenario) > 0
+        return self.precision.value_in(run, scenario)
 
     def next_end(self, values: np.ndarray) -> int:
+        if self._is_cut_short:  # More runs cannot settle a figure that is only a bound.
+            return max(len(values), self.held)
         wanted = self.precision.runs_wanted(values, self.step)
         if wanted == len(values):
             self._was_met = True

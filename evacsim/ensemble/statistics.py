@@ -8,6 +8,11 @@ from scipy import special, stats
 
 CONFIDENCE = 0.95
 FEWEST_FOR_A_TAIL = 20
+# The fewest runs whose slowest bounds the 95th centile from above: 0.95 ** 72 < 0.025.
+FEWEST_TO_BOUND = 72
+# Student's interval is trusted from this many runs for each unit of squared skewness: 25 or so rare events.
+# Engineering judgement.
+RUNS_PER_SQUARED_SKEW = 25
 _TAILS = np.array([(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2])
 
 
@@ -22,6 +27,51 @@ def mean_intervals(values: np.ndarray) -> np.ndarray:
         return np.full((2, values.shape[1]), np.nan)
     error = values.std(axis=0, ddof=1) / np.sqrt(len(values))
     return (values.mean(axis=0) + stats.t.ppf(_TAILS, len(values) - 1)[:, None] * error).clip(min=0)
+
+
+def is_constant(values: np.ndarray) -> bool:
+    return bool(np.ptp(values) <= 1e-9 * values.mean())
+
+
+def is_too_skewed(values: np.ndarray) -> bool:
+    """Whether these runs are too few, for their skewness, to trust Student's interval."""
+    if is_constant(values):
+        return False
+    return bool(len(values) < RUNS_PER_SQUARED_SKEW * stats.skew(values - values.mean()) ** 2)
+
+
+def loss_interval(values: np.ndarray, unseen: float = 0.0, most: float = math.inf) -> list[float] | None:
+    """Student's interval, widened if the values are skewed or if another run could lose `unseen` more.
+
+    Skewed values are taken to reach as far again beyond the worst as that lies from the mean, which is
+    engineering judgement.
+    """
+    ends = mean_interval(values, most)
+    if ends is None or not ((is_skewed := is_too_skewed(values)) or unseen):
+        return ends
+    worst = values.max() + max(unseen, is_skewed * (values.max() - values.mean()))
+    low, high = bounded_interval(values, values.min(), min(worst, most))
+    return [min(low, ends[0]), max(high, ends[1])]
+
+
+def bounded_interval(values: np.ndarray, least: float, most: float) -> list[float]:
+    """For the mean of a random sample between two bounds, however small or skewed.
+
+    Each end is a centile of the mean under random (Dirichlet) weights, with one more value at that bound,
+    from the beta distribution of the same mean and variance. If every value is at a bound, that is exactly
+    Clopper and Pearson's interval.
+    """
+    ends = []
+    for bound, tail in zip((least, most), _TAILS, strict=True):
+        extended = np.append(values, bound)
+        low, span, share = extended.min(), np.ptp(extended), 0.0
+        if span:
+            shares = (extended - low) / span
+            mean = shares.mean()
+            size = mean * (1 - mean) * (len(shares) + 1) / shares.var() - 1
+            share = stats.beta.ppf(tail, mean * size, (1 - mean) * size)
+        ends.append(float(low + span * share))
+    return ends
 
 
 def centile(values: np.ndarray, share: float) -> float:

@@ -13,11 +13,13 @@ from evacsim.analyses.batch.table import DONE, FIGURES
 from evacsim.simulation.model import OUTCOMES
 from evacsim.viz.plots.muster import short
 from evacsim.viz.plots.results import BLUE, PALETTE, new_panels
-from evacsim.viz.reports.batch_words import case_rows, fixed_values, tail, warnings_by_case
+from evacsim.viz.reports.batch_words import case_rows, fixed_values, supposes_afloat, tail
 from evacsim.viz.reports.comparison_words import number
 from evacsim.viz.reports.pages import write_page
 
 MOST_TICKS = 12
+# The rest are folded away, but never one that says that a case is cut short.
+WARNINGS_SHOWN = 10
 MARKERS = "os^Dv<>P"
 
 
@@ -25,17 +27,25 @@ def write_batch_report(batch: Batch, path: Path) -> None:
     summary, done = batch.summary, batch.table[batch.table["status"] == DONE]
     parameters = _parameters(done, summary["axes"])
     present = {name: measure for name, measure in FIGURES.items() if done[name].notna().any()}
+    if supposes_afloat(batch):
+        present |= {
+            name: present[name]._replace(label=f"{present[name].label}, if she stays afloat")
+            for name in OUTCOMES
+            if name in present
+        }
     is_fixed = {name: done[name].nunique(dropna=False) == 1 or not parameters for name in present}
     correlations: dict[str, dict[str, Any]] = {}
     for each in summary["correlations"]:
-        correlations.setdefault(FIGURES[each["figure"]].label, {})[each["path"]] = each
+        correlations.setdefault(present[each["figure"]].label, {})[each["path"]] = each
     write_page(
         path,
         "batch.html",
         title=summary["name"],
         summary=summary,
         failures=batch.failures,
-        warnings=warnings_by_case(batch),
+        warnings=batch.warnings,
+        shown=max(WARNINGS_SHOWN, int((done["undecided"] > 0).sum())),
+        supposes_afloat=supposes_afloat(batch),
         rows=case_rows(batch),
         settings=fixed_values(batch),
         outcomes_vary=not all(is_fixed.get(outcome, True) for outcome in OUTCOMES),

@@ -3,7 +3,6 @@
 from evacsim.analyses.batch.folder import Batch
 from evacsim.viz.reports.comparison_words import number
 
-MOST_CASES_NAMED = 12
 _SHOWN = {
     "runs": "Runs",
     "assembly_time_s": "Assembly, s",
@@ -25,10 +24,20 @@ def fixed_values(batch: Batch) -> dict[str, str]:
     return {path: text for path, text in first.items() if all(own[path] == text for own in others)}
 
 
+def supposes_afloat(batch: Batch) -> bool:
+    """Whether the outcomes of any case leave out a capsize. Earlier releases did not store it."""
+    return any(
+        own.get("outcomes_suppose_afloat", bool(own))
+        for own in (c["figures"] for c in batch.summary["cases"])
+    )
+
+
 def case_rows(batch: Batch) -> list[list[str]]:
     """The headings, then a row for each case with its main means."""
     cases = batch.summary["cases"]
     shown = {key: label for key, label in _SHOWN.items() if any(key in case["figures"] for case in cases)}
+    if "evacuated" in shown and supposes_afloat(batch):
+        shown["evacuated"] = "Evacuated if afloat"
     fixed = fixed_values(batch)
     paths = [path for path in cases[0]["values"] if path not in fixed]
     with_file = not paths or len({case["scenario"] for case in cases}) > 1
@@ -40,21 +49,12 @@ def case_rows(batch: Batch) -> list[list[str]]:
             *[case["scenario"]] * with_file,
             *(case["values"][path] for path in paths),
             *(number(case["figures"].get(key)) for key in shown),
-            case["status"] + ", with warnings" * bool(case["warnings"]),
+            case["status"]
+            + (
+                ", cut short"
+                if case["figures"].get("undecided")
+                else ", with warnings" * bool(case["warnings"])
+            ),
         ]
         for case in cases
-    ]
-
-
-def warnings_by_case(batch: Batch) -> list[str]:
-    """Each is said once, with the cases that share it."""
-    numbers: dict[str, list[str]] = {}
-    for case in batch.summary["cases"]:
-        for warning in case["warnings"]:
-            numbers.setdefault(warning, []).append(str(case["case"]))
-    return [
-        f"Case{'s' * (len(own) > 1)} {', '.join(own[:MOST_CASES_NAMED])}"
-        + f" and {len(own) - MOST_CASES_NAMED} more" * (len(own) > MOST_CASES_NAMED)
-        + f": {warning}"
-        for warning, own in numbers.items()
     ]

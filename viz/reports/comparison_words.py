@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from evacsim.analyses.comparison.differences import TOO_FEW
-from evacsim.ensemble.statistics import FEWEST_FOR_A_TAIL
+from evacsim.analyses.comparison.differences import CUT_SHORT, TOO_FEW
+from evacsim.ensemble.statistics import FEWEST_FOR_A_TAIL, FEWEST_TO_BOUND
 
 HEADINGS = ("Figure", "A", "B", "B - A", "95 % confidence", "Gain", "Verdict")
 
@@ -53,6 +53,14 @@ def remarks(summary: dict[str, Any]) -> list[str]:
         )
     if any(row["verdict"] == TOO_FEW for row in figures):
         lines.append(f"A mean takes 2 runs (6 if all differ alike), and a centile {FEWEST_FOR_A_TAIL}.")
+    if any(summary[side].get("undecided") for side in "ab"):
+        lines.append(
+            "Intervals include the best and the worst that could become of the undecided. Where that could "
+            f'reverse a difference, it is "{CUT_SHORT}".'
+        )
+    runs = min(summary[side].get("runs") or math.inf for side in "ab")
+    if runs < FEWEST_TO_BOUND and any("p95" in row["figure"] and row["a"] for row in figures):
+        lines.append(f"{runs} runs are too few to bound a 95th centile, which takes {FEWEST_TO_BOUND}.")
     return lines + summary["notes"]
 
 

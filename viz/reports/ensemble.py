@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from evacsim.ensemble.aggregation.fates import full_summary
 from evacsim.ensemble.results import ResultTables
 from evacsim.viz.plots.muster import plot_convergence, plot_times
 from evacsim.viz.plots.results import plot_f_n, plot_fatalities, plot_n_evac
@@ -18,7 +19,7 @@ _TIMES = {"Assembly": "assembly_time_s", "Evacuation": "evacuation_time_s"}
 
 
 def write_report(results: ResultTables, path: Path) -> None:
-    origin, summary = results._origin, results.summary
+    origin, summary = results._origin, full_summary(results)
     layout, settings = origin.layout(), origin.settings(summary["seed"], summary["runs"])
     if len(settings) > MOST_SETTINGS_SHOWN:
         settings = f"{settings[:MOST_SETTINGS_SHOWN]}\n... The rest is in inputs/scenario.yaml."
@@ -33,7 +34,7 @@ def write_report(results: ResultTables, path: Path) -> None:
         title=results.summary["name"],
         summary=summary,
         has_inputs=(path.parent / "inputs").is_dir(),
-        headlines=headlines(results.summary),
+        headlines=headlines(summary),
         settings=settings,
         n_evac=plot_n_evac(results),
         fatalities=plot_fatalities(results) if results.expected_fatalities else None,

@@ -15,36 +15,6 @@ VERDICT_WORDS = {
 }
 
 
-def headlines(summary: dict[str, Any]) -> list[tuple[str, str]]:
-    outcomes = summary["outcomes"]
-    absent = "not reached in every run" if outcomes["unfinished"] else "none, in one run or more"
-    rows = [
-        (
-            "Mean outcome",
-            ", ".join(f"{_number(count, 5)} {name}" for name, count in outcomes.items() if count),
-        ),
-        ("Assembly time", _times(summary["assembly_time_s"]) or absent),
-        ("Evacuation time", _times(summary["evacuation_time_s"]) or absent),
-    ]
-    if summary["capsize_probability"] is not None:
-        rows.append(("Chance of capsize", f"{summary['capsize_probability']:.4g}"))
-    rows.append(("Expected fatalities", _mean(summary, "expected_fatalities")))
-    # Results stored by the first release have neither causes nor injuries.
-    causes = {name: count for name, count in summary.get("fatalities_by_cause", {}).items() if count}
-    if causes.keys() - {"capsize"}:
-        rows.append(("By cause", ", ".join(f"{_number(count, 4)} {name}" for name, count in causes.items())))
-    if summary.get("expected_injuries") is not None:
-        rows.append(("Expected injuries", _mean(summary, "expected_injuries")))
-    if summary["pll"] is not None:
-        rows.append(("PLL", f"{summary['pll']:.3g} lives per ship-year"))
-    if (found := summary.get("precision")) and found["reached"]:
-        reached = f"{found['figure']} is {found['value']:.4g}, within {found['half_width']:.2g}"
-        rows.append(("Precision reached", reached))
-    if model := summary.get("model"):
-        rows.append(("Model", f"the subclass {model['class']}, whose behaviour evacsim has not verified"))
-    return rows
-
-
 def imo_verdict(summary: dict[str, Any]) -> str:
     verdict = verdict_word(summary)
     if summary["indicative"]:
@@ -118,25 +88,3 @@ def yearly(value: float, interval: list[float] | None) -> str:
 
 def minutes(time_s: float | None) -> str:
     return "none" if time_s is None else f"{time_s / 60:.1f} min"
-
-
-def _mean(summary: dict[str, Any], key: str) -> str:
-    text = _number(summary[key], 4)
-    if (interval := summary[f"{key}_ci95"]) and interval[0] < interval[1]:
-        text += f" (95 % confidence {_number(interval[0], 4)} to {_number(interval[1], 4)})"
-    return text
-
-
-def _number(value: float, digits: int) -> str:
-    return f"{value:,.0f}" if value >= 10**digits else f"{value:,.{digits}g}"
-
-
-def _times(times: dict[str, Any] | None) -> str | None:
-    if times is None:
-        return None
-    unit, seconds = ("min", 60) if times["mean"] > 300 else ("s", 1)
-    text = f"mean {times['mean'] / seconds:.1f} {unit}"
-    if interval := times["mean_ci95"]:
-        text += f" (95 % confidence {interval[0] / seconds:.1f} to {interval[1] / seconds:.1f})"
-        text += f", 95th centile {times['p95'] / seconds:.1f} {unit}"
-    return text

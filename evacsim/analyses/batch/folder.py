@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from evacsim.analyses.batch.table import FAILED, tidy_table
+from evacsim.analyses.batch.table import FAILED, gather_warnings, tidy_table
 from evacsim.ensemble.results import read_json, write_json
 from evacsim.files.errors import Place
 from evacsim.files.tables.stored import write_stored_table
@@ -32,8 +32,14 @@ class Batch:
         """The entries of `summary["cases"]` that failed, each with its `message`."""
         return [case for case in self.summary["cases"] if case["status"] == FAILED]
 
+    @property
+    def warnings(self) -> list[str]:
+        """Every warning of every case."""
+        return gather_warnings(self.summary["cases"])
+
     def __repr__(self) -> str:
-        return f"<Batch {self.summary['name']!r}: {len(self.table)} cases, {len(self.failures)} failed>"
+        cut = f", {count} cut short" if (count := (self.table["undecided"] > 0).sum()) else ""
+        return f"<Batch {self.summary['name']!r}: {len(self.table)} cases, {len(self.failures)} failed{cut}>"
 
 
 def _tidy(batch: Batch) -> tuple[pd.DataFrame, list[str]]:

@@ -13,7 +13,7 @@ from typing import Any
 
 from evacsim.analyses.batch.folder import MARK, SUMMARY, TABLE, Batch, write_batch
 from evacsim.analyses.batch.plan import Plan
-from evacsim.analyses.batch.table import DONE, FAILED, figures_of, rank_correlations
+from evacsim.analyses.batch.table import DONE, FAILED, figures_of, gather_warnings, rank_correlations
 from evacsim.analyses.batch.variant import Variant
 from evacsim.ensemble.ensemble import Ensemble, check_counts, check_executor
 from evacsim.ensemble.locking import own_folder
@@ -68,6 +68,7 @@ class BatchRunner:
             "precision": self.precision and str(self.precision),
             "axes": self.plan.axes,
             "sampled": self.plan.sampled,
+            "warnings": gather_warnings(cases),
             "cases": cases,
         }
         batch = Batch(summary)

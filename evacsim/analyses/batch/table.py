@@ -7,12 +7,13 @@ import pandas as pd
 from scipy import stats
 
 from evacsim.ensemble.results import ResultTables
-from evacsim.ensemble.statistics import mean_interval
+from evacsim.ensemble.statistics import loss_interval
 from evacsim.simulation.model import OUTCOMES
 
 DONE, FAILED = "done", "failed"
 # Engineering judgement: below this, scipy's p-value is far from exact.
 FEWEST_CASES = 8
+MOST_CASES_NAMED = 12
 
 
 class Measure(NamedTuple):
@@ -34,6 +35,7 @@ FIGURES = {
 }
 TEXTS = ("scenario", "status", "message", "warnings", "folder")
 _COUNTS = ("seed", "runs", "persons")
+_CAVEATS = ("undecided", "outcomes_suppose_afloat")
 _ENDS = ("", "_low", "_high")
 # A leading zero marks an id, such as cabin 0712.
 _NUMBER = re.compile(r"[-+]?(?!0\d)(\d{1,15}\.?\d*|\.\d+)([eE][-+]?\d{1,2})?", re.ASCII)
@@ -47,15 +49,32 @@ def figures_of(results: ResultTables) -> dict[str, Any]:
             found[f"{name}_p95_s"] = times["p95"], times["p95_ci95"] if summary["runs"] > 1 else None
     for outcome in OUTCOMES:
         counts = results.runs[outcome].to_numpy()
-        found[outcome] = summary["outcomes"][outcome], mean_interval(counts, summary["persons"])
+        found[outcome] = summary["outcomes"][outcome], loss_interval(counts, most=summary["persons"])
     found["expected_fatalities"] = results.expected_fatalities, (ends := summary["expected_fatalities_ci95"])
     if results.pll is not None:
         found["pll"] = results.pll, ends and [summary["frequency"] * end for end in ends]
-    return {key: summary[key] for key in _COUNTS} | {
+    return {key: summary[key] for key in (*_COUNTS, *_CAVEATS)} | {
         name + end: number
         for name, (value, interval) in found.items()
         for end, number in zip(_ENDS, (value, *(interval or (None, None))), strict=True)
     }
+
+
+def name_cases(numbers: list[int]) -> str:
+    named = f"Case{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:MOST_CASES_NAMED]))}"
+    return named + f" and {len(numbers) - MOST_CASES_NAMED} more" * (len(numbers) > MOST_CASES_NAMED)
+
+
+def gather_warnings(cases: list[dict[str, Any]]) -> list[str]:
+    """Each is said once, with the cases that share it. Those of cases that are cut short come first."""
+    numbers: dict[str, list[int]] = {}
+    for case in cases:
+        if case["figures"].get("undecided"):
+            numbers[case["warnings"][0]] = []
+    for case in cases:
+        for warning in case["warnings"]:
+            numbers.setdefault(warning, []).append(case["case"])
+    return [f"{name_cases(own)}: {warning}" for warning, own in numbers.items()]
 
 
 def _count(case: dict[str, Any], key: str) -> int | None:
@@ -68,11 +87,22 @@ def tidy_table(cases: list[dict[str, Any]], paths: list[str]) -> tuple[pd.DataFr
     """Also returns the columns that hold text."""
     paths = [path for path in paths if path not in _COUNTS]
     figures = [name + end for name in FIGURES for end in _ENDS]
-    columns = ["case", "scenario", *paths, "status", *_COUNTS, *figures, "warnings", "message", "folder"]
+    columns = [
+        "case",
+        "scenario",
+        *paths,
+        "status",
+        *_COUNTS,
+        *figures,
+        *_CAVEATS,
+        "warnings",
+        "message",
+        "folder",
+    ]
     rows = [
         case["values"] | case | case["figures"] | {"warnings": " ".join(case["warnings"])} for case in cases
     ]
-    table = pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(figures, float))
+    table = pd.DataFrame(rows, columns=columns).astype(dict.fromkeys([*figures, "undecided"], float))
     for key in _COUNTS:  # By way of floats, a large seed would lose digits.
         table[key] = pd.array([_count(case, key) for case in cases], dtype="Int64")
     numeric = [path for path in paths if all(map(_NUMBER.fullmatch, table[path]))]

@@ -13,6 +13,7 @@ from evacsim.analyses.comparison.of_results import compare_results
 from evacsim.analyses.comparison.of_studies import compare_studies
 from evacsim.analyses.imo.folder import ImoAnalysis, is_analysis_folder, load_analysis
 from evacsim.analyses.risk_study.folder import RiskAssessment, is_study_folder, load_assessment
+from evacsim.ensemble.aggregation.undecided import CUT_SHORT
 from evacsim.ensemble.results import FORMAT, ResultTables, load_results
 from evacsim.files.errors import Place
 from evacsim.version import __version__
@@ -56,6 +57,7 @@ def compare_sides(
     findings.warnings += [
         f"{side.letter}: {text}" for side in (a, b) for text in side.results.summary["warnings"]
     ]
+    findings.warnings.sort(key=lambda text: CUT_SHORT not in text)
     return _finish(kind, findings, costs)
 
 

@@ -20,6 +20,7 @@ _REASONS = {
     differences.NOISE: "The change in PLL is within noise, so B may avert no fatalities. Add runs.",
     differences.IDENTICAL: "The PLL is the same, so B averts no fatalities.",
     differences.TOO_FEW: "There are too few runs to tell whether B averts any fatalities.",
+    differences.CUT_SHORT: "The runs are cut short, and the undecided could reverse the change in PLL.",
     differences.ABSENT: "The change in PLL has no confidence interval: see the warnings.",
 }
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ FEWEST_WITHOUT_SPREAD = 6
 
 HIGHER, LOWER, NOISE, IDENTICAL = "B is higher", "B is lower", "within noise", "identical"
 TOO_FEW, ABSENT = "too few runs to tell", "not available"
+CUT_SHORT = "cut short, so undecided"
 
 _UPPER = (1 + CONFIDENCE) / 2
 
@@ -80,6 +81,15 @@ def welch_difference(a: Moments, b: Moments) -> Difference:
 def exact_difference(a: float, b: float) -> Difference:
     """Of figures that owe nothing to chance."""
     return _judged(a, b, "exact", (b - a, b - a)) if a != b else Difference(a, b, IDENTICAL, "exact", (0, 0))
+
+
+def allow_for_undecided(found: Difference, a: tuple[float, float], b: tuple[float, float]) -> Difference:
+    """`a` and `b` are how far each figure could fall and rise. A verdict stands only if it would anyway."""
+    if found.ci95 is None or not any(a + b):
+        return found
+    low, high = found.ci95[0] - b[0] - a[1], found.ci95[1] + b[1] + a[0]
+    stands = (found.verdict == LOWER and high < 0) or (found.verdict == HIGHER and low > 0)
+    return replace(found, verdict=found.verdict if stands else CUT_SHORT, ci95=(low, high), gain=None)
 
 
 def _by_student(a: Moments, b: Moments, error: float, freedom: float, method: str) -> Difference:

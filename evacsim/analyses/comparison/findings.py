@@ -1,5 +1,6 @@
 """What a comparison finds, while it is being gathered."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -7,7 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import numpy as np
 import pandas as pd
 
-from evacsim.analyses.comparison.differences import Difference, mean_difference
+from evacsim.analyses.comparison.differences import Difference, allow_for_undecided, mean_difference
 
 T = TypeVar("T")
 PLL_UNIT = "lives per ship-year"
@@ -46,8 +47,19 @@ class Findings:
     def add(self, figure: str, label: str, unit: str, found: Difference) -> None:
         self.rows.append(Row(figure, label, unit, found))
 
-    def add_mean(self, figure: str, label: str, unit: str, a: np.ndarray, b: np.ndarray) -> None:
-        self.add(figure, label, unit, mean_difference(a, b, paired=self.paired))
+    def add_mean(
+        self,
+        figure: str,
+        label: str,
+        unit: str,
+        a: np.ndarray,
+        b: np.ndarray,
+        leeways: Sequence[tuple[float, float]] = ((0, 0), (0, 0)),
+    ) -> None:
+        """`leeways` are how far the undecided could lower and raise the figure of A, and of B."""
+        self.add(
+            figure, label, unit, allow_for_undecided(mean_difference(a, b, paired=self.paired), *leeways)
+        )
         if self.paired:
             runs = min(len(a), len(b))
             self.pairs.append(

@@ -6,6 +6,9 @@ import numpy as np
 
 from evacsim.analyses.comparison.differences import ABSENT, ROUNDING, Difference, centile_difference
 from evacsim.analyses.comparison.findings import PLL_UNIT, Findings, Side
+from evacsim.ensemble.aggregation.fatality_interval import sample_words
+from evacsim.ensemble.aggregation.fates import supposes_afloat
+from evacsim.ensemble.aggregation.undecided import fatality_leeway, undecided_by_run
 from evacsim.ensemble.results import ResultTables
 from evacsim.files.document import read_document
 from evacsim.files.errors import Place
@@ -24,8 +27,7 @@ def compare_results(a: Side[ResultTables], b: Side[ResultTables], findings: Find
     _compare_people(a, b, findings)
     for key, label in _TIMES.items():
         _compare_times(key, label, a, b, findings)
-    for outcome in OUTCOMES:
-        findings.add_mean(outcome, outcome.capitalize(), "persons", *_column(outcome, a, b))
+    _compare_outcomes(a, b, findings)
     _compare_losses(a, b, findings)
     left_a, left_b = (_left_out(side.results) for side in (a, b))
     if not math.isclose(left_a, left_b):
@@ -35,7 +37,10 @@ def compare_results(a: Side[ResultTables], b: Side[ResultTables], findings: Find
         )
     for side, described in zip((a, b), findings.sides, strict=True):
         described |= {key: side.results.summary[key] for key in ("runs", "persons")}
+        described["undecided"] = float(undecided_by_run(side.results).mean())
         _add_curves(side, findings)
+        if sizes := side.results.summary.get("sample_sizes"):
+            findings.notes.append(f"The intervals hold given the {sample_words(sizes)} of {side.letter}.")
 
 
 def _column(name: str, a: Side[ResultTables], b: Side[ResultTables]) -> tuple[np.ndarray, np.ndarray]:
@@ -73,15 +78,27 @@ def _compare_times(
             findings.add_times(label, side.letter, own)
 
 
+def _compare_outcomes(a: Side[ResultTables], b: Side[ResultTables], findings: Findings) -> None:
+    afloat = ", if afloat" * any(supposes_afloat(side.results) for side in (a, b))
+    undecided = [undecided_by_run(side.results) for side in (a, b)]
+    unfinished = [np.minimum(*own) for own in zip(undecided, _column("unfinished", a, b), strict=True)]
+    may_join = {"incapacitated": undecided, "evacuated": unfinished}
+    for outcome in OUTCOMES:
+        leeways = [(0.0, float(own.mean())) for own in may_join.get(outcome, np.zeros((2, 1)))]
+        findings.add_mean(outcome, outcome.capitalize() + afloat, "persons", *_column(outcome, a, b), leeways)
+
+
 def _compare_losses(a: Side[ResultTables], b: Side[ResultTables], findings: Findings) -> None:
     first, second = (run_fatalities(side.results) for side in (a, b))
     frequencies = a.results.summary["frequency"], b.results.summary["frequency"]
     fatalities, pll = ("expected_fatalities", "Expected fatalities", "persons"), ("pll", "PLL", PLL_UNIT)
-    findings.add_mean(*fatalities, first, second)
+    leeways = [fatality_leeway(side.results) for side in (a, b)]
+    findings.add_mean(*fatalities, first, second, leeways)
     if None in frequencies:
         findings.add(*pll, Difference(a.results.pll, b.results.pll, ABSENT))
     else:
-        findings.add_mean(*pll, frequencies[0] * first, frequencies[1] * second)
+        yearly = [(own * fall, own * rise) for own, (fall, rise) in zip(frequencies, leeways, strict=True)]
+        findings.add_mean(*pll, frequencies[0] * first, frequencies[1] * second, yearly)
     if (a.results.capsize is None) != (b.results.capsize is None):
         findings.warnings.append(f"Only {'B' if a.results.capsize is None else 'A'} can capsize.")
 

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable
 import numpy as np
 import pandas as pd
 
+from evacsim.ensemble.aggregation.fatality_interval import FatalityInterval
+from evacsim.ensemble.aggregation.fates import fates
 from evacsim.ensemble.aggregation.flooding_tables import flooding_tables
 from evacsim.ensemble.aggregation.harm import HarmTotals, LossTotals
 from evacsim.ensemble.aggregation.muster import MusterTotals
@@ -14,7 +16,7 @@ from evacsim.ensemble.aggregation.undecided import count_undecided, fatality_lee
 from evacsim.ensemble.origin import Origin
 from evacsim.ensemble.results import FORMAT, ResultTables
 from evacsim.ensemble.single_run import Run
-from evacsim.ensemble.statistics import describe_times, mean_interval
+from evacsim.ensemble.statistics import describe_times
 from evacsim.risk.fatalities import fatality_distribution, frequency_of_n_or_more
 from evacsim.scenario.inputs import input_hashes
 from evacsim.scenario.loading import Scenario
@@ -32,7 +34,7 @@ def aggregate(
     origin: Origin,
 ) -> ResultTables:
     counts = np.arange(scenario.persons + 1)
-    rows, curves, expected, chances = [], [], [], np.zeros(len(counts))
+    rows, curves, expected, chances = [], [], FatalityInterval(scenario), np.zeros(len(counts))
     notes: Counter[str] = Counter()
     muster, harm, losses = (
         MusterTotals(scenario.places),
@@ -44,13 +46,13 @@ def aggregate(
         notes.update(run.warnings)
         figures = run.figures()
         figures["undecided"] = count_undecided(run, figures["unfinished"], scenario)
-        rows.append(figures | harm.add(run) | run.drawn)
         capsize = scenario.capsize_in([run.index])
+        rows.append(figures | harm.add(run, capsize) | run.drawn)
         losses.add(run, capsize)
         evacuated_s = run.people["evacuated_s"].to_numpy()
         own = fatality_distribution(evacuated_s, capsize, incapacitated=int(rows[-1]["incapacitated"]))
         chances += own
-        expected.append((own * counts).sum())
+        expected.add(run, float((own * counts).sum()), figures["incapacitated"])
         seconds = np.ceil(evacuated_s[np.isfinite(evacuated_s)]).astype(int)
         curves.append(np.bincount(seconds, minlength=1).cumsum(dtype=np.int32))
     table, chances = pd.DataFrame(rows), chances / len(rows)
@@ -67,7 +69,7 @@ def aggregate(
         f_n = pd.DataFrame(
             {"n": counts[1:], "frequency": frequency_of_n_or_more(chances, scenario.frequency)}
         )
-    mean_fatalities = float(np.mean(expected))
+    estimate, doubts = expected.describe()
     summary = {
         "format": FORMAT,
         "version": __version__,
@@ -76,20 +78,20 @@ def aggregate(
         "runs": len(table),
         "persons": scenario.persons,
         "outcomes": {outcome: float(table[outcome].mean()) for outcome in OUTCOMES},
-        "undecided": float(table["undecided"].mean()),
+        "capsized_in_runs": float(np.mean(table.get("incapacitated_by_capsize", 0))),
         "assembly_time_s": describe_times(table["assembly_time_s"].to_numpy()),
         "evacuation_time_s": describe_times(table["evacuation_time_s"].to_numpy()),
         "capsize_probability": float(capsize.cdf(np.inf)) if capsize else None,
-        "expected_fatalities": mean_fatalities,
-        "expected_fatalities_ci95": mean_interval(np.array(expected), scenario.persons),
+        **estimate,
         "fatalities_by_cause": losses.by_cause(),
-        **harm.summary(table),
+        **harm.summary(table, expected),
         "frequency": scenario.frequency,
-        "pll": None if scenario.frequency is None else scenario.frequency * mean_fatalities,
+        "pll": None if scenario.frequency is None else scenario.frequency * estimate["expected_fatalities"],
         "warnings": [
             *_warn_of_outcomes(scenario, table),
             *(f"In {count} of {len(table)} runs, {note}." for note, count in notes.items()),
             *scenario.warnings,
+            *doubts,
         ],
         "input_hashes": input_hashes(scenario, seed),
     }
@@ -108,6 +110,7 @@ def aggregate(
         _read_people=read_people,
         _origin=origin,
     )
+    summary |= fates(results)
     results.warnings[:0] = warn_of_undecided(scenario, table, fatality_leeway(results))
     return results
 

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from evacsim.ensemble.aggregation.fatality_interval import FatalityInterval
 from evacsim.ensemble.single_run import Run
-from evacsim.ensemble.statistics import centiles_along, mean_interval
+from evacsim.ensemble.statistics import centiles_along, loss_interval
 from evacsim.hazards.fire.tenability import CRITERIA
 from evacsim.people.dose import INJURING_DOSE
 from evacsim.risk.capsize import TimeToCapsize
@@ -20,6 +21,14 @@ _COLUMNS = ["persons", *CAUSES, "capsize"]
 _SPACES_AT_ONCE = 200
 
 
+def _caught_by_capsize(run: Run, capsize: TimeToCapsize | None) -> np.ndarray:
+    """Each person's chance of being alive and aboard at a capsize."""
+    fell_s, left_s = (run.people[name].to_numpy() for name in ("incapacitated_s", "evacuated_s"))
+    # Someone who leaves at the very moment of capsize is saved.
+    aboard_s = np.where(np.isnan(fell_s), np.nextafter(left_s, -np.inf), fell_s)
+    return capsize.cdf(np.where(np.isnan(aboard_s), np.inf, aboard_s)) if capsize else np.zeros(len(left_s))
+
+
 class HarmTotals:
     """Causes of harm, doses and safety margins, summed over the runs."""
 
@@ -27,8 +36,9 @@ class HarmTotals:
         self._scenario, self._runs = scenario, 0
         self._reaching = np.zeros((3, len(DOSES)))
         self._margins = Margins(scenario.ship)
+        self._injuries: list[float] = []
 
-    def add(self, run: Run) -> dict[str, float]:
+    def add(self, run: Run, capsize: TimeToCapsize | None) -> dict[str, float]:
         """Returns the run's columns of runs.csv."""
         scenario, self._runs = self._scenario, self._runs + 1
         if not (scenario.hazards.fire or scenario.hazards.flood):
@@ -46,15 +56,19 @@ class HarmTotals:
         doses = np.vstack([doses, doses.max(axis=0)])
         self._reaching += (doses[:, :, None] >= DOSES).sum(axis=1)
         self._margins.add(run.records["egress"])
-        return counts | {"injured": int(((doses[2] > INJURING_DOSE) & people["cause"].isna()).sum())}
+        is_injured = (doses[2] > INJURING_DOSE) & people["cause"].isna().to_numpy()
+        # Someone whom a capsize then takes is among the dead, and not also among the injured.
+        self._injuries.append(float((1 - _caught_by_capsize(run, capsize))[is_injured].sum()))
+        return counts | {"injured": int(is_injured.sum())}
 
-    def summary(self, runs: pd.DataFrame) -> dict[str, Any]:
-        injured = runs["injured"].to_numpy() if "injured" in runs else None
+    def summary(self, runs: pd.DataFrame, fatalities: FatalityInterval) -> dict[str, Any]:
+        injuries, has_fire = np.array(self._injuries), "injured" in runs
+        most = max([self._scenario.persons - min(fatalities.values), *injuries])
+        ends = loss_interval(injuries, fatalities.unseen(injuries), most) if has_fire else None
         return {
-            "expected_injuries": None if injured is None else float(injured.mean()),
-            "expected_injuries_ci95": None
-            if injured is None
-            else mean_interval(injured, self._scenario.persons),
+            "expected_injuries": float(injuries.mean()) if has_fire else None,
+            "expected_injuries_ci95": ends,
+            "injuries_if_afloat": float(runs["injured"].mean()) if has_fire else None,
             "fire": self._scenario.facts["fire"],
             "flood": self._scenario.facts["flood"],
         }
@@ -76,12 +90,8 @@ class LossTotals:
         self._sums, self._runs = np.zeros((len(self._decks), len(_COLUMNS))), 0
 
     def add(self, run: Run, capsize: TimeToCapsize | None) -> None:
-        people = run.people.select(["start_space", "cause", "incapacitated_s", "evacuated_s"]).to_pandas()
-        # Someone who leaves at the very moment of capsize is saved.
-        aboard_s = (
-            people["incapacitated_s"].fillna(np.nextafter(people["evacuated_s"], -np.inf)).fillna(np.inf)
-        )
-        capsized = capsize.cdf(aboard_s.to_numpy()) if capsize else np.zeros(len(people))
+        people = run.people.select(["start_space", "cause"]).to_pandas()
+        capsized = _caught_by_capsize(run, capsize)
         shares = [(people["cause"] == cause).to_numpy() * (1 - capsized) for cause in CAUSES]
         rows = people["start_space"].map(self._row_of_space).to_numpy()
         np.add.at(self._sums, rows, np.column_stack([np.ones(len(people)), *shares, capsized]))

@@ -9,6 +9,9 @@ from evacsim.ensemble.results import ResultTables
 from evacsim.ensemble.single_run import Run
 from evacsim.scenario.loading import Scenario
 
+# The warning begins so, by which a report that gathers many can put it first.
+CUT_SHORT = "Cut short:"
+
 
 def count_undecided(run: Run, unfinished: int, scenario: Scenario) -> int:
     """The unfinished, and those who stay aboard under threat, unless a capsize has settled it."""
@@ -57,7 +60,7 @@ def warn_of_undecided(scenario: Scenario, runs: pd.DataFrame, leeway: tuple[floa
         bound = f"a lower bound: up to {more:,.4g} more lives could be lost"
         bound += f" (or {fewer:,.4g} fewer, if the unfinished got off before a later capsize)" * bool(fewer)
     return [
-        f"Cut short: in {(undecided > 0).sum()} of {len(runs)} runs, up to {undecided.max()} people are "
+        f"{CUT_SHORT} in {(undecided > 0).sum()} of {len(runs)} runs, up to {undecided.max()} people are "
         f"undecided at max_time ({scenario.max_time_s:g} s), being alive, aboard and {' or '.join(states)}. "
         f"The fatalities and PLL are {bound}. Raise max_time."
     ]
