@@ -56,6 +56,7 @@ def aggregate(
         seconds = np.ceil(evacuated_s[np.isfinite(evacuated_s)]).astype(int)
         curves.append(np.bincount(seconds, minlength=1).cumsum(dtype=np.int32))
     table, chances = pd.DataFrame(rows), chances / len(rows)
+    table = table.drop(columns=harm.idle_columns(table))
     runs_to_the_end = table["unfinished"].any() or not table["evacuated"].any()
     capsizes_s = [
         each.capsize_s for each in scenario.hazards.casualties if each.capsize_s <= scenario.max_time_s

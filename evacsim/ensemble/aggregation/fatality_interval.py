@@ -43,7 +43,8 @@ class FatalityInterval:
     """Gathers each run's expected fatalities. Histories and capsize samples count as a random sample."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._scenario, self._event, self._last_s = scenario, (0.0, ""), 0.0
+        self._scenario, self._event = scenario, (0.0, "")
+        self._first_s, self._last_s = math.inf, 0.0
         self.values: list[float] = []
         self._marks: set[float] = set()
         capsize = scenario.capsize
@@ -52,14 +53,16 @@ class FatalityInterval:
 
     def add(self, run: Run, expected: float, incapacitated: int) -> None:
         self.values.append(expected)
-        self._event = rare_event(self._scenario, run)
+        if len(self.values) == 1:
+            self._event = rare_event(self._scenario, run)
         evacuated_s = run.people["evacuated_s"].to_numpy()
         left_s = np.sort(evacuated_s[np.isfinite(evacuated_s)])
         aboard = len(evacuated_s) - left_s.searchsorted(self._samples_s, "right")
         self._lost_by_sample += np.where(np.isfinite(self._samples_s), aboard, incapacitated)
-        self._last_s = left_s.max(initial=self._last_s)
+        self._first_s, self._last_s = left_s.min(initial=self._first_s), left_s.max(initial=self._last_s)
         # Two runs that chance has touched at all differ in this.
-        self._marks.add(left_s.sum() + np.nansum(run.people.select(["response_s", "fed_gas"]).to_pandas()))
+        drawn = (run.people[name].to_numpy() for name in ("response_s", "fed_gas", "fed_heat"))
+        self._marks.add(left_s.sum() + sum(map(np.nansum, drawn)))
 
     def unseen(self, values: np.ndarray) -> float:
         """How much worse than the worst run another could be. Runs that all agree do not make it certain."""
@@ -67,8 +70,9 @@ class FatalityInterval:
             return self._event[0]
         scenario = self._scenario
         capsize = scenario.capsize_in(range(len(values)))
-        caught = _largest_craft(scenario) * float(capsize.cdf(SLOWER_BY * self._last_s)) if capsize else 0.0
-        return max(self._event[0], caught, _can_harm(scenario))
+        # A slower run loses more only to a capsize that comes while it is still getting people off.
+        before, by = capsize.cdf(np.array([self._first_s, SLOWER_BY * self._last_s])) if capsize else (0, 0)
+        return float(max(self._event[0], _largest_craft(scenario) * (by - before), _can_harm(scenario)))
 
     def describe(self) -> tuple[dict[str, Any], list[str]]:
         """Its entries in summary.json, and a warning for each allowance that outweighs the runs' spread."""

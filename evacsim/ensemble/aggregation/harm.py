@@ -41,8 +41,6 @@ class HarmTotals:
     def add(self, run: Run, capsize: TimeToCapsize | None) -> dict[str, float]:
         """Returns the run's columns of runs.csv."""
         scenario, self._runs = self._scenario, self._runs + 1
-        if not (scenario.hazards.fire or scenario.hazards.flood):
-            return {}
         people = run.people.select(["cause", "fed_gas", "fed_heat"]).to_pandas()
         causes = [*CAUSES, *["capsize"] * scenario.hazards.ends_in_capsize]
         counts: dict[str, float] = {
@@ -60,6 +58,12 @@ class HarmTotals:
         # Someone whom a capsize then takes is among the dead, and not also among the injured.
         self._injuries.append(float((1 - _caught_by_capsize(run, capsize))[is_injured].sum()))
         return counts | {"injured": int(is_injured.sum())}
+
+    def idle_columns(self, runs: pd.DataFrame) -> list[str]:
+        """Those of the causes, if there is no fire or water and nobody is incapacitated."""
+        hazards = self._scenario.hazards
+        is_idle = not (hazards.fire or hazards.flood or runs["incapacitated"].any())
+        return [f"incapacitated_by_{cause}" for cause in CAUSES] * is_idle
 
     def summary(self, runs: pd.DataFrame, fatalities: FatalityInterval) -> dict[str, Any]:
         injuries, has_fire = np.array(self._injuries), "injured" in runs
