@@ -132,15 +132,10 @@ def _warn_of_outcomes(scenario: Scenario, runs: pd.DataFrame) -> list[str]:
 
     fate = " They count as lost in any capsize, however late." * bool(scenario.capsize_in([0]))
     warnings = []
-    if runs["unfinished"].any() and scenario.capsize and scenario.capsize.cdf(scenario.max_time_s) == 1:
+    if runs["unfinished"].any() and not runs["undecided"].any():
         warnings.append(
             f"{extent(runs['unfinished'])} are unfinished at max_time ({scenario.max_time_s:g} s), by when "
             "the ship has capsized. They are lost, and the times that depend on them are null."
-        )
-    elif runs["unfinished"].any():
-        warnings.append(
-            f"{extent(runs['unfinished'])} are unfinished at max_time ({scenario.max_time_s:g} s), so the "
-            f"times that depend on them are null.{fate} Raise max_time, or see what holds them up."
         )
     if runs["trapped"].any():
         warnings.append(

@@ -51,16 +51,21 @@ def fatality_leeway(results: ResultTables) -> tuple[float, float]:
 def warn_of_undecided(scenario: Scenario, runs: pd.DataFrame, leeway: tuple[float, float]) -> list[str]:
     if not (undecided := runs["undecided"]).any():
         return []
-    states = ["unfinished"] * bool(runs["unfinished"].any())
-    states += ["threatened by fire or water"] * bool((undecided > runs["unfinished"]).any())
+    has_unfinished = bool(runs["unfinished"].any())
+    states = ["threatened by fire or water"] * bool((undecided > runs["unfinished"]).any())
+    states += ["unfinished"] * has_unfinished
     fewer, more = leeway
     if not more:
         bound = f"an upper bound, since she is sure to capsize later: up to {fewer:,.4g} might yet get off"
     else:
         bound = f"a lower bound: up to {more:,.4g} more lives could be lost"
         bound += f" (or {fewer:,.4g} fewer, if the unfinished got off before a later capsize)" * bool(fewer)
+    fate = " They count as lost in any capsize, however late." * bool(scenario.capsize_in([0]))
+    remedy = "Raise max_time."
+    if has_unfinished:
+        remedy = "The times that depend on them are null. Raise max_time, or see what holds them up."
     return [
         f"{CUT_SHORT} in {(undecided > 0).sum()} of {len(runs)} runs, up to {undecided.max()} people are "
-        f"undecided at max_time ({scenario.max_time_s:g} s), being alive, aboard and {' or '.join(states)}. "
-        f"The fatalities and PLL are {bound}. Raise max_time."
+        f"{' or '.join(states)} at max_time ({scenario.max_time_s:g} s), so their fate is undecided.{fate} "
+        f"The fatalities and PLL are {bound}. {remedy}"
     ]
