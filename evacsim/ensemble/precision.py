@@ -158,7 +158,7 @@ class Precision:
         if self._is_met(value, wider):
             return half_width and max(half_width, wider), ""
         left = "no interval" if wider is None else f"a half-width of {wider:.3g}"
-        remedy = "Give more of them" + ", and allow more runs" * (not self._is_met(value, half_width))
+        remedy = "Give more of them" + ", and allow more runs" * ((half_width or 0) > self._allowed(value))
         return wider, f"as a random sample, {sample_words(sizes)} leave {left}. {remedy}."
 
     def _warn_of_unseen_losses(self, runs: int) -> list[str]:
