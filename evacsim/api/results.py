@@ -10,7 +10,7 @@ from evacsim.ensemble import results as stored
 from evacsim.ensemble.aggregation.fates import full_summary
 from evacsim.ensemble.results import ResultTables
 from evacsim.ensemble.saving import save_results
-from evacsim.viz.reports.headlines import headlines
+from evacsim.viz.reports.ensemble_words import headlines
 
 if TYPE_CHECKING:  # Matplotlib is slow to load, so it waits for the first plot.
     from matplotlib.axes import Axes

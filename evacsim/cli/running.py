@@ -43,7 +43,7 @@ def run(
     ] = None,
 ) -> None:
     """Run a scenario many times, and write its results and report."""
-    from evacsim.viz.reports.headlines import headlines
+    from evacsim.viz.reports.ensemble_words import headlines
 
     out = expanded(out)
     loaded = evacsim.load_scenario(scenario)

@@ -13,7 +13,7 @@ from evacsim.people.households import NOBODY
 from evacsim.people.manifest import GROUP_NAMES, draw_manifest
 from evacsim.simulation.craft.survival import Survival
 from evacsim.simulation.exposure.dose import Dose
-from evacsim.simulation.exposure.exposure import CAUSES, Exposure
+from evacsim.simulation.exposure.exposure import CAUSES, CAUSES_IN_CRAFT, Exposure
 from evacsim.simulation.inputs.case import Case
 from evacsim.simulation.mesa_import import Agent, Model, release
 from evacsim.simulation.movement.crowd import TICK_S, Crowd
@@ -168,7 +168,7 @@ class EvacuationModel(Model):
         crowd, manifest, ship = self._crowd, self._manifest, self._case.ship
         cleared_s, dose = self._drill.fleet.cleared_s(), self._exposure.dose
         cause, incapacitated_s = self._exposure.cause.copy(), self._exposure.incapacitated_s.copy()
-        for name, is_lost in zip(("launching", "sea"), self._survival.losses(), strict=True):
+        for name, is_lost in zip(CAUSES_IN_CRAFT, self._survival.losses(), strict=True):
             is_lost &= cleared_s <= self.elapsed_s
             cause[is_lost], incapacitated_s[is_lost] = CAUSES.index(name), cleared_s[is_lost]
         is_overcome = cause != NONE

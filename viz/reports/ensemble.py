@@ -7,9 +7,9 @@ from evacsim.ensemble.results import ResultTables
 from evacsim.viz.plots.muster import plot_convergence, plot_times
 from evacsim.viz.plots.results import plot_f_n, plot_fatalities, plot_n_evac
 from evacsim.viz.reports.craft_section import craft_section
+from evacsim.viz.reports.ensemble_words import headlines
 from evacsim.viz.reports.fire_section import fire_section
 from evacsim.viz.reports.flooding_section import flooding_section
-from evacsim.viz.reports.headlines import headlines
 from evacsim.viz.reports.muster_section import muster_section
 from evacsim.viz.reports.pages import write_page
 

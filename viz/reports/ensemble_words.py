@@ -18,6 +18,8 @@ def headlines(summary: Summary) -> Rows:
     if (found := summary.get("precision")) and found["reached"]:
         reached = f"{found['figure']} is {found['value']:.4g}, within {found['half_width']:.2g}"
         notes.append(("Precision reached", reached))
+    if summary.get("craft"):
+        notes.append(("Craft", " ".join(summary["craft"])))
     if model := summary.get("model"):
         notes.append(("Model", f"the subclass {model['class']}, whose behaviour evacsim has not verified"))
     return rows + [("How far to trust this", "")] * bool(notes) + notes

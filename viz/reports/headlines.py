@@ -1,4 +1,4 @@
-"""The main figures of an ensemble in words, for the terminal and the report."""
+"""The main figures of an IMO analysis and of a risk study in words, for the terminal and the report."""
 
 from typing import Any
 

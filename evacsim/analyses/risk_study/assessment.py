@@ -20,11 +20,11 @@ from evacsim.analyses.risk_study.folder import (
 from evacsim.analyses.risk_study.hazard_risk import HazardRisk, hazard_risk
 from evacsim.analyses.risk_study.inputs import keep_inputs
 from evacsim.analyses.risk_study.reader import Study
-from evacsim.analyses.risk_study.tolls import EVERYONE, added
+from evacsim.analyses.risk_study.tolls import EVERYONE, Toll, added
 from evacsim.analyses.risk_study.verdicts import judge, with_interval
 from evacsim.ensemble.ensemble import check_counts, check_executor
 from evacsim.ensemble.results import FORMAT
-from evacsim.ensemble.statistics import mean_interval
+from evacsim.ensemble.statistics import loss_interval
 from evacsim.version import __version__
 
 _PART_COLUMNS = ["design", "hazard", "part", "draught", "p", "s", "heel_deg", "pll", "share"]
@@ -99,9 +99,9 @@ def _risks(design: Design, ensembles: Ensembles, **assumed: Any) -> list[HazardR
     return [hazard_risk(hazard, design, ensembles, assumed) for hazard in ensembles.study.spec.hazards]
 
 
-def _pll(f_n: np.ndarray, frequency: float) -> dict[str, Any]:
-    plls = f_n.sum(axis=1)
-    interval = mean_interval(plls, frequency * f_n.shape[1])
+def _pll(toll: Toll, group: str, frequency: float) -> dict[str, Any]:
+    plls = (f_n := toll.curves[group]).sum(axis=1)
+    interval = loss_interval(plls, toll.rare_pll, frequency * f_n.shape[1])
     return {"pll": float(plls.mean()), "pll_ci95": interval, "pll_by_run": plls.tolist()}
 
 
@@ -114,12 +114,11 @@ def _assess_design(design: Design, ensembles: Ensembles) -> tuple[dict[str, Any]
     described = {
         "name": design.name,
         "aboard": design.aboard,
-        **_pll(toll.curves[EVERYONE], frequency),
+        **_pll(toll, EVERYONE, frequency),
         "pll_at_worst": float(toll.worst[EVERYONE].sum(axis=1).mean()),
-        "groups": [{"name": group} | _pll(toll.curves[group], frequency) for group in design.aboard],
+        "groups": [{"name": group} | _pll(toll, group, frequency) for group in design.aboard],
         "hazards": [
-            {"name": hazard.name, "frequency": hazard.frequency}
-            | _pll(risk.toll.curves[EVERYONE], hazard.frequency)
+            {"name": hazard.name, "frequency": hazard.frequency} | _pll(risk.toll, EVERYONE, hazard.frequency)
             for hazard, risk in pairs
         ],
         **judge(toll, frequency, design.aboard, study.spec.criteria),

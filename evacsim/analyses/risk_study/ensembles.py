@@ -12,7 +12,9 @@ import numpy as np
 
 from evacsim.analyses.risk_study.reader import Study, can_harm_afloat
 from evacsim.analyses.risk_study.tolls import Fates
+from evacsim.ensemble.aggregation.fatality_interval import rare_event
 from evacsim.ensemble.ensemble import Ensemble
+from evacsim.ensemble.folder import ResultsFolder
 from evacsim.people.groups import CREW_GROUPS
 from evacsim.scenario.changes.applying import merged_document
 from evacsim.scenario.derived import derive
@@ -75,6 +77,8 @@ class Ensembles:
                 "warnings": results.warnings,
             }
         )
+        origin = results._origin
+        first = ResultsFolder(origin.folder).load(0) if origin.folder else origin.runs[0]
         undecided = runs.get("undecided", runs["unfinished"]).to_numpy()
         return Fates(
             evacuated_s,
@@ -82,4 +86,5 @@ class Ensembles:
             is_unfinished=(people["outcome"] == "unfinished").to_numpy().reshape(shape),
             is_crew=people["group"].isin(CREW_GROUPS).to_numpy().reshape(shape),
             undecided=undecided * can_harm_afloat(scenario),
+            rare_lives=rare_event(scenario, first)[0],
         )

@@ -29,6 +29,7 @@ class Fates(NamedTuple):
     is_unfinished: np.ndarray
     is_crew: np.ndarray
     undecided: np.ndarray
+    rare_lives: float = 0.0  # what a chance event that no run has shown could add to one
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class Toll:
     worst: Curves
     unseen: dict[str, float] = field(default_factory=dict)
     doubts: frozenset[str] = frozenset()
+    rare_pll: float = 0.0  # as `rare_lives`
 
 
 def added(tolls: Iterable[Toll], design: Design, runs: int) -> Toll:
@@ -62,6 +64,7 @@ def added(tolls: Iterable[Toll], design: Design, runs: int) -> Toll:
         total([each.worst for each in listed]),
         {group: sum(each.unseen.get(group, 0) for each in listed) for group in design.aboard},
         frozenset().union(*(each.doubts for each in listed)),
+        sum(each.rare_pll for each in listed),
     )
 
 
@@ -110,7 +113,7 @@ def toll_of_runs(
 
     curves = {name: curve(name, 0 * fates.undecided, 0) for name in missing}
     if not frequency or not (fates.undecided.any() or missing[EVERYONE]):
-        return Toll(curves, curves)
+        return Toll(curves, curves, rare_pll=frequency * fates.rare_lives)
     worst = {name: curve(name, _most_undecided(fates, members[name]), missing[name]) for name in missing}
     can_capsize = any(capsize and capsize.cdf(np.inf) > 0 for capsize in capsizes)
     doubts = {CUT_SHORT} if fates.undecided.any() else set()
@@ -126,7 +129,7 @@ def toll_of_runs(
             # A scenario that does not tell the groups apart cannot clear one of them.
             chances = -np.diff(worst[EVERYONE].mean(axis=0) / frequency, prepend=1, append=0).clip(max=0)
             worst[group] = toll_of_totals(chances, frequency, design).curves[group]
-    return Toll(curves, worst, unseen, frozenset(doubts))
+    return Toll(curves, worst, unseen, frozenset(doubts), frequency * fates.rare_lives)
 
 
 def _most_undecided(fates: Fates, is_own: np.ndarray) -> np.ndarray:

@@ -8,7 +8,7 @@ import numpy as np
 
 from evacsim.analyses.risk_study.schema import CriteriaSpec
 from evacsim.analyses.risk_study.tolls import EVERYONE, PART_CAPSIZES, Toll
-from evacsim.ensemble.statistics import mean_interval, mean_intervals
+from evacsim.ensemble.statistics import loss_interval, mean_intervals
 from evacsim.risk import SocietalCriterion, fatal_accident_rate, individual_risk, individual_verdict
 
 WITHHELD = "withheld"
@@ -48,7 +48,7 @@ def _individual(toll: Toll, aboard: dict[str, int], criteria: CriteriaSpec) -> I
     for group, count in aboard.items():
         by_run = toll.curves[group].sum(axis=1)
         worst_pll = toll.worst[group].sum(axis=1).mean() + toll.unseen[group]
-        plls = [by_run.mean(), *(mean_interval(by_run) or ()), worst_pll]
+        plls = [by_run.mean(), *(loss_interval(by_run, toll.rare_pll) or ()), worst_pll]
         risks = np.minimum(individual_risk(plls, count, criteria.share_of_year.get(group, 1)), 1)
         *verdicts, worst = individual_verdict(risks, group, new_ship=criteria.new_ship).tolist()
         yield _entry("Individual", group, verdicts, worst, toll) | {"risk": float(risks[0])}

@@ -86,6 +86,7 @@ def aggregate(
         **estimate,
         "fatalities_by_cause": losses.by_cause(),
         **harm.summary(table, expected),
+        "craft": scenario.facts["craft"],
         "frequency": scenario.frequency,
         "pll": None if scenario.frequency is None else scenario.frequency * estimate["expected_fatalities"],
         "warnings": [

@@ -22,13 +22,20 @@ def rare_event(scenario: Scenario, run: Run) -> tuple[float, str]:
 
     That is everyone for a fire drawn at random, and the largest craft's load for a failure of one more.
     """
-    if run.drawn.keys() - {"history"}:
+    if run.drawn.keys() - {"history", "wave_height_m"}:
         return scenario.persons, "a worse fire"
+    if _is_open(scenario.craft_rules.loss_in_launching):
+        return _largest_craft(scenario), "a further failed launch"
     if any(0 < chance < 1 for chance in scenario._spec.craft.failure_probability.values()):
         capsize = scenario.capsize_in(range(len(scenario.hazards.casualties)))
         deadly = 1.0 if _can_harm(scenario) else float(capsize.cdf(np.inf)) if capsize else 0.0
         return _largest_craft(scenario) * deadly, "a further failure of craft"
-    return 0.0, ""
+    return (1.0, "a further loss at sea") if _is_open(scenario.craft_rules.loss_at_sea) else (0.0, "")
+
+
+def _is_open(by_craft: dict[str, dict[float, float]]) -> bool:
+    chances = [chance for by_sea in by_craft.values() for chance in by_sea.values()]
+    return any(chances) and min(chances) < 1
 
 
 def _can_harm(scenario: Scenario) -> bool:

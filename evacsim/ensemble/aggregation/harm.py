@@ -14,7 +14,7 @@ from evacsim.risk.capsize import TimeToCapsize
 from evacsim.scenario.loading import Scenario
 from evacsim.ship.layout import Layout
 from evacsim.ship.ship import Ship
-from evacsim.simulation.exposure.exposure import CAUSES
+from evacsim.simulation.exposure.exposure import CAUSES, CAUSES_IN_CRAFT
 
 DOSES = np.array([scale * step for scale in (1e-3, 1e-2, 0.1, 1) for step in range(1, 10)] + [10]).round(3)
 _COLUMNS = ["persons", *CAUSES, "capsize"]
@@ -60,10 +60,11 @@ class HarmTotals:
         return counts | {"injured": int(is_injured.sum())}
 
     def idle_columns(self, runs: pd.DataFrame) -> list[str]:
-        """Those of the causes, if there is no fire or water and nobody is incapacitated."""
+        """All the causes, if nothing harms anyone. Else those in the craft that take nobody."""
         hazards = self._scenario.hazards
         is_idle = not (hazards.fire or hazards.flood or runs["incapacitated"].any())
-        return [f"incapacitated_by_{cause}" for cause in CAUSES] * is_idle
+        unused = [cause for cause in CAUSES_IN_CRAFT if not runs[f"incapacitated_by_{cause}"].any()]
+        return [f"incapacitated_by_{cause}" for cause in (CAUSES if is_idle else unused)]
 
     def summary(self, runs: pd.DataFrame, fatalities: FatalityInterval) -> dict[str, Any]:
         injuries, has_fire = np.array(self._injuries), "injured" in runs
@@ -102,14 +103,16 @@ class LossTotals:
         self._runs += 1
 
     def by_cause(self) -> dict[str, float]:
-        return dict(zip(_COLUMNS[1:], (self._sums[:, 1:].sum(axis=0) / self._runs).tolist(), strict=True))
+        means = zip(_COLUMNS[1:], (self._sums[:, 1:].sum(axis=0) / self._runs).tolist(), strict=True)
+        return {cause: mean for cause, mean in means if mean or cause not in CAUSES_IN_CRAFT}
 
     def table(self) -> pd.DataFrame | None:
         """Means over the runs, the top deck first. None if nobody is ever lost."""
         if not self._sums[:, 1:].any():
             return None
         table = pd.DataFrame(self._sums / self._runs, pd.Index(self._decks, name="deck"), _COLUMNS)
-        return table[table["persons"] > 0].assign(total=table[_COLUMNS[1:]].sum(axis=1)).reset_index()
+        table = table.loc[table["persons"] > 0, ["persons", *self.by_cause()]]
+        return table.assign(total=table.iloc[:, 1:].sum(axis=1)).reset_index()
 
 
 class Margins:

@@ -15,8 +15,8 @@ from evacsim.simulation.inputs.case import Case
 from evacsim.simulation.movement.crowd import Crowd
 from evacsim.simulation.movement.kernels.tables import NONE, State
 
-# The last two befall people who have left in a craft.
-CAUSES = (*FIRE_CAUSES, "water", "launching", "sea")
+CAUSES_IN_CRAFT = ("launching", "sea")
+CAUSES = (*FIRE_CAUSES, "water", *CAUSES_IN_CRAFT)
 # Water over a bunk gets people up at once. Engineering judgement.
 ALARMING_DEPTH_M = 0.5
 

@@ -7,7 +7,7 @@ from support import CORRIDOR, load
 import evacsim
 from evacsim.ensemble.precision import Precision, Stages, read_precision
 from evacsim.verification.setup_folder import people
-from evacsim.viz.reports.headlines import headlines
+from evacsim.viz.reports.ensemble_words import headlines
 
 
 def stop(text, sample, step=1, held=0):

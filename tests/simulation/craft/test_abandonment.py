@@ -258,6 +258,16 @@ def test_losses_in_launching_take_whole_boats_and_those_at_sea_single_people():
     assert results.expected_fatalities + results.n_evac["mean"].iloc[-1] == pytest.approx(20)
 
 
+def test_a_failed_launch_that_no_run_has_shown_is_within_the_intervals():
+    given = scenario(craft("boat", 0, 5, 10, prepare_s=0), craft={"loss_in_launching": 0.01, "sea": "solas"})
+    results = evacsim.run(given, 3, workers=1)
+    assert results.expected_fatalities == 0 and results.summary["expected_fatalities_ci95"][1] > 0.01 * 10
+    assert "failed launch" in results.warnings[0] and "loss in launching is counted" in str(results)
+    study = {"format": 1, "runs": 3, "hazards": [{"name": "a", "frequency": 1, "scenarios": [given]}]}
+    assert evacsim.assess_risk(study, workers=1).hazards["pll_high"][0] > 0.01 * 10
+    assert "assumed to survive" in str(run(PORT))
+
+
 def test_a_craft_with_drawn_times_and_crew_survives_an_export(tmp_path):
     boat = craft("boat", 0, 5, 10, crew=2, prepare_s={"normal": [200, 30]}, lower_s=12, deck=DECK)
     layout = scenario(boat)["layout"]
