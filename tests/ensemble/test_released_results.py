@@ -25,5 +25,7 @@ def test_its_inputs_still_run_with_the_same_people():
     stored, again = evacsim.load_results(FOLDER), evacsim.run(FOLDER / "inputs" / "scenario.yaml", workers=1)
     drawn = ["run", "person", "group", "start_space", "response_s", "outcome", "exit"]
     pd.testing.assert_frame_equal(again.people[drawn], stored.people[drawn])
+    fixed = {"layout.craft.boat.board_s": 4, "craft.slowdown": 0}
+    again = evacsim.run(evacsim.load_scenario(FOLDER / "inputs" / "scenario.yaml").replace(fixed), workers=1)
     # The order, preparing, five people boarding, lowering by 3 m and clearing. Boats are reviewed every 5 s.
     assert again.runs["evacuation_time_s"].tolist() == pytest.approx([20 + 5 + 20 + 3 / 0.46 + 5] * 2, abs=5)
