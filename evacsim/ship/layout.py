@@ -87,10 +87,10 @@ class Craft:
     line: LineString
     kind: str
     capacity: int
-    prepare_s: Distribution | None
-    board_s: Distribution | None
-    lower_s: Distribution | None
-    clear_s: Distribution | None
+    prepare_s: float | Distribution | None
+    board_s: float | Distribution | None
+    lower_s: float | Distribution | None
+    clear_s: float | Distribution | None
     crew: int  # needed to prepare it
 
 

@@ -12,6 +12,7 @@ from shapely import LineString, Point, Polygon
 from evacsim.drawings.geometry import filled, polygons_in
 from evacsim.drawings.items import Item
 from evacsim.drawings.recognising.layers.roles import DECK_ROLE, SHIP_ROLE
+from evacsim.files.distributions import Distribution
 from evacsim.files.schema import LONGEST_NAME
 from evacsim.ship.layout import NO_CLOSURE, Deck, Layout, Space, Stair
 
@@ -41,8 +42,8 @@ def layout_items(layout: Layout) -> list[Item]:
     for craft in layout.craft:
         values = {"id": craft.id, "kind": craft.kind, "capacity": craft.capacity}
         for key in ("prepare_s", "board_s", "lower_s", "clear_s"):
-            typed = getattr(craft, key) and getattr(craft, key).as_typed()
-            values[key] = json.dumps(typed) if isinstance(typed, dict) else typed
+            time = getattr(craft, key)
+            values[key] = json.dumps(time.as_typed()) if isinstance(time, Distribution) else time
         items.append(_item(craft.line, "craft", craft.deck, **values, crew=craft.crew or None))
     _require_short_ids(items, layout)
     return items

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from shapely import Polygon, STRtree
 
+from evacsim.files.distributions import Distribution
 from evacsim.files.document import Document, KeyPath, read_document
 from evacsim.files.errors import Place, suggest
 from evacsim.files.memory import File
@@ -153,10 +154,15 @@ def _add_tower(layout: Layout, spec: schema.TowerSpec, copy: Copy, place: Place)
         layout.stairs.append(tower.stair(name, place, lower, upper))
 
 
+def _time(stated: Distribution | None) -> float | Distribution | None:
+    """A number stays a number."""
+    return typed if stated and isinstance(typed := stated.as_typed(), float) else stated
+
+
 def _add_craft(layout: Layout, spec: schema.CraftSpec, outer: Copy, place: Place) -> None:
     for copy in copies_of(spec, outer, spec.deck):
         deck, line = _deck(layout, copy.deck, place), read_line(spec.line, copy, place)
-        timings = spec.prepare_s, spec.board_s, spec.lower_s, spec.clear_s
+        timings = _time(spec.prepare_s), _time(spec.board_s), _time(spec.lower_s), _time(spec.clear_s)
         layout.craft.append(
             Craft(copy.identify(spec.id), place, deck, line, spec.kind, spec.capacity, *timings, spec.crew)
         )

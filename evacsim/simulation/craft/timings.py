@@ -58,17 +58,16 @@ def lowering_time_s(drop_m: float) -> float:
     return drop_m / (0.4 + 0.02 * drop_m)
 
 
-def timings_of(craft: Craft) -> Timings:
-    shares = (np.arange(_STEPS) + 0.5) / _STEPS
-    return Timings(
-        *(round(float(_distribution(craft, name).quantile(shares).mean()), 6) for name in Timings._fields)
-    )
-
-
-def _distribution(craft: Craft, name: str) -> Distribution:
-    mean_s, sigma = getattr(DEFAULT_TIMINGS[craft.kind], name), getattr(DEFAULT_SIGMAS, name)
-    lognormal = {"mu": math.log(mean_s) - sigma**2 / 2, "sigma": sigma, "min": mean_s / 2, "max": 2 * mean_s}
-    return getattr(craft, name) or CraftTime.model_validate({"lognormal": lognormal})
+def _drawn_s(craft: Craft, name: str, share: float) -> float:
+    """NaN for a lowering time that is not stated."""
+    time = getattr(craft, name)
+    if time is None and name in Timings._fields:
+        mean_s, sigma = getattr(DEFAULT_TIMINGS[craft.kind], name), getattr(DEFAULT_SIGMAS, name)
+        bell = {"mu": math.log(mean_s) - sigma**2 / 2, "sigma": sigma, "min": mean_s / 2, "max": 2 * mean_s}
+        time = CraftTime.model_validate({"lognormal": bell})
+    if isinstance(time, Distribution):
+        return float(time.quantile(np.array([share]))[0])
+    return math.nan if time is None else time
 
 
 class CraftTimes:
@@ -80,11 +79,10 @@ class CraftTimes:
         # Indexed [stage, craft]. A lowering time is NaN where it follows from the drop.
         self.calm_s = np.full((len(Stage), len(case.ship.layout.craft)), np.nan)
         for index, craft in enumerate(case.ship.layout.craft):
-            shares = random_stream(seed, run, f"craft times {craft.id}").random((len(Stage), 1))
-            for stage in Stage:
-                name = f"{stage.name.lower()}_s"
-                if drawn := craft.lower_s if stage == Stage.LOWER else _distribution(craft, name):
-                    self.calm_s[stage, index] = drawn.quantile(shares[stage])[0]
+            shares = random_stream(seed, run, f"craft times {craft.id}").random(len(Stage))
+            self.calm_s[:, index] = [
+                _drawn_s(craft, f"{each.name.lower()}_s", shares[each]) for each in Stage
+            ]
 
     def taken_s(self, stage: Stage, craft: np.ndarray | int, time_s: np.ndarray | float) -> np.ndarray:
         """If it is begun at that time."""
